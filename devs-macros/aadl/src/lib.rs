@@ -1,0 +1,1 @@
+//! The AADL front end.
