@@ -1,1 +1,4 @@
-//! What the compiler says about wrong models.
+//! What the compiler says about wrong models, and the code in the manual.
+
+#[cfg(doctest)]
+mod manual;

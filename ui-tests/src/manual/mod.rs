@@ -1,0 +1,11 @@
+//! Compiles and runs the code in the manual.
+
+mod aadl;
+mod cli;
+mod control;
+mod core;
+mod experiments;
+mod kit;
+mod language;
+mod remote;
+mod report;
