@@ -1,1 +1,23 @@
-//! Not written yet.
+//! Statistics in constant memory, however long the run.
+//!
+//! | Type | Answers |
+//! |---|---|
+//! | [`Tally`] | count, mean, variance, least and greatest of observations; a confidence [`Interval`] |
+//! | [`TimeWeighted`] | the mean over time of a level, such as the length of a queue |
+//! | [`Histogram`] | how many observations fell in each of a row of equal bins |
+//! | [`Quantiles`] | the median and other quantiles, with no range to choose beforehand |
+//!
+//! Each has a `reset`, which forgets a warm-up period. A figure that the data do not define, such as the mean of
+//! nothing, is NaN.
+
+mod histogram;
+mod interval;
+mod quantiles;
+mod tally;
+mod time_weighted;
+
+pub use histogram::Histogram;
+pub use interval::Interval;
+pub use quantiles::Quantiles;
+pub use tally::Tally;
+pub use time_weighted::TimeWeighted;

@@ -1,0 +1,8 @@
+//! Random streams, ranges, statistics and blocks, each under its own feature.
+
+#[cfg(feature = "random")]
+mod random;
+#[cfg(feature = "range")]
+mod range;
+#[cfg(feature = "stats")]
+mod stats;
