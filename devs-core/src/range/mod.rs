@@ -10,7 +10,7 @@
 //! let too_hot = SetPoint::new(104);
 //! assert_eq!(too_hot.get(), 104);
 //! assert!(!too_hot.is_in_range());
-//! assert_eq!(format!("{too_hot:?}"), "104 (outside 97..=99)");
+//! assert_eq!(too_hot.to_string(), "104 (outside 97..=99)");
 //!
 //! // Rust has no floating-point const parameters, so a real range is named by a type of your own.
 //! struct Cruising;
@@ -50,8 +50,8 @@ impl<const MIN: i64, const MAX: i64> Bounds for Integers<MIN, MAX> {
 
 /// A number that ought to lie within the bounds `B`, and may not.
 ///
-/// It is as large as the bare number, and is compared, displayed and serialized as the bare number. Its `Debug`
-/// form, which traces show, names the range when the value is outside it. The default is the least value in range.
+/// It has the size of the bare number, and is compared, traced (`Debug`) and serialized as the bare number. Its
+/// `Display` form names the range when the value is outside it. The default is the least value in range.
 pub struct Ranged<B: Bounds>(B::Value);
 
 impl<B: Bounds> Ranged<B> {
@@ -125,14 +125,14 @@ impl<B: Bounds<Value: Hash>> Hash for Ranged<B> {
 
 impl<B: Bounds> Debug for Ranged<B> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        Debug::fmt(&self.0, formatter)?;
-        if self.is_in_range() { Ok(()) } else { write!(formatter, " (outside {:?}..={:?})", B::MIN, B::MAX) }
+        Debug::fmt(&self.0, formatter)
     }
 }
 
 impl<B: Bounds<Value: Display>> Display for Ranged<B> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        Display::fmt(&self.0, formatter)
+        Display::fmt(&self.0, formatter)?;
+        if self.is_in_range() { Ok(()) } else { write!(formatter, " (outside {}..={})", B::MIN, B::MAX) }
     }
 }
 

@@ -22,12 +22,12 @@ fn both_ends_are_in_range() {
 #[test]
 fn a_value_out_of_range_is_kept_and_shown() {
     let mut point = SetPoint::default();
-    assert_eq!(format!("{point:?}"), "97");
+    assert_eq!(point.to_string(), "97");
     point.set(-3);
     assert_eq!(point.get(), -3);
     assert!(point < SetPoint::default());
-    assert_eq!(format!("{point} / {point:?}"), "-3 / -3 (outside 97..=99)");
-    assert_eq!(format!("{:?}", Ranged::<Unit>::new(2.0)), "2.0 (outside -0.5..=0.5)");
+    assert_eq!(format!("{point:?} / {point}"), "-3 / -3 (outside 97..=99)");
+    assert_eq!(format!("{:.1}", Ranged::<Unit>::new(2.0)), "2.0 (outside -0.5..=0.5)");
 }
 
 #[cfg(feature = "serde")]
