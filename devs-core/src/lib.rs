@@ -34,3 +34,50 @@ pub mod snapshot;
 pub mod stats;
 #[cfg(feature = "trace")]
 pub mod trace;
+
+mod model;
+mod scheduler;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+
+#[cfg(feature = "aadl")]
+pub use devs_macros::aadl;
+pub use devs_macros::{atomic, behavior, coupled};
+pub use model::bag::Bag;
+pub use model::behavior::{Atomic, Behavior, Context};
+pub use model::description;
+pub use model::interface::{Interface, Ports, State};
+pub use model::nanos::Nanos;
+pub use model::next::Next;
+pub use model::time::{INF, IntoTime, Time};
+pub use scheduler::classic::Classic;
+pub use scheduler::edit::Editor;
+pub use scheduler::error::{Cause, Error};
+pub use scheduler::inspect::Status;
+pub use scheduler::lifetime::Lifetime;
+pub use scheduler::observer::{Event, EventKind, Observer, TransitionKind};
+pub use scheduler::path::Path;
+pub use scheduler::select::{Candidate, Imminent};
+pub use scheduler::simulation::{Simulation, Stop};
+pub use scheduler::simulator::Model;
+
+/// The iterators of a [`Bag`].
+pub mod bag {
+    pub use crate::model::bag::{Drain, Iter};
+}
+
+/// The handles in an [`Editor`].
+pub mod edit {
+    pub use crate::scheduler::edit::{Param, Part};
+    pub use crate::scheduler::optional::Optional;
+}
+
+/// What nearly every model needs: `use devs_core::prelude::*;`.
+pub mod prelude {
+    pub use crate::{
+        Bag, Behavior, Classic, Context, Editor, INF, Lifetime, Model, Nanos, Next, Simulation, Stop, Time,
+    };
+    pub use crate::{atomic, behavior, coupled};
+}

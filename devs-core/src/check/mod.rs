@@ -1,0 +1,1 @@
+//! Checks that generated code has the compiler run.

@@ -1,0 +1,139 @@
+//! Atomic models: their states, and the functions that the user writes.
+
+use super::description::{self, Rule};
+use super::interface::{Interface, State};
+use super::next::{Delay, Next};
+use super::time::{Key, Keyed};
+use core::fmt;
+
+/// A model with states and deadlines of its own. `#[atomic]` implements it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an atomic model",
+    note = "put `#[atomic(states(...))]` on the struct"
+)]
+pub trait Atomic: Interface {
+    /// The enum of its states.
+    type State: State;
+
+    #[doc(hidden)]
+    const NAME: &'static str;
+    #[doc(hidden)]
+    const STATES: &'static [description::State];
+
+    /// The declared deadline of `state`.
+    #[doc(hidden)]
+    fn declared_deadline(&self, state: Self::State) -> Delay<Self::Time>;
+}
+
+/// What an atomic model does. Write it by hand, or as a table of rules with `#[behavior]`.
+#[diagnostic::on_unimplemented(
+    message = "the atomic model `{Self}` has no behavior",
+    label = "this model needs its transitions",
+    note = "write `impl Behavior for {Self} {{ ... }}`, or a table of rules as `#[behavior] impl {Self} {{ ... }}`"
+)]
+pub trait Behavior: Atomic {
+    #[doc(hidden)]
+    const RULES: &'static [Rule] = &[];
+
+    /// Sends messages when the deadline comes, just before the transition. By default it sends none.
+    #[inline]
+    fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
+        let _ = (cx, out);
+    }
+
+    /// The deadline has come. By default that is an error: a model with a finite deadline must write this.
+    #[inline]
+    fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
+        let _ = cx;
+        Next::__missing()
+    }
+
+    /// Input has come before the deadline. By default the model ignores it and resumes.
+    ///
+    /// The scheduler empties the bags afterwards.
+    #[inline]
+    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        let _ = (cx, input);
+        Next::resume().__ignoring_rest()
+    }
+
+    /// Input has come at the deadline. By default: the internal transition, then the external one with no time
+    /// elapsed.
+    #[inline]
+    fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        confluent(self, cx, input)
+    }
+}
+
+/// The default confluent transition.
+#[inline(always)]
+pub fn confluent<M: Behavior>(model: &mut M, cx: Context<M>, input: &mut M::Inputs) -> Next<M> {
+    let first = model.internal(cx);
+    external_after(model, cx, first, input)
+}
+
+/// The external transition, with no time elapsed, of a model whose deadline has just led to `first`.
+#[inline(always)]
+pub fn external_after<M: Behavior>(model: &mut M, cx: Context<M>, first: Next<M>, input: &mut M::Inputs) -> Next<M> {
+    // The scheduler reports a faulty `first` when it resolves it again.
+    let Some((state, due)) = first.resolve(model, cx.now, None) else { return first };
+    model.external(Context { state, last: cx.now, now: cx.now, due }, input).or_until(state, due)
+}
+
+/// Where an atomic model stands when one of its functions is called.
+pub struct Context<M: Atomic> {
+    pub(crate) state: M::State,
+    pub(crate) last: Key,
+    pub(crate) now: Key,
+    pub(crate) due: Key,
+}
+
+impl<M: Atomic> Context<M> {
+    /// The simulated time.
+    #[inline]
+    #[must_use]
+    pub fn now(&self) -> M::Time {
+        M::Time::from_key(self.now)
+    }
+
+    /// The time since the model's last transition, even if that one resumed, or since its start.
+    #[inline]
+    #[must_use]
+    pub fn elapsed(&self) -> M::Time {
+        self.now() - M::Time::from_key(self.last)
+    }
+
+    /// The time left until the deadline.
+    #[inline]
+    #[must_use]
+    pub fn remaining(&self) -> M::Time {
+        M::Time::from_key(self.due) - self.now()
+    }
+
+    /// The state that the model is in.
+    #[inline]
+    #[must_use]
+    pub fn state(&self) -> M::State {
+        self.state
+    }
+}
+
+impl<M: Atomic> Clone for Context<M> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M: Atomic> Copy for Context<M> {}
+
+impl<M: Atomic> fmt::Debug for Context<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Context")
+            .field("state", &self.state)
+            .field("now", &self.now())
+            .field("elapsed", &self.elapsed())
+            .field("remaining", &self.remaining())
+            .finish()
+    }
+}

@@ -1,0 +1,100 @@
+//! What a model shows to the outside: its time type and its ports.
+
+use super::description::Port;
+use super::time::Time;
+use core::fmt::Debug;
+
+/// The time type and the ports of a model. `#[atomic]` and `coupled!` implement it.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a model",
+    note = "declare a model with `#[atomic(...)]` on a struct, or with `coupled!`"
+)]
+pub trait Interface: Sized {
+    /// How the model counts time.
+    type Time: Time;
+    /// A struct with a [`Bag`](crate::Bag) for each input port.
+    type Inputs: Ports;
+    /// A struct with a [`Bag`](crate::Bag) for each output port.
+    type Outputs: Ports;
+
+    /// Hands each declared test input to `add`.
+    #[doc(hidden)]
+    fn test_inputs(&self, _add: &mut dyn FnMut(Self::Time, Self::Inputs)) {}
+
+    /// Serializes the model, if it implements `Serialize`.
+    #[doc(hidden)]
+    #[cfg(feature = "serde")]
+    fn try_serialize<S: serde::Serializer>(&self, _serializer: S) -> Option<Result<S::Ok, S::Error>> {
+        None
+    }
+
+    /// Deserializes the model, if it implements `Deserialize`.
+    #[doc(hidden)]
+    #[cfg(feature = "serde")]
+    fn try_deserialize<'de, D: serde::Deserializer<'de>>(_deserializer: D) -> Option<Result<Self, D::Error>> {
+        None
+    }
+}
+
+/// Takes a port's name and one of its messages.
+pub type Sink<'a> = &'a mut dyn FnMut(&'static str, &dyn Debug);
+
+/// The input ports or the output ports of a model: a struct with a [`Bag`](crate::Bag) for each.
+///
+/// The macros implement it. The struct is also `Clone`, `Debug` and, with feature `serde`, `Serialize` and
+/// `Deserialize`, wherever its messages are. It is stored as a map from a port's name to a list of messages, with
+/// empty ports left out.
+pub trait Ports: Default {
+    /// The ports, in the order of their declaration.
+    const PORTS: &'static [Port];
+
+    /// Whether no port holds a message.
+    fn is_empty(&self) -> bool;
+
+    /// Drops all messages.
+    fn clear(&mut self);
+
+    /// Moves all messages of `other` behind those that are here.
+    fn append(&mut self, other: &mut Self);
+
+    /// Shows each message with its port's name. A message that is not `Debug` shows as the name of its type.
+    fn for_each(&self, show: impl FnMut(&'static str, &dyn Debug));
+
+    /// The first port that was sent more than it can hold.
+    #[doc(hidden)]
+    fn overflowed(&self) -> Option<usize>;
+}
+
+/// A state of an atomic model: the enum that `#[atomic]` adds.
+pub trait State: Copy + Eq + Debug + Send + Sync + 'static {
+    /// All states in the order of their declaration. The first is the initial one.
+    const ALL: &'static [Self];
+
+    /// The state's name, as declared.
+    fn name(self) -> &'static str;
+
+    #[doc(hidden)]
+    fn index(self) -> usize;
+}
+
+/// No ports at all.
+impl Ports for () {
+    const PORTS: &'static [Port] = &[];
+
+    #[inline]
+    fn is_empty(&self) -> bool {
+        true
+    }
+
+    #[inline]
+    fn clear(&mut self) {}
+
+    fn append(&mut self, (): &mut Self) {}
+
+    fn for_each(&self, _: impl FnMut(&'static str, &dyn Debug)) {}
+
+    #[inline]
+    fn overflowed(&self) -> Option<usize> {
+        None
+    }
+}

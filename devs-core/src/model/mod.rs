@@ -1,0 +1,12 @@
+//! What a model is: time, ports, behaviour and the static description. Needs neither `std` nor an allocator.
+
+pub(crate) mod bag;
+pub(crate) mod behavior;
+pub mod description;
+pub(crate) mod interface;
+pub(crate) mod nanos;
+pub(crate) mod next;
+pub(crate) mod probe;
+#[cfg(feature = "serde")]
+pub(crate) mod serialize;
+pub(crate) mod time;

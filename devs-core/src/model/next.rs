@@ -1,0 +1,133 @@
+//! What a transition returns: the next state and its deadline.
+
+use super::behavior::Atomic;
+use super::time::{IntoTime, Key, Keyed, NEVER};
+use core::fmt;
+
+/// A state's declared deadline. The two constants are apart so that they cost no arithmetic.
+#[derive(Clone, Copy, Debug)]
+pub enum Delay<T> {
+    /// `INF`.
+    Never,
+    /// A literal zero.
+    Zero,
+    /// Any other expression.
+    After(T),
+    /// `_`.
+    Undeclared,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Choice<S, T> {
+    Enter(S),
+    Hold(S, T),
+    Until(S, T),
+    /// A deadline that has been checked.
+    Keep(S, Key),
+    Resume,
+    Fail(&'static str),
+    Missing,
+}
+
+/// What comes after a transition: a state, and when its deadline is.
+#[must_use = "a transition takes effect only if its `Next` is returned"]
+pub struct Next<M: Atomic> {
+    pub(crate) choice: Choice<M::State, M::Time>,
+    /// Whether the messages still in the inbox are ones that the model had no use for.
+    pub(crate) ignores_rest: bool,
+}
+
+impl<M: Atomic> Next<M> {
+    #[inline]
+    fn new(choice: Choice<M::State, M::Time>) -> Self {
+        Self { choice, ignores_rest: false }
+    }
+
+    /// Enters `state`, or enters it again, with its declared deadline.
+    #[inline]
+    pub fn enter(state: M::State) -> Self {
+        Self::new(Choice::Enter(state))
+    }
+
+    /// Enters `state` with its deadline `delay` from now.
+    #[inline]
+    pub fn hold(state: M::State, delay: impl IntoTime<M::Time>) -> Self {
+        Self::new(Choice::Hold(state, delay.into_time()))
+    }
+
+    /// Enters `state` with its deadline at `time`.
+    #[inline]
+    pub fn until(state: M::State, time: M::Time) -> Self {
+        Self::new(Choice::Until(state, time))
+    }
+
+    /// Stays in the state and keeps its deadline exactly.
+    ///
+    /// From an internal or a confluent transition this is an error, since that deadline has come.
+    #[inline]
+    pub fn resume() -> Self {
+        Self::new(Choice::Resume)
+    }
+
+    /// Ends the run with an error that gives `reason`, the model's path, its state and the time.
+    #[inline]
+    pub fn fail(reason: &'static str) -> Self {
+        Self::new(Choice::Fail(reason))
+    }
+
+    /// There is no internal transition for this state.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __missing() -> Self {
+        Self::new(Choice::Missing)
+    }
+
+    /// Has observers told of the messages that are left in the inbox.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __ignoring_rest(self) -> Self {
+        Self { ignores_rest: true, ..self }
+    }
+
+    /// Spells out what resuming means.
+    #[inline(always)]
+    pub(crate) fn or_until(self, state: M::State, due: Key) -> Self {
+        match self.choice {
+            Choice::Resume => Self { choice: Choice::Keep(state, due), ..self },
+            _ => self,
+        }
+    }
+
+    /// The state and the absolute deadline, or `None` for a fault. `current` is what resuming keeps.
+    #[inline(always)]
+    pub(crate) fn resolve(self, model: &M, now: Key, current: Option<(M::State, Key)>) -> Option<(M::State, Key)> {
+        match self.choice {
+            Choice::Enter(state) => match model.declared_deadline(state) {
+                Delay::Never => Some((state, NEVER)),
+                Delay::Zero => Some((state, now)),
+                Delay::After(delay) => Some((state, delay.after(now)?)),
+                Delay::Undeclared => None,
+            },
+            Choice::Hold(state, delay) => Some((state, delay.after(now)?)),
+            Choice::Until(state, time) => Some((state, time.key().filter(|&due| due >= now)?)),
+            Choice::Keep(state, due) => Some((state, due)),
+            Choice::Resume => current,
+            Choice::Fail(_) | Choice::Missing => None,
+        }
+    }
+}
+
+impl<M: Atomic> Clone for Next<M> {
+    #[inline]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<M: Atomic> Copy for Next<M> {}
+
+impl<M: Atomic> fmt::Debug for Next<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.choice.fmt(f)
+    }
+}

@@ -1,0 +1,179 @@
+//! The run state of an atomic model, and its three transitions.
+
+use super::error::Cause;
+use super::inspect::{Status, Visitor};
+use super::observer::{EventKind, Observer, TransitionKind};
+use super::path::Path;
+use super::setup::Setup;
+use super::simulator::{Editable, Simulator, Turn};
+use super::step::{Halt, Step};
+use crate::model::behavior::{Atomic, Behavior, Context};
+use crate::model::description::Description;
+use crate::model::interface::{Ports, State};
+use crate::model::next::{Choice, Delay, Next};
+use crate::model::time::{Key, Time};
+
+/// The run state of an atomic model.
+pub struct AtomicRun<M: Atomic> {
+    state: M::State,
+    /// The time of the last transition.
+    last: Key,
+    inbox: M::Inputs,
+}
+
+impl<'a, M: Atomic> Editable<'a> for AtomicRun<M> {
+    type Editor = &'a mut M;
+}
+
+impl<M: Behavior> Simulator<M> for AtomicRun<M> {
+    const DESCRIPTION: &'static Description = &Description {
+        name: M::NAME,
+        inputs: M::Inputs::PORTS,
+        outputs: M::Outputs::PORTS,
+        states: M::STATES,
+        rules: M::RULES,
+        ..Description::EMPTY
+    };
+
+    #[inline]
+    fn new() -> Self {
+        Self { state: M::State::ALL[0], last: 0, inbox: M::Inputs::default() }
+    }
+
+    #[inline]
+    fn start(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        if let Some(state) = setup.saved(|state| state < M::State::ALL.len() as u64)? {
+            self.state = M::State::ALL[state as usize];
+            self.last = setup.saved(|last| last <= setup.now)?.ok_or(Halt)?;
+            return setup.saved_deadline()?.ok_or(Halt);
+        }
+        self.last = setup.now;
+        let first = Next::enter(self.state);
+        let Some((state, due)) = first.resolve(model, setup.now, None) else {
+            let (state, cause) = diagnose(model, self.state, first.choice);
+            return Err(setup.fail(M::NAME, Some(state), cause));
+        };
+        setup.emit(&setup.path, M::NAME, || EventKind::Start { state: state.name(), deadline: time(due) });
+        Ok(due)
+    }
+
+    #[inline(always)]
+    fn inbox(&mut self) -> &mut M::Inputs {
+        &mut self.inbox
+    }
+
+    #[inline(always)]
+    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &M,
+        out: &mut M::Outputs,
+        _: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        model.output(Context { state: self.state, last: self.last, now: step.now, due: step.now }, out);
+        step.check_capacity(M::NAME, Some(self.state.name()), out)
+    }
+
+    #[inline(always)]
+    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &mut M,
+        turn: Turn<M>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<Key, Halt> {
+        step.check_capacity(M::NAME, Some(self.state.name()), &self.inbox)?;
+        let cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
+        // Each branch has its own `enter`, so that what is constant in its `Next` folds away.
+        if !turn.imminent {
+            let next = model.external(cx, &mut self.inbox);
+            self.enter(model, (TransitionKind::External, cx, next), turn, path, step)
+        } else if self.inbox.is_empty() {
+            let next = model.internal(cx);
+            self.enter(model, (TransitionKind::Internal, cx, next), turn, path, step)
+        } else {
+            let next = model.confluent(cx, &mut self.inbox);
+            self.enter(model, (TransitionKind::Confluent, cx, next), turn, path, step)
+        }
+    }
+
+    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        visitor.model(path, Status::new(Self::DESCRIPTION, Some(self.state.name()), due));
+        for word in [self.state.index() as u64, self.last, due] {
+            visitor.word(word);
+        }
+    }
+
+    fn edit<R>(
+        &mut self,
+        mut model: &mut M,
+        _: &mut Key,
+        _: &Setup<'_, M::Time>,
+        change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
+    ) -> R {
+        change(&mut model)
+    }
+}
+
+impl<M: Behavior> AtomicRun<M> {
+    /// Ends a transition: enters what it returned.
+    #[inline(always)]
+    fn enter<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &M,
+        (kind, cx, next): (TransitionKind, Context<M>, Next<M>),
+        turn: Turn<M>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<Key, Halt> {
+        let current = (kind == TransitionKind::External).then_some((cx.state, cx.due));
+        let Some((state, due)) = next.resolve(model, cx.now, current) else {
+            let (state, cause) = diagnose(model, cx.state, next.choice);
+            return Err(step.fail(M::NAME, Some(state), cause));
+        };
+        if kind != TransitionKind::Internal {
+            if next.ignores_rest {
+                step.messages(path, M::NAME, &self.inbox, turn.show, |port, message| EventKind::Ignored {
+                    port,
+                    message,
+                });
+            }
+            self.inbox.clear();
+        }
+        (self.state, self.last) = (state, cx.now);
+        step.emit(path, M::NAME, || EventKind::Transition {
+            kind,
+            from: cx.state.name(),
+            to: state.name(),
+            deadline: time(due),
+        });
+        Ok(due)
+    }
+}
+
+fn time<T: Time>(key: Key) -> T {
+    T::from_key(key)
+}
+
+/// Why `choice` could not be entered, and the state to blame.
+#[inline(always)]
+fn diagnose<M: Atomic>(
+    model: &M,
+    current: M::State,
+    choice: Choice<M::State, M::Time>,
+) -> (&'static str, Cause<M::Time>) {
+    core::hint::cold_path();
+    let delay_fault = |delay| if delay >= M::Time::ZERO { Cause::Overflow } else { Cause::InvalidDelay(delay) };
+    match choice {
+        Choice::Enter(state) => match model.declared_deadline(state) {
+            Delay::After(delay) => (state.name(), delay_fault(delay)),
+            Delay::Never | Delay::Zero | Delay::Undeclared => (state.name(), Cause::NoDeclaredDeadline),
+        },
+        Choice::Hold(state, delay) => (state.name(), delay_fault(delay)),
+        Choice::Until(state, time) if time > M::Time::INFINITY => (state.name(), Cause::Overflow),
+        Choice::Until(state, time) => (state.name(), Cause::InvalidDeadline(time)),
+        Choice::Keep(..) | Choice::Resume => (current.name(), Cause::ResumedAtDeadline),
+        Choice::Fail(reason) => (current.name(), Cause::Failed(reason)),
+        Choice::Missing => (current.name(), Cause::NoInternalTransition),
+    }
+}

@@ -1,0 +1,160 @@
+//! Changing parameters and structure during a run, in ways that the scheduler can follow.
+
+use super::component::{Component, TimeOf};
+use super::error::Error;
+use super::observer::Observer;
+use super::path::Path;
+use super::setup::Setup;
+use super::simulation::Simulation;
+use super::simulator::{Editable, Model, Simulator};
+use super::step::Step;
+use core::cell::Cell;
+use core::fmt;
+use core::ops::{Deref, DerefMut};
+
+/// The means to change a model of type `M` during a run.
+///
+/// | `M` | Its editor |
+/// |---|---|
+/// | Atomic | `&mut M`. The deadline that is running stays as it is. |
+/// | Coupled | A struct with the fields of `M`, each a [`Part`] or a [`Param`], and a method `now()`. |
+/// | `Option<N>` | An [`Optional`](crate::edit::Optional). |
+/// | `Box<N>`, `Lifetime<N>`, `Classic<N>` | That of `N`. |
+pub type Editor<'a, M> = <<M as Model>::Run as Editable<'a>>::Editor;
+
+/// Which fields an edit has touched, so that only the coupling tables that read them are built again.
+///
+/// A field has bit `number % 64`. Fields that share a bit only cause needless work.
+#[derive(Default)]
+pub struct Marks {
+    changed: Cell<u64>,
+    shrunk: Cell<u64>,
+    everything: bool,
+}
+
+impl Marks {
+    pub(super) fn everything() -> Self {
+        Self { everything: true, ..Self::default() }
+    }
+
+    /// Whether one of the fields `read` has changed, or one of the fields `indexed` has lost a member.
+    #[must_use]
+    pub fn affect(&self, read: u64, indexed: u64) -> bool {
+        self.everything || self.changed.get() & read != 0 || self.shrunk.get() & indexed != 0
+    }
+}
+
+/// One field's bit in the marks.
+pub(super) struct Mark<'a>(&'a Marks, usize);
+
+impl Mark<'_> {
+    pub(super) fn changed(&self) {
+        self.0.changed.update(|bits| bits | 1 << (self.1 % 64));
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn shrunk(&self) {
+        self.changed();
+        self.0.shrunk.update(|bits| bits | 1 << (self.1 % 64));
+    }
+}
+
+/// A component of a coupled model that is being edited. It dereferences to the component, for reading.
+pub struct Part<'a, C: Component> {
+    pub(super) component: &'a mut C,
+    pub(super) slot: &'a mut C::Slot,
+    pub(super) name: &'static str,
+    pub(super) parent: &'a Setup<'a, TimeOf<C>>,
+    pub(super) mark: Mark<'a>,
+}
+
+impl<'a, C: Component> Part<'a, C> {
+    #[doc(hidden)]
+    pub fn __new(
+        component: &'a mut C,
+        slot: &'a mut C::Slot,
+        name: &'static str,
+        parent: &'a Setup<'a, TimeOf<C>>,
+        marks: &'a Marks,
+        field: usize,
+    ) -> Self {
+        Self { component, slot, name, parent, mark: Mark(marks, field) }
+    }
+}
+
+impl<M: Model> Part<'_, M> {
+    /// Changes the model.
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_, M>) -> R) -> R {
+        self.mark.changed();
+        self.slot.run.edit(self.component, &mut self.slot.due, &self.parent.child(self.name, None), change)
+    }
+}
+
+impl<C: Component> Deref for Part<'_, C> {
+    type Target = C;
+
+    fn deref(&self) -> &C {
+        self.component
+    }
+}
+
+impl<C: Component + fmt::Debug> fmt::Debug for Part<'_, C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.component.fmt(f)
+    }
+}
+
+/// A `#[param]` field of a coupled model that is being edited. It dereferences to the value, for writing too.
+pub struct Param<'a, T> {
+    value: &'a mut T,
+    mark: Mark<'a>,
+}
+
+impl<'a, T> Param<'a, T> {
+    #[doc(hidden)]
+    pub fn __new(value: &'a mut T, marks: &'a Marks, field: usize) -> Self {
+        Self { value, mark: Mark(marks, field) }
+    }
+}
+
+impl<T> Deref for Param<'_, T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        self.value
+    }
+}
+
+impl<T> DerefMut for Param<'_, T> {
+    fn deref_mut(&mut self) -> &mut T {
+        self.mark.changed();
+        self.value
+    }
+}
+
+impl<T: fmt::Debug> fmt::Debug for Param<'_, T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)
+    }
+}
+
+impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
+    /// Changes parameters, members or couplings between steps. See [`Editor`].
+    ///
+    /// Every model keeps its state and its deadline. One that is added starts now.
+    ///
+    /// # Errors
+    /// If the run has failed, or the change makes it fail: a new member has a faulty deadline, or a coupling table
+    /// names a member that is gone.
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_, M>) -> R) -> Result<R, Error<M::Time>> {
+        self.check()?;
+        let mut step = Step::<_, _, false> {
+            now: self.now,
+            number: self.steps,
+            observer: &mut self.observer,
+            fault: &mut self.fault,
+        };
+        let result = step.setup(&Path::ROOT, |setup| self.run.edit(&mut self.model, &mut self.due, setup, change));
+        result.map_err(|halt| self.error(halt))
+    }
+}

@@ -1,0 +1,210 @@
+//! Why a run failed or a request was refused.
+
+use super::text::{Text, text};
+use crate::model::description::Port;
+use crate::model::time::Time;
+use core::fmt;
+
+/// A fault in a model, or a request that was refused: where, when and why.
+///
+/// After a fault the run does not go on, and every call that would run it returns the same error. A refused request
+/// changes nothing.
+#[derive(Clone)]
+pub struct Error<T: Time = f64> {
+    #[cfg(feature = "alloc")]
+    details: alloc::boxed::Box<Details<T>>,
+    #[cfg(not(feature = "alloc"))]
+    details: Details<T>,
+}
+
+#[derive(Clone)]
+struct Details<T> {
+    path: Text,
+    model: &'static str,
+    state: Option<&'static str>,
+    time: T,
+    cause: Cause<T>,
+    /// The models that take part in a zero-time loop.
+    involved: Text,
+}
+
+/// What went wrong.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Cause<T> {
+    /// A state was entered with this delay, which is negative or not a number.
+    InvalidDelay(T),
+    /// A state was entered with its deadline at this time, which has passed or is not a number.
+    InvalidDeadline(T),
+    /// A state whose deadline is declared as `_` was entered without one.
+    NoDeclaredDeadline,
+    /// A time is beyond what the time type holds.
+    Overflow,
+    /// A deadline came in a state that has no internal transition.
+    NoInternalTransition,
+    /// An internal or a confluent transition resumed.
+    ResumedAtDeadline,
+    /// The clock stood still for more steps than the limit.
+    #[non_exhaustive]
+    ZeroTimeLoop {
+        /// The limit.
+        limit: u64,
+    },
+    /// A coupling names a member that is not there.
+    #[non_exhaustive]
+    IndexOutOfRange {
+        /// The coupling, as written.
+        coupling: &'static str,
+        /// The index.
+        index: usize,
+        /// The number of members.
+        len: usize,
+    },
+    /// A port was sent more messages than its capacity, and there is no allocator.
+    #[non_exhaustive]
+    BagFull {
+        /// The name of the port.
+        port: &'static str,
+        /// Its capacity.
+        capacity: usize,
+    },
+    /// A select function chose none of the imminent components.
+    NothingSelected,
+    /// A lifetime's birth is negative or not a number, or its end is before its birth.
+    #[non_exhaustive]
+    InvalidLifetime {
+        /// The time of birth.
+        birth: T,
+        /// The time of the end.
+        end: T,
+    },
+    /// The model ended the run for this reason, as with [`Next::fail`](crate::Next::fail).
+    Failed(&'static str),
+    /// Input was scheduled for this time, which has passed or will never come.
+    InvalidInputTime(T),
+    /// Input was scheduled for a second time while other input waits, and there is no allocator.
+    AgendaFull,
+    /// A run was asked to end at this time, which has passed or is not a number.
+    InvalidEndTime(T),
+    /// A component in another process failed, or the connection to it did.
+    #[cfg(feature = "remote")]
+    Remote(alloc::string::String),
+}
+
+impl<T> Cause<T> {
+    pub(super) fn full(port: &Port) -> Self {
+        Self::BagFull { port: port.name, capacity: port.capacity }
+    }
+}
+
+impl<T: Time> Error<T> {
+    #[cold]
+    pub(crate) fn new(model: &'static str, state: Option<&'static str>, time: T, cause: Cause<T>) -> Self {
+        let details = Details { path: Text::default(), model, state, time, cause, involved: Text::default() };
+        #[cfg(feature = "alloc")]
+        let details = alloc::boxed::Box::new(details);
+        Self { details }
+    }
+
+    /// Puts one more component in front of the path.
+    #[cold]
+    pub(crate) fn within(&mut self, name: impl fmt::Display, index: Option<usize>) {
+        let rest = self.path();
+        let dot = if rest.is_empty() { "" } else { "." };
+        self.details.path = match index {
+            Some(index) => text(format_args!("{name}[{index}]{dot}{rest}")),
+            None => text(format_args!("{name}{dot}{rest}")),
+        };
+    }
+
+    pub(super) fn involve(&mut self, models: Text) {
+        self.details.involved = models;
+    }
+
+    /// The path of the model at fault, as `shop.workers[2]`. It is empty for the top-level model.
+    #[must_use]
+    pub fn path(&self) -> &str {
+        self.details.path.as_str()
+    }
+
+    /// The state that the model was in or was entering, if it is atomic.
+    #[must_use]
+    pub fn state(&self) -> Option<&str> {
+        self.details.state
+    }
+
+    /// The simulated time.
+    #[must_use]
+    pub fn time(&self) -> T {
+        self.details.time
+    }
+
+    /// What went wrong.
+    #[must_use]
+    pub fn cause(&self) -> &Cause<T> {
+        &self.details.cause
+    }
+}
+
+impl<T: Time> fmt::Display for Error<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let model = self.details.model;
+        match self.path() {
+            "" => write!(f, "at time {}, in `{model}`", self.time())?,
+            path => write!(f, "at time {}, in `{path}` ({model})", self.time())?,
+        }
+        if let Some(state) = self.state() {
+            write!(f, ", state {state}")?;
+        }
+        write!(f, ": {}", self.cause())?;
+        match self.details.involved.as_str() {
+            "" => Ok(()),
+            models => write!(f, "; the last to fire were {models}"),
+        }
+    }
+}
+
+/// The same as `Display`, since `unwrap` and a `main` that returns an error show this.
+impl<T: Time> fmt::Debug for Error<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl<T: Time> core::error::Error for Error<T> {}
+
+impl<T: Time> fmt::Display for Cause<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::InvalidDelay(delay) => write!(f, "the deadline is {delay}; it must be zero or more"),
+            Self::InvalidDeadline(time) => write!(f, "the deadline is at {time}; it must be now or later"),
+            Self::NoDeclaredDeadline => f.write_str("the deadline is `_`; enter the state with `hold` or `until`"),
+            Self::Overflow => write!(f, "time overflows: the deadline is beyond what `{}` holds", T::NAME),
+            Self::NoInternalTransition => f.write_str("the deadline has come, and there is no internal transition"),
+            Self::ResumedAtDeadline => f.write_str("a transition resumed at its deadline; it must enter a state"),
+            Self::ZeroTimeLoop { limit } => write!(
+                f,
+                "a zero-time loop: the clock has not moved in {limit} steps (`set_zero_time_limit` allows more)"
+            ),
+            Self::IndexOutOfRange { coupling, index, len } => {
+                write!(f, "index {index} is out of range in the coupling `{coupling}`: the length is {len}")
+            }
+            Self::BagFull { port, capacity } => write!(
+                f,
+                "port `{port}` got more than its capacity of {capacity}; declare more, or turn on feature `alloc`"
+            ),
+            Self::NothingSelected => f.write_str("the select function chose none of the imminent components"),
+            Self::InvalidLifetime { birth, end } => {
+                write!(f, "the lifetime is from {birth} to {end}; it must start at 0 or later, and not end before that")
+            }
+            Self::Failed(reason) => f.write_str(reason),
+            Self::InvalidInputTime(time) => {
+                write!(f, "input cannot be scheduled for {time}; the time must be finite and not in the past")
+            }
+            Self::AgendaFull => f.write_str("without feature `alloc`, input can wait for only one time at once"),
+            Self::InvalidEndTime(time) => write!(f, "the run cannot end at {time}; that must be now or later"),
+            #[cfg(feature = "remote")]
+            Self::Remote(what) => f.write_str(what),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Ending a run whose clock has stopped, and naming the models that hold it.
+
+use super::error::{Cause, Error};
+use super::inspect::Status;
+use super::observer::Observer;
+use super::path::Path;
+use super::simulation::Simulation;
+use super::simulator::Model;
+use super::step::Halt;
+use super::text::{Text, text};
+use core::fmt::Write;
+
+/// So many steps before the limit, the imminent models begin to be noted.
+const WINDOW: u64 = 16;
+const MOST_NAMED: usize = 8;
+
+/// Counts the steps at one instant.
+#[derive(Clone)]
+pub(super) struct Guard {
+    /// The steps made at the present time.
+    pub(super) steps: u64,
+    pub(super) limit: u64,
+    /// The count from which steps are looked at.
+    pub(super) watch: u64,
+    suspects: Text,
+}
+
+impl Guard {
+    pub(super) const DEFAULT_LIMIT: u64 = 1_000_000;
+
+    pub(super) fn new(limit: u64, steps: u64) -> Self {
+        let limit = limit.max(1);
+        Self { steps, limit, watch: limit.saturating_sub(WINDOW), suspects: Text::default() }
+    }
+}
+
+impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
+    /// Sets how many steps may be made at one instant before the run ends with [`Cause::ZeroTimeLoop`].
+    ///
+    /// The default is 1,000,000, and the least is 1.
+    pub fn set_zero_time_limit(&mut self, steps: u64) {
+        self.guard = Guard::new(steps, self.guard.steps);
+    }
+
+    /// Notes who is about to fire, and fails if the step would pass the limit.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn watch_step(&mut self) -> Result<(), Halt> {
+        let (now, limit) = (self.now(), self.guard.limit);
+        let mut suspects = core::mem::take(&mut self.guard.suspects);
+        if self.guard.steps == self.guard.watch {
+            suspects = Text::default();
+        }
+        let mut first = None;
+        self.visit(&mut |path: &Path<'_>, status: Status<M::Time>| {
+            if status.deadline() == now && status.state().is_some() && path.parent().is_some() {
+                let name = text(format_args!("`{path}`"));
+                let named = suspects.as_str();
+                if named.split(", ").count() < MOST_NAMED && !named.contains(name.as_str()) {
+                    let comma = if named.is_empty() { "" } else { ", " };
+                    let _ = write!(suspects, "{comma}{}", name.as_str());
+                }
+            }
+            if status.deadline() == now && status.state().is_some() && first.is_none() {
+                let error =
+                    first.insert(Error::new(status.model().name, status.state(), now, Cause::ZeroTimeLoop { limit }));
+                error.within(path, None);
+            }
+            status.deadline() == now
+        });
+        if self.guard.steps < limit {
+            self.guard.suspects = suspects;
+            return Ok(());
+        }
+        let mut error = first.unwrap_or_else(|| self.refusal(Cause::ZeroTimeLoop { limit }));
+        error.involve(suspects);
+        self.fault = Some(error);
+        Err(Halt)
+    }
+}

@@ -1,0 +1,40 @@
+//! What runs a model. Needs neither `std` nor an allocator.
+//!
+//! [`simulation`] has the event loop. Below it every model has a run state that implements
+//! [`Simulator`](simulator::Simulator): [`atomic`] makes transitions, and [`coupled`] passes each phase of a step on
+//! to its components.
+
+mod agenda;
+pub(crate) mod atomic;
+#[cfg(feature = "alloc")]
+mod boxed;
+pub(crate) mod classic;
+pub(crate) mod component;
+pub(crate) mod coupled;
+pub(crate) mod edit;
+pub(crate) mod error;
+mod group;
+pub(crate) mod inspect;
+pub(crate) mod lifetime;
+mod livelock;
+#[cfg(feature = "alloc")]
+mod members;
+pub(crate) mod observer;
+pub(crate) mod optional;
+#[cfg(feature = "parallel")]
+pub(crate) mod parallel;
+pub(crate) mod path;
+#[cfg(feature = "alloc")]
+pub(crate) mod progress;
+mod queue;
+pub(crate) mod route;
+pub(crate) mod select;
+pub(crate) mod setup;
+pub(crate) mod simulation;
+pub(crate) mod simulator;
+pub(crate) mod step;
+pub(crate) mod store;
+#[cfg(feature = "alloc")]
+pub(crate) mod table;
+mod text;
+mod tree;

@@ -1,0 +1,191 @@
+//! The hook through which a run is watched.
+
+use super::path::Path;
+use crate::model::time::Time;
+#[cfg(feature = "alloc")]
+use alloc::{boxed::Box, vec::Vec};
+use core::fmt::Debug;
+
+/// Watches a run. Attach one with [`Simulation::with_observer`](crate::Simulation::with_observer).
+///
+/// A closure that takes an [`Event`] is an observer, and so is an `Option`, a pair or a `Vec` of observers. The
+/// default, `()`, watches nothing and costs nothing.
+pub trait Observer<T: Time = f64> {
+    /// Called for everything that happens, in order.
+    fn observe(&mut self, event: &Event<'_, T>);
+
+    /// Whether it wants events at all. The answer must not change within a step.
+    #[inline]
+    fn is_active(&self) -> bool {
+        true
+    }
+}
+
+/// One thing that happened to one model.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Event<'a, T = f64> {
+    /// The number of the step, from 1. Between steps it is the number of steps made.
+    pub step: u64,
+    /// The simulated time.
+    pub time: T,
+    /// Where the model is.
+    pub path: &'a Path<'a>,
+    /// The name of the model's type.
+    pub model: &'a str,
+    /// What happened.
+    pub kind: EventKind<'a, T>,
+}
+
+/// What happened. A message that is not `Debug` shows as the name of its type.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum EventKind<'a, T = f64> {
+    /// An atomic model was born or added, or was there when the observer came.
+    #[non_exhaustive]
+    Start {
+        /// Its state.
+        state: &'a str,
+        /// The time of its next internal transition.
+        deadline: T,
+    },
+    /// An atomic model was removed, or its lifetime ended.
+    End,
+    /// A model, atomic or coupled, sent a message, whether or not it reaches anybody.
+    #[non_exhaustive]
+    Output {
+        /// The output port.
+        port: &'a str,
+        /// The message.
+        message: &'a dyn Debug,
+    },
+    /// A model, atomic or coupled, got a message.
+    #[non_exhaustive]
+    Input {
+        /// The input port.
+        port: &'a str,
+        /// The message.
+        message: &'a dyn Debug,
+    },
+    /// An atomic model had no rule for a message that it got.
+    #[non_exhaustive]
+    Ignored {
+        /// The input port.
+        port: &'a str,
+        /// The message.
+        message: &'a dyn Debug,
+    },
+    /// A message came for a model that is not there: outside its lifetime, or an `Option` that is `None`.
+    #[non_exhaustive]
+    Discarded {
+        /// The input port.
+        port: &'a str,
+        /// The message.
+        message: &'a dyn Debug,
+    },
+    /// An atomic model made a transition.
+    #[non_exhaustive]
+    Transition {
+        /// Which of the three.
+        kind: TransitionKind,
+        /// The state before.
+        from: &'a str,
+        /// The state after.
+        to: &'a str,
+        /// The time of its next internal transition.
+        deadline: T,
+    },
+}
+
+/// The three transitions of Parallel DEVS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum TransitionKind {
+    /// The deadline came.
+    Internal,
+    /// Input came.
+    External,
+    /// Both came at once.
+    Confluent,
+}
+
+impl<T: Time> Observer<T> for () {
+    #[inline]
+    fn observe(&mut self, _: &Event<'_, T>) {}
+
+    #[inline]
+    fn is_active(&self) -> bool {
+        false
+    }
+}
+
+impl<T: Time, F: FnMut(&Event<'_, T>)> Observer<T> for F {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self(event);
+    }
+}
+
+impl<T: Time, O: Observer<T>> Observer<T> for Option<O> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self.iter_mut().for_each(|observer| pass_on(observer, event));
+    }
+
+    #[inline]
+    fn is_active(&self) -> bool {
+        self.as_ref().is_some_and(O::is_active)
+    }
+}
+
+impl<T: Time, A: Observer<T>, B: Observer<T>> Observer<T> for (A, B) {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        pass_on(&mut self.0, event);
+        pass_on(&mut self.1, event);
+    }
+
+    #[inline]
+    fn is_active(&self) -> bool {
+        self.0.is_active() || self.1.is_active()
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Time, O: Observer<T>> Observer<T> for Vec<O> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self.iter_mut().for_each(|observer| pass_on(observer, event));
+    }
+
+    #[inline]
+    fn is_active(&self) -> bool {
+        self.iter().any(O::is_active)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Time> Observer<T> for Box<dyn Observer<T> + '_> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        (**self).observe(event);
+    }
+
+    fn is_active(&self) -> bool {
+        (**self).is_active()
+    }
+}
+
+/// An observer that belongs to somebody else.
+pub(crate) struct Borrowed<'a, O: ?Sized>(pub(crate) &'a mut O);
+
+impl<T: Time, O: Observer<T> + ?Sized> Observer<T> for Borrowed<'_, O> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self.0.observe(event);
+    }
+
+    #[inline]
+    fn is_active(&self) -> bool {
+        self.0.is_active()
+    }
+}
+
+fn pass_on<T: Time>(observer: &mut impl Observer<T>, event: &Event<'_, T>) {
+    if observer.is_active() {
+        observer.observe(event);
+    }
+}

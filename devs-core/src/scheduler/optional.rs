@@ -1,0 +1,175 @@
+//! An `Option` of a model is a model, which may come and go during a run.
+
+use super::edit::Editor;
+use super::inspect::Visitor;
+use super::observer::{EventKind, Observer};
+use super::path::Path;
+use super::setup::Setup;
+use super::simulator::{Editable, Model, Simulator, Turn};
+use super::step::{Halt, Step};
+use crate::model::description::Description;
+use crate::model::interface::{Interface, Ports};
+use crate::model::time::{Key, NEVER};
+use core::fmt;
+use core::ops::Deref;
+
+impl<M: Model> Interface for Option<M> {
+    super::simulator::wrapper_interface!(|this| this.as_ref());
+}
+
+impl<M: Model> Model for Option<M> {
+    type Run = OptionRun<M>;
+}
+
+/// The run state of a model that may be absent.
+pub enum OptionRun<M: Model> {
+    /// Input waits here to be discarded.
+    Absent(M::Inputs),
+    Present(M::Run),
+}
+
+impl<'a, M: Model> Editable<'a> for OptionRun<M> {
+    type Editor = Optional<'a, M>;
+}
+
+impl<M: Model> OptionRun<M> {
+    /// Starts a run state for `model`. Input that has come already is delivered to it.
+    pub(super) fn admit(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        let mut run = M::Run::new();
+        let due = run.start(model, setup);
+        run.inbox().append(self.inbox());
+        *self = Self::Present(run);
+        due
+    }
+
+    /// Drops the run state. Input that has come already is left to be discarded.
+    pub(super) fn dismiss(&mut self, setup: &Setup<'_, M::Time>) {
+        if let Self::Present(run) = self {
+            setup.dismiss::<M>(run);
+            *self = Self::Absent(core::mem::take(run.inbox()));
+        }
+    }
+
+    pub(super) fn discard<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        turn: Turn<M>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        let (name, inbox) = (M::DESCRIPTION.name, self.inbox());
+        step.check_capacity(name, None, inbox)?;
+        step.messages(path, name, inbox, turn.show, |port, message| EventKind::Discarded { port, message });
+        inbox.clear();
+        Ok(())
+    }
+}
+
+impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
+    const DESCRIPTION: &'static Description = M::DESCRIPTION;
+
+    fn new() -> Self {
+        Self::Absent(M::Inputs::default())
+    }
+
+    fn start(&mut self, model: &Option<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        setup.saved(|present| present == u64::from(model.is_some()))?;
+        model.as_ref().map_or(Ok(NEVER), |model| self.admit(model, setup))
+    }
+
+    #[inline]
+    fn inbox(&mut self) -> &mut M::Inputs {
+        match self {
+            Self::Absent(inbox) => inbox,
+            Self::Present(run) => run.inbox(),
+        }
+    }
+
+    #[inline]
+    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &Option<M>,
+        out: &mut M::Outputs,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        match (self, model) {
+            (Self::Present(run), Some(model)) => run.output(model, out, path, step),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &mut Option<M>,
+        turn: Turn<Option<M>>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<Key, Halt> {
+        match (self, model) {
+            (Self::Present(run), Some(model)) => run.transition(model, turn.inner(), path, step),
+            (absent, _) => absent.discard(turn.inner(), path, step).map(|()| NEVER),
+        }
+    }
+
+    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        visitor.word(matches!(self, Self::Present(_)).into());
+        if let Self::Present(run) = self {
+            run.visit(due, path, visitor);
+        }
+    }
+
+    fn edit<R>(
+        &mut self,
+        model: &mut Option<M>,
+        due: &mut Key,
+        setup: &Setup<'_, M::Time>,
+        change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
+    ) -> R {
+        change(&mut Optional { model, run: self, due, setup })
+    }
+}
+
+/// An `Option` of a model that is being edited. It dereferences to the `Option`, for reading.
+pub struct Optional<'a, M: Model> {
+    model: &'a mut Option<M>,
+    run: &'a mut OptionRun<M>,
+    due: &'a mut Key,
+    setup: &'a Setup<'a, M::Time>,
+}
+
+impl<M: Model> Optional<'_, M> {
+    /// Puts in a model whose clock starts now, and gives back the one that was there.
+    pub fn insert(&mut self, model: M) -> Option<M> {
+        let old = self.take();
+        *self.due = self.run.admit(self.model.insert(model), self.setup).unwrap_or(NEVER);
+        old
+    }
+
+    /// Takes the model out of the run.
+    pub fn take(&mut self) -> Option<M> {
+        self.run.dismiss(self.setup);
+        *self.due = NEVER;
+        self.model.take()
+    }
+
+    /// Changes the model, if there is one.
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_, M>) -> R) -> Option<R> {
+        let OptionRun::Present(run) = self.run else { return None };
+        Some(run.edit(self.model.as_mut()?, self.due, self.setup, change))
+    }
+}
+
+impl<M: Model> Deref for Optional<'_, M> {
+    type Target = Option<M>;
+
+    fn deref(&self) -> &Option<M> {
+        self.model
+    }
+}
+
+impl<M: Model + fmt::Debug> fmt::Debug for Optional<'_, M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.model.fmt(f)
+    }
+}

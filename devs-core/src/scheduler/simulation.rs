@@ -1,0 +1,339 @@
+//! The event loop, and the calls that drive it.
+
+use super::agenda::Agenda;
+use super::error::{Cause, Error};
+use super::livelock::Guard;
+use super::observer::{Borrowed, Observer};
+use super::path::Path;
+use super::simulator::{Model, Simulator, Turn};
+use super::step::{Halt, Step};
+use crate::model::interface::Ports;
+use crate::model::probe::show_declared;
+use crate::model::time::{Key, Keyed, NEVER, Time};
+use core::fmt;
+
+/// Why a run stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The end time was reached, and there are events after it.
+    TimeReached,
+    /// Every model is passive and no input is scheduled.
+    Passive,
+    /// The condition held.
+    Condition,
+    /// The run was asked to stop from outside.
+    Requested,
+}
+
+/// When the event loop hands control back before its end time.
+#[derive(Clone, Copy, PartialEq)]
+enum Pause {
+    Never,
+    OnOutput,
+    EveryStep,
+}
+
+/// One run of a model, from time zero.
+///
+/// However a run is cut into calls, it takes the same steps.
+pub struct Simulation<M: Model, O = ()> {
+    pub(super) model: M,
+    pub(super) run: M::Run,
+    pub(super) observer: O,
+    pub(super) agenda: Agenda<M>,
+    outputs: M::Outputs,
+    pub(super) now: Key,
+    /// The model's deadline.
+    pub(super) due: Key,
+    pub(super) steps: u64,
+    pub(super) guard: Guard,
+    pub(super) fault: Option<Error<M::Time>>,
+}
+
+impl<M: Model> Simulation<M> {
+    /// Sets up a run of `model`. A fault found on the way is returned by the first call that runs it.
+    pub fn new(model: M) -> Self {
+        let mut this = Self::unstarted(model, ());
+        let mut step = Step::<_, _, false> { now: 0, number: 0, observer: &mut (), fault: &mut this.fault };
+        this.due = step.setup(&Path::ROOT, |setup| this.run.start(&this.model, setup)).flatten().unwrap_or(NEVER);
+        this
+    }
+
+    /// Has `observer` watch the run from here on. It first sees a start for every atomic model.
+    pub fn with_observer<O: Observer<M::Time>>(self, mut observer: O) -> Simulation<M, O> {
+        let Self { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault } = self;
+        if fault.is_none() {
+            let mut step = Step::<_, _, false> { now, number: steps, observer: &mut observer, fault: &mut None };
+            let _ = step.setup(&Path::ROOT, |setup| setup.introduce::<M>(&run, due));
+        }
+        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault }
+    }
+}
+
+impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
+    /// Makes steps up to and including the time `end`. Says whether it paused before that.
+    ///
+    /// Every way of running shares this one copy of the loop, so the whole model can be inlined into it.
+    #[inline(never)]
+    fn advance(&mut self, end: Key, pause: Pause, mut also: impl Observer<M::Time>) -> Result<bool, Halt> {
+        if self.fault.is_some() {
+            return Err(Halt);
+        }
+        let (end, top) = (end.min(NEVER - 1), (&Path::ROOT, None));
+        loop {
+            let now = self.due.min(self.agenda.next);
+            if now > end {
+                return Ok(false);
+            }
+            self.move_clock(now);
+            if self.guard.steps >= self.guard.watch {
+                self.watch_step()?;
+            }
+            self.guard.steps += 1;
+            self.steps += 1;
+            let observer = &mut (Borrowed(&mut self.observer), Borrowed(&mut also));
+            let step = &mut Step::<_, _, false> { now, number: self.steps, observer, fault: &mut self.fault };
+
+            // Every imminent model gives its output, which goes to the inboxes of its destinations.
+            let imminent = self.due == now;
+            self.outputs.clear();
+            if imminent {
+                step.output((&self.model, &mut self.run), (&mut self.outputs, show_declared), top)?;
+            }
+            if self.agenda.next == now {
+                self.agenda.deliver(self.run.inbox());
+                // What the host keeps feeding is no loop.
+                self.guard.steps = 0;
+            }
+            // Every model that is imminent or has input makes one transition.
+            let turn = Turn { due: self.due, imminent, show: show_declared };
+            self.due = step.transition((&mut self.model, &mut self.run), turn, top)?;
+
+            if pause == Pause::EveryStep || (pause == Pause::OnOutput && !self.outputs.is_empty()) {
+                return Ok(true);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn move_clock(&mut self, now: Key) {
+        self.guard.steps = if now == self.now { self.guard.steps } else { 0 };
+        self.now = now;
+    }
+
+    /// Makes one step, and gives what the top-level model sent in it. Gives `None` if nothing is left to happen.
+    ///
+    /// # Errors
+    /// If the run has failed, in this step or before.
+    pub fn step(&mut self) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
+        self.step_watched(())
+    }
+
+    /// A step that `also` sees too.
+    pub(crate) fn step_watched(
+        &mut self,
+        also: impl Observer<M::Time>,
+    ) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
+        let stepped = self.advance(NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
+        Ok(stepped.then_some(&mut self.outputs))
+    }
+
+    /// Runs until nothing is left to happen, and leaves the clock at the last step.
+    ///
+    /// # Errors
+    /// If the run fails, or has failed before.
+    pub fn run(&mut self) -> Result<Stop, Error<M::Time>> {
+        self.run_until(M::Time::INFINITY)
+    }
+
+    /// Runs for `duration` from now, as [`run_until`](Self::run_until) does.
+    ///
+    /// # Errors
+    /// If the run fails or has failed before, or if `duration` is negative or not a number.
+    pub fn run_for(&mut self, duration: M::Time) -> Result<Stop, Error<M::Time>> {
+        self.run_until(self.now() + duration)
+    }
+
+    /// Makes every step up to and including the time `end`, and leaves the clock there if that is finite.
+    ///
+    /// # Errors
+    /// If the run fails or has failed before, or if `end` has passed or is not a number.
+    pub fn run_until(&mut self, end: M::Time) -> Result<Stop, Error<M::Time>> {
+        self.run_pausing(end, Pause::Never, |_, _| {})
+    }
+
+    /// The same as [`run_until`](Self::run_until), and calls `on_output` after each step in which the top-level
+    /// model sent something.
+    ///
+    /// # Errors
+    /// If the run fails or has failed before, or if `end` has passed or is not a number.
+    pub fn run_until_with(
+        &mut self,
+        end: M::Time,
+        on_output: impl FnMut(M::Time, &mut M::Outputs),
+    ) -> Result<Stop, Error<M::Time>> {
+        self.run_pausing(end, Pause::OnOutput, on_output)
+    }
+
+    /// Runs until `condition` holds or nothing is left to happen. It is tried before each step and after the last.
+    ///
+    /// # Errors
+    /// If the run fails, or has failed before.
+    pub fn run_until_condition(&mut self, mut condition: impl FnMut(&M) -> bool) -> Result<Stop, Error<M::Time>> {
+        self.check()?;
+        while !condition(&self.model) {
+            if self.step()?.is_none() {
+                return Ok(Stop::Passive);
+            }
+        }
+        Ok(Stop::Condition)
+    }
+
+    fn run_pausing(
+        &mut self,
+        end: M::Time,
+        pause: Pause,
+        mut on_pause: impl FnMut(M::Time, &mut M::Outputs),
+    ) -> Result<Stop, Error<M::Time>> {
+        self.check()?;
+        let end = end.key().filter(|&end| end >= self.now).ok_or_else(|| self.refusal(Cause::InvalidEndTime(end)))?;
+        while self.advance(end, pause, ()).map_err(|halt| self.error(halt))? {
+            on_pause(self.now(), &mut self.outputs);
+        }
+        if end != NEVER {
+            self.move_clock(end);
+        }
+        Ok(if self.next_time() == M::Time::INFINITY { Stop::Passive } else { Stop::TimeReached })
+    }
+
+    /// Schedules input for the top-level model: what `send` puts into the ports joins the first step at `time`.
+    ///
+    /// Input for one time keeps the order in which it was scheduled.
+    ///
+    /// # Errors
+    /// If the run has failed, or `time` has passed or is not finite. Without feature `alloc`, also if input is waiting
+    /// for another time. `send` is then not called.
+    pub fn schedule(&mut self, time: M::Time, send: impl FnOnce(&mut M::Inputs)) -> Result<(), Error<M::Time>> {
+        self.check()?;
+        let key = input_time(&self.agenda, self.now, time).map_err(|cause| self.refusal(cause))?;
+        let mut inputs = M::Inputs::default();
+        send(&mut inputs);
+        self.agenda.add(key, inputs);
+        Ok(())
+    }
+
+    /// Schedules the inputs that the model declares with `test_inputs(...)`, and counts them.
+    ///
+    /// # Errors
+    /// As for [`schedule`](Self::schedule). None of them is then scheduled.
+    pub fn schedule_test_inputs(&mut self) -> Result<usize, Error<M::Time>> {
+        self.check()?;
+        let (mut staged, mut count) = (Agenda::<M>::new(), Ok(0));
+        self.model.test_inputs(&mut |time, inputs| match input_time(&self.agenda, self.now, time)
+            .and(input_time(&staged, self.now, time))
+        {
+            Ok(key) => {
+                staged.add(key, inputs);
+                count.iter_mut().for_each(|count| *count += 1);
+            }
+            Err(cause) => count = Err(cause),
+        });
+        let count = count.map_err(|cause| self.refusal(cause))?;
+        while staged.next != NEVER {
+            let (key, mut inputs) = (staged.next, M::Inputs::default());
+            staged.deliver(&mut inputs);
+            self.agenda.add(key, inputs);
+        }
+        Ok(count)
+    }
+
+    /// The simulated time.
+    #[must_use]
+    pub fn now(&self) -> M::Time {
+        M::Time::from_key(self.now)
+    }
+
+    /// The time of the next step, for a deadline or for scheduled input. It is infinity if there is none.
+    ///
+    /// If the run has failed it is the present time, so that a caller who waits for it comes upon the error.
+    #[must_use]
+    pub fn next_time(&self) -> M::Time {
+        M::Time::from_key(if self.fault.is_some() { self.now } else { self.due.min(self.agenda.next) })
+    }
+
+    /// The number of steps made.
+    #[must_use]
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The model. To change it, use [`edit`](Self::edit).
+    #[must_use]
+    pub fn model(&self) -> &M {
+        &self.model
+    }
+
+    /// The observer.
+    #[must_use]
+    pub fn observer(&self) -> &O {
+        &self.observer
+    }
+
+    /// The observer.
+    pub fn observer_mut(&mut self) -> &mut O {
+        &mut self.observer
+    }
+
+    /// Ends the run, and gives back the model and the observer.
+    pub fn into_parts(self) -> (M, O) {
+        (self.model, self.observer)
+    }
+
+    #[inline]
+    pub(super) fn unstarted(model: M, observer: O) -> Self {
+        Self {
+            model,
+            run: M::Run::new(),
+            observer,
+            agenda: Agenda::new(),
+            outputs: M::Outputs::default(),
+            now: 0,
+            due: NEVER,
+            steps: 0,
+            guard: Guard::new(Guard::DEFAULT_LIMIT, 0),
+            fault: None,
+        }
+    }
+
+    /// Gives the error if the run has failed.
+    pub(crate) fn check(&self) -> Result<(), Error<M::Time>> {
+        self.fault.clone().map_or(Ok(()), Err)
+    }
+
+    pub(super) fn error(&self, _: Halt) -> Error<M::Time> {
+        self.fault.clone().expect("whoever halts a run records why")
+    }
+
+    /// An error of the top-level model, now.
+    pub(super) fn refusal(&self, cause: Cause<M::Time>) -> Error<M::Time> {
+        Error::new(M::DESCRIPTION.name, self.status("").and_then(|status| status.state()), self.now(), cause)
+    }
+}
+
+/// The key of `time`, if `agenda` can take input for it.
+fn input_time<M: Model>(agenda: &Agenda<M>, now: Key, time: M::Time) -> Result<Key, Cause<M::Time>> {
+    let key = time.key().filter(|key| (now..NEVER).contains(key)).ok_or(Cause::InvalidInputTime(time))?;
+    if agenda.has_room_at(key) { Ok(key) } else { Err(Cause::AgendaFull) }
+}
+
+impl<M: Model, O: Observer<M::Time>> fmt::Debug for Simulation<M, O> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Simulation")
+            .field("model", &M::DESCRIPTION.name)
+            .field("now", &self.now())
+            .field("steps", &self.steps)
+            .field("fault", &self.fault)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,197 @@
+//! A tournament tree: finds the earliest of many deadlines.
+//!
+//! The deadlines lie in member order, in blocks of eight. Above the blocks is a complete binary tree whose nodes hold
+//! the earliest deadline below them and its member. Node 1 is the root, and node `blocks + b` stands for block `b`.
+
+use super::store::Store;
+use crate::model::time::{Key, NEVER};
+use core::hint::select_unpredictable;
+
+const BLOCK: usize = 8;
+
+/// The deadline of a member that has been taken out to fire. As a `u64` it loses to every time, and as an `i64` it
+/// is before them all.
+pub(super) const TAKEN: Key = Key::MAX;
+
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) key: Key,
+    pub(super) member: usize,
+}
+
+impl Entry {
+    const NONE: Self = Self { key: NEVER, member: usize::MAX };
+
+    /// Which of two deadlines is earlier is a coin toss, so a branch would be mispredicted half the time.
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        let earlier = other.key < self.key;
+        Self {
+            key: select_unpredictable(earlier, other.key, self.key),
+            member: select_unpredictable(earlier, other.member, self.member),
+        }
+    }
+}
+
+pub(super) struct Tree<S: Store> {
+    /// May be longer than the component; the rest is `NEVER`.
+    keys: S::Of<Key>,
+    /// Nodes from 2 on. There are never more nodes than members, so an inline array of that length holds them.
+    nodes: S::Of<Entry>,
+    pub(super) root: Entry,
+    /// A power of two.
+    blocks: usize,
+}
+
+impl<S: Store> Tree<S> {
+    #[inline]
+    pub(super) fn new() -> Self {
+        Self { keys: S::blank(|| NEVER), nodes: S::blank(|| Entry::NONE), root: Entry::NONE, blocks: 1 }
+    }
+
+    /// Makes room for `len` members. New ones are passive.
+    pub(super) fn grow(&mut self, len: usize) {
+        S::grow(&mut self.keys, len, || NEVER);
+        if len > self.blocks * BLOCK {
+            self.blocks = len.div_ceil(BLOCK).next_power_of_two();
+            S::grow(&mut self.nodes, 2 * self.blocks, || Entry::NONE);
+            self.rebuild();
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn keys(&self) -> &[Key] {
+        self.keys.as_ref()
+    }
+
+    /// Changes any number of deadlines in linear time.
+    pub(super) fn refill<R>(&mut self, change: impl FnOnce(&mut [Key]) -> R) -> R {
+        let result = change(self.keys.as_mut());
+        self.rebuild();
+        result
+    }
+
+    fn rebuild(&mut self) {
+        for node in (1..2 * self.blocks).rev() {
+            self.recompute(node);
+        }
+    }
+
+    fn recompute(&mut self, node: usize) {
+        let best = match node.checked_sub(self.blocks) {
+            Some(block) => self.earliest_in(block),
+            None => self.node(2 * node).min(self.node(2 * node + 1)),
+        };
+        *(if node == 1 { &mut self.root } else { &mut self.nodes.as_mut()[node] }) = best;
+    }
+
+    #[inline(always)]
+    fn node(&self, node: usize) -> Entry {
+        if node == 1 { self.root } else { self.nodes.as_ref()[node] }
+    }
+
+    /// Sets the deadline of a member that is not taken.
+    #[inline(always)]
+    pub(super) fn set(&mut self, member: usize, key: Key) {
+        let old = self.keys()[member];
+        if key < old {
+            self.put_back(member, key);
+        } else if key > old {
+            self.keys.as_mut()[member] = key;
+            if old != NEVER && self.node(self.blocks + member / BLOCK).member == member {
+                self.replay(member / BLOCK);
+            }
+        }
+    }
+
+    /// Gives a taken member a deadline, or brings another's forward. Few levels change on average.
+    #[inline(always)]
+    pub(super) fn put_back(&mut self, member: usize, key: Key) {
+        self.keys.as_mut()[member] = key;
+        if key == NEVER {
+            return;
+        }
+        let (nodes, entry) = (self.nodes.as_mut(), Entry { key, member });
+        let mut node = self.blocks + member / BLOCK;
+        while node > 1 {
+            if key >= nodes[node].key {
+                return;
+            }
+            nodes[node] = entry;
+            node /= 2;
+        }
+        self.root = self.root.min(entry);
+    }
+
+    /// Takes out the member at the root.
+    #[inline(always)]
+    pub(super) fn take_first(&mut self) -> usize {
+        let member = self.root.member;
+        self.keys.as_mut()[member] = TAKEN;
+        self.replay(member / BLOCK);
+        member
+    }
+
+    /// Takes out all members that are due at `now`, in order. Each node above them is visited once.
+    pub(super) fn take_all(&mut self, now: Key, node: usize, taken: &mut impl FnMut(usize)) {
+        if self.node(node).key != now {
+            return;
+        }
+        if let Some(block) = node.checked_sub(self.blocks) {
+            for (member, key) in self.keys.as_mut().iter_mut().enumerate().skip(block * BLOCK).take(BLOCK) {
+                if *key == now {
+                    *key = TAKEN;
+                    taken(member);
+                }
+            }
+        } else {
+            self.take_all(now, 2 * node, taken);
+            self.take_all(now, 2 * node + 1, taken);
+        }
+        self.recompute(node);
+    }
+
+    /// The first member at or after `from` that is due at `now`, which no deadline is before.
+    pub(super) fn first_due(&self, now: Key, from: usize) -> Option<usize> {
+        self.search(now, from, 1, 0..self.blocks * BLOCK)
+    }
+
+    fn search(&self, now: Key, from: usize, node: usize, members: core::ops::Range<usize>) -> Option<usize> {
+        if members.end <= from || self.node(node).key != now {
+            return None;
+        }
+        if node >= self.blocks {
+            return (members.start.max(from)..members.end).find(|&member| self.keys().get(member) == Some(&now));
+        }
+        let middle = members.start.midpoint(members.end);
+        self.search(now, from, 2 * node, members.start..middle)
+            .or_else(|| self.search(now, from, 2 * node + 1, middle..members.end))
+    }
+
+    /// Plays the matches from `block` up to the root again.
+    #[inline(always)]
+    fn replay(&mut self, block: usize) {
+        let mut best = self.earliest_in(block);
+        let nodes = self.nodes.as_mut();
+        let mut node = self.blocks + block;
+        while node > 1 {
+            nodes[node] = best;
+            best = best.min(nodes[node ^ 1]);
+            node /= 2;
+        }
+        self.root = best;
+    }
+
+    #[inline(always)]
+    fn earliest_in(&self, block: usize) -> Entry {
+        let first = block * BLOCK;
+        let rest = self.keys().get(first..).unwrap_or_default();
+        if let Some(keys) = rest.first_chunk::<BLOCK>() {
+            let at = |member: usize| Entry { key: keys[member], member };
+            let best = at(0).min(at(1)).min(at(2).min(at(3))).min(at(4).min(at(5)).min(at(6).min(at(7))));
+            Entry { key: best.key.min(NEVER), member: first + best.member }
+        } else {
+            rest.iter().zip(first..).fold(Entry::NONE, |best, (&key, member)| best.min(Entry { key, member }))
+        }
+    }
+}
