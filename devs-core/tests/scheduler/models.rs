@@ -1,0 +1,78 @@
+//! Small models that many tests share.
+
+use devs_core::prelude::*;
+use devs_core::{Event, EventKind, Observer};
+
+/// Sends `value` every `period`, and resumes on input.
+#[atomic(states(Tick = self.period), in(poke), out(value: u32))]
+#[derive(Clone, Debug)]
+pub struct Ticker {
+    pub period: f64,
+    pub value: u32,
+    pub fired: Vec<f64>,
+    pub elapsed: Vec<f64>,
+}
+
+pub fn ticker(period: f64, value: u32) -> Ticker {
+    Ticker { period, value, fired: Vec::new(), elapsed: Vec::new() }
+}
+
+impl Behavior for Ticker {
+    fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
+        out.value.send(self.value);
+    }
+
+    fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
+        self.fired.push(cx.now());
+        Next::enter(TickerState::Tick)
+    }
+
+    fn external(&mut self, cx: Context<Self>, _: &mut Self::Inputs) -> Next<Self> {
+        self.elapsed.push(cx.elapsed());
+        Next::resume()
+    }
+}
+
+/// Keeps each bag that it gets.
+#[atomic(states(Listen = INF), in(value: T))]
+#[derive(Clone, Debug)]
+pub struct Log<T = u32> {
+    pub bags: Vec<(f64, Vec<T>)>,
+}
+
+pub fn log<T>() -> Log<T> {
+    Log { bags: Vec::new() }
+}
+
+impl<T> Behavior for Log<T> {
+    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        self.bags.push((cx.now(), input.value.drain().collect()));
+        Next::resume()
+    }
+}
+
+/// Writes each event as a line.
+#[derive(Clone, Default)]
+pub struct Lines(pub Vec<String>);
+
+impl<T: Time> Observer<T> for Lines {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        let what = match event.kind {
+            EventKind::Start { state, deadline, .. } => format!("starts in {state} until {deadline}"),
+            EventKind::End => "ends".into(),
+            EventKind::Output { port, message, .. } => format!("sends {port} {message:?}"),
+            EventKind::Input { port, message, .. } => format!("gets {port} {message:?}"),
+            EventKind::Ignored { port, message, .. } => format!("ignores {port} {message:?}"),
+            EventKind::Discarded { port, message, .. } => format!("misses {port} {message:?}"),
+            EventKind::Transition { kind, to, deadline, .. } => format!("{kind:?} to {to} until {deadline}"),
+            other => panic!("unexpected {other:?}"),
+        };
+        self.0.push(format!("{} {}: {what}", event.time, event.path));
+    }
+}
+
+impl Lines {
+    pub fn with(&self, word: &str) -> Vec<&str> {
+        self.0.iter().map(String::as_str).filter(|line| line.contains(word)).collect()
+    }
+}

@@ -1,0 +1,96 @@
+//! What `#[atomic]` adds to the struct.
+
+use super::parse::{Atomic, State, Timing};
+use crate::generics::where_also;
+use crate::tokens::{name, text, this, with_self};
+use proc_macro2::{Ident, TokenStream};
+use quote::format_ident;
+use syn::{ItemStruct, Path};
+
+pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
+    let (model, krate, this) = (&item.ident, &atomic.interface.krate, this());
+    let (private, time) = (hygienic!(#krate::__private), atomic.interface.time());
+    let (model_name, state_type) = (name(model), format_ident!("{model}State"));
+    let (interface, state_enum) = (atomic.interface.expand(item), state_enum(atomic, item, &state_type));
+    let (parameters, arguments, clause) = item.generics.split_for_impl();
+    let described = atomic.states.iter().map(|state| describe(state, krate));
+    let deadlines = atomic.states.iter().map(|state| {
+        let (variant, deadline) = (&state.name, with_self(&state.deadline));
+        let delay = match state.timing() {
+            Timing::Never => hygienic!(Never),
+            Timing::Immediate => hygienic!(Zero),
+            Timing::Undeclared => hygienic!(Undeclared),
+            Timing::Fixed | Timing::Computed => hygienic!(After(#krate::IntoTime::<#time>::into_time(#deadline))),
+        };
+        hygienic!(#state_type::#variant => #private::Delay::#delay)
+    });
+    // The behaviour of a generic model may ask more of the parameters than the struct does.
+    let has_behavior = (!item.generics.params.is_empty()).then(|| hygienic!(Self: #krate::Behavior));
+    let where_behavior = where_also(&item.generics, has_behavior);
+    hygienic! {
+        #state_enum
+        #interface
+
+        #[automatically_derived]
+        impl #parameters #krate::Atomic for #model #arguments #clause {
+            type State = #state_type;
+            const NAME: &'static #private::str = #model_name;
+            const STATES: &'static [#krate::description::State] = &[#(#described),*];
+
+            #[inline]
+            fn declared_deadline(&#this, state: #state_type) -> #private::Delay<#time> {
+                match state { #(#deadlines,)* }
+            }
+        }
+
+        #[automatically_derived]
+        impl #parameters #krate::Model for #model #arguments #where_behavior {
+            type Run = #private::AtomicRun<Self>;
+        }
+    }
+}
+
+fn describe(state: &State, krate: &Path) -> TokenStream {
+    let (name, deadline) = (name(&state.name), text(&state.deadline));
+    let timing = match state.timing() {
+        Timing::Never => hygienic!(Never),
+        Timing::Immediate => hygienic!(Immediate),
+        Timing::Fixed => hygienic!(Fixed),
+        Timing::Computed | Timing::Undeclared => hygienic!(Computed),
+    };
+    hygienic!(#krate::description::State::new(#name, #deadline, #krate::description::Timing::#timing))
+}
+
+fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenStream {
+    let (visibility, krate) = (&item.vis, &atomic.interface.krate);
+    let doc = format!("The states of [`{}`].", name(&item.ident));
+    let declared = atomic.states.iter().map(|State { attributes, name, deadline }| {
+        let doc = format!("Deadline: `{}`.", text(deadline));
+        hygienic!(#(#attributes)* #[doc = ""] #[doc = #doc] #name)
+    });
+    let variants: Vec<_> = atomic.states.iter().map(|state| &state.name).collect();
+    let names = variants.iter().map(|variant| name(variant));
+    hygienic! {
+        #[doc = #doc]
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
+            ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
+        )]
+        #visibility enum #state_type { #(#declared,)* }
+
+        #[automatically_derived]
+        impl #krate::State for #state_type {
+            const ALL: &'static [Self] = &[#(Self::#variants),*];
+
+            #[inline]
+            fn name(self) -> &'static #krate::__private::str {
+                match self { #(Self::#variants => #names,)* }
+            }
+
+            #[inline]
+            fn index(self) -> #krate::__private::usize {
+                self as #krate::__private::usize
+            }
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! Puts together what `coupled!` writes.
+
+use super::plan::Plan;
+use super::{describe, edit, route, step};
+use crate::ports::PortStruct;
+use crate::tokens::{this, with_self};
+use proc_macro2::TokenStream;
+use quote::format_ident;
+use syn::parse_quote;
+
+pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
+    let (coupled, this) = (plan.coupled, this());
+    let (item, krate) = (&coupled.item, &coupled.interface.krate);
+    let (model, private) = (&item.ident, hygienic!(#krate::__private));
+    let (parameters, arguments, clause) = item.generics.split_for_impl();
+    let interface = coupled.interface.expand(item);
+    let (changes_struct, changes) = if coupled.changes.is_empty() {
+        (None, hygienic!(()))
+    } else {
+        let ports = PortStruct::new(format_ident!("__Changes"), &coupled.changes, &item.generics, krate);
+        (Some(ports.expand(&parse_quote!(pub), "The messages that change the structure.")), ports.ty())
+    };
+    let select = coupled.select.as_ref().map(with_self).map(|function| {
+        hygienic! {
+            #[inline]
+            fn select(&#this, imminent: #krate::Imminent<'_>) -> #private::Option<#krate::Candidate> {
+                #private::select(imminent, #function)
+            }
+        }
+    });
+    let items = [step::items(plan), edit::items(plan)];
+    let members = [describe::constants(plan), step::methods(plan), route::setup_methods(plan), edit::methods(plan)];
+    let count = plan.components.len();
+    hygienic! {
+        #item
+        #interface
+
+        #[automatically_derived]
+        impl #parameters #krate::Model for #model #arguments #clause {
+            type Run = #private::CoupledRun<Self>;
+        }
+
+        const _: () = {
+            #changes_struct
+            #(#items)*
+
+            #[automatically_derived]
+            impl #parameters #private::Coupled for #model #arguments #clause {
+                type Parts = __Parts #arguments;
+                type Changes = #changes;
+                type Roster = #private::Inline<{ #private::roster_len(#count) }>;
+                #(#members)*
+                #select
+            }
+        };
+    }
+}

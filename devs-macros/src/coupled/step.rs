@@ -1,0 +1,218 @@
+//! The run state of a coupled model's components, and the methods that reach each one by its number.
+
+use super::ast::Role;
+use super::plan::{Plan, Reach};
+use super::route;
+use crate::tokens::{name, this};
+use proc_macro2::{Ident, TokenStream};
+use quote::format_ident;
+
+/// The field of `__Parts` with a component's run state.
+pub(super) fn slot(component: usize) -> Ident {
+    format_ident!("slot_{component}")
+}
+
+/// The field of `__Parts` with the table of a coupling.
+pub(super) fn table(coupling: usize) -> Ident {
+    format_ident!("table_{coupling}")
+}
+
+/// The field of `__Parts` in which a component's members put their output, one after the other.
+fn outbox(component: usize) -> Ident {
+    format_ident!("outbox_{component}")
+}
+
+/// The field of `__Parts` that knows whether a `#[parallel]` component gains from threads.
+fn gauge(component: usize) -> Ident {
+    format_ident!("gauge_{component}")
+}
+
+/// One method a component keeps the compiler's work linear in their number.
+fn output_method(component: usize) -> Ident {
+    format_ident!("__route_output_{component}")
+}
+
+/// The fields of `__Parts`: name, type and first value.
+fn fields(plan: &Plan<'_>) -> Vec<(Ident, TokenStream, TokenStream)> {
+    let krate = &plan.coupled.interface.krate;
+    let (private, mut fields) = (hygienic!(#krate::__private), Vec::new());
+    let default = hygienic!(#private::Default::default());
+    for (number, field) in plan.components.iter().enumerate() {
+        let ty = &field.ty;
+        fields.push((slot(number), hygienic!(<#ty as #private::Component>::Slot), hygienic!(#private::Slot::new())));
+        fields.push((outbox(number), hygienic!(#private::OutputsOf<#ty>), default.clone()));
+        if field.role == Role::Parallel {
+            fields.push((gauge(number), hygienic!(#private::Gauge), default.clone()));
+        }
+    }
+    for route in &plan.routes {
+        if let Reach::Table(kept) = &route.reach {
+            let width = 1 + kept.len();
+            fields.push((table(route.number), hygienic!(#private::Table<#width>), default.clone()));
+        }
+    }
+    fields
+}
+
+/// The generic parameters of a method that takes part in a step, and the type of the step.
+fn step_signature(plan: &Plan<'_>) -> (TokenStream, TokenStream) {
+    let (krate, time) = (&plan.coupled.interface.krate, plan.coupled.interface.time());
+    (
+        hygienic!(<__O: #krate::Observer<#time>, const __CLASSIC: #krate::__private::bool>),
+        hygienic!(&mut #krate::__private::Step<'_, #time, __O, __CLASSIC>),
+    )
+}
+
+/// The function that shows the ports `ports` to an observer.
+fn show(private: &TokenStream, ports: &TokenStream) -> TokenStream {
+    hygienic!((&#private::Probe::<#ports>::NEW).show_ports())
+}
+
+/// The struct `__Parts`, and the method that routes each component's output.
+pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
+    let (item, krate, this) = (&plan.coupled.item, &plan.coupled.interface.krate, this());
+    let (model, generics, private) = (&item.ident, &item.generics, hygienic!(#krate::__private));
+    let (parameters, arguments, clause) = generics.split_for_impl();
+    let (step_parameters, step) = step_signature(plan);
+    let fields = fields(plan).into_iter().map(|(name, ty, _)| hygienic!(#name: #ty));
+    let methods = plan.components.iter().enumerate().map(|(number, field)| {
+        let (method, slot, outbox) = (output_method(number), slot(number), outbox(number));
+        let (ty, name, field) = (&field.ty, name(&field.name), &field.name);
+        let show = show(&private, &hygienic!(#private::OutputsOf<#ty>));
+        let routes = route::from_source(plan, Some(number), &hygienic!(network.parts.#outbox));
+        hygienic! {
+            #[inline]
+            fn #method #step_parameters(
+                &#this,
+                network: &mut #private::Network<Self>,
+                out: &mut <Self as #krate::Interface>::Outputs,
+                path: &#krate::Path<'_>,
+                step: #step,
+            ) -> #private::Result<(), #private::Halt> {
+                let members = #private::Component::members(&#this.#field);
+                for turn in 0..#private::Slot::gather::<__CLASSIC>(&mut network.parts.#slot, step.now()) {
+                    let outbox = (&mut network.parts.#outbox, #show);
+                    let sender = #private::Slot::output(&mut network.parts.#slot, members, turn, outbox, (path, #name), step)?;
+                    #routes
+                    #krate::Ports::clear(&mut network.parts.#outbox);
+                }
+                #private::Ok(())
+            }
+        }
+    });
+    hygienic! {
+        use #private::{ShowDebugPorts as _, ShowDeclaredPorts as _};
+
+        #[doc(hidden)]
+        pub struct __Parts #generics #clause {
+            #(#fields,)*
+            model: #private::PhantomData<fn() -> #model #arguments>,
+        }
+
+        impl #parameters #model #arguments #clause { #(#methods)* }
+    }
+}
+
+/// The methods of `impl Coupled` that reach the components.
+pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
+    let (krate, time, this) = (&plan.coupled.interface.krate, plan.coupled.interface.time(), this());
+    let private = hygienic!(#krate::__private);
+    let (step_parameters, step) = step_signature(plan);
+    let values = fields(plan).into_iter().map(|(name, _, value)| hygienic!(#name: #value));
+    let numbers: Vec<_> = (0..plan.components.len()).collect();
+    let slots: Vec<_> = numbers.iter().copied().map(slot).collect();
+    let fields = plan.components.iter().map(|field| &field.name);
+    let names = plan.components.iter().map(|field| name(&field.name));
+    let output_methods = numbers.iter().copied().map(output_method);
+    let transitions = plan.components.iter().enumerate().map(|(number, component)| {
+        let (slot, ty, field, name) = (slot(number), &component.ty, &component.name, name(&component.name));
+        let show = show(&private, &hygienic!(#private::InputsOf<#ty>));
+        let rest =
+            hygienic!(&mut parts.#slot, #private::Component::members_mut(&mut self.#field), #show, (path, #name), step);
+        if component.role == Role::Parallel {
+            let gauge = gauge(number);
+            hygienic!(parts.#gauge.transition(#rest))
+        } else {
+            hygienic!(#private::Slot::transition(#rest))
+        }
+    });
+    let input_routes = route::from_source(plan, None, &hygienic!(inbox));
+    hygienic! {
+        #[inline]
+        fn parts() -> Self::Parts {
+            __Parts { #(#values,)* model: #private::PhantomData }
+        }
+
+        #[inline]
+        fn slot(parts: &Self::Parts, component: #private::usize) -> #private::Option<&dyn #private::AnySlot<#time>> {
+            match component {
+                #(#numbers => #private::Some(&parts.#slots),)*
+                _ => #private::None,
+            }
+        }
+
+        #[inline]
+        fn slot_mut(
+            parts: &mut Self::Parts,
+            component: #private::usize,
+        ) -> #private::Option<&mut dyn #private::AnySlot<#time>> {
+            match component {
+                #(#numbers => #private::Some(&mut parts.#slots),)*
+                _ => #private::None,
+            }
+        }
+
+        #[inline]
+        fn start(
+            &self,
+            parts: &mut Self::Parts,
+            component: #private::usize,
+            setup: &#private::Setup<'_, #time>,
+        ) -> #private::Result<(), #private::Halt> {
+            match component {
+                #(#numbers => #private::Slot::start(&mut parts.#slots, #private::Component::members(&self.#fields), #names, setup),)*
+                _ => #private::Ok(()),
+            }
+        }
+
+        #[inline(always)]
+        fn route_output #step_parameters(
+            &self,
+            network: &mut #private::Network<Self>,
+            component: #private::usize,
+            out: &mut <Self as #krate::Interface>::Outputs,
+            path: &#krate::Path<'_>,
+            step: #step,
+        ) -> #private::Result<(), #private::Halt> {
+            match component {
+                #(#numbers => self.#output_methods(network, out, path, step),)*
+                _ => #private::Ok(()),
+            }
+        }
+
+        #[inline]
+        fn route_input #step_parameters(
+            &#this,
+            network: &mut #private::Network<Self>,
+            inbox: &mut <Self as #krate::Interface>::Inputs,
+            step: #step,
+        ) -> #private::Result<(), #private::Halt> {
+            #input_routes
+            #private::Ok(())
+        }
+
+        #[inline(always)]
+        fn transition #step_parameters(
+            &mut self,
+            parts: &mut Self::Parts,
+            component: #private::usize,
+            path: &#krate::Path<'_>,
+            step: #step,
+        ) -> #private::Result<#private::u64, #private::Halt> {
+            match component {
+                #(#numbers => #transitions,)*
+                _ => #private::Ok(#private::NEVER),
+            }
+        }
+    }
+}

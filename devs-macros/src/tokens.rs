@@ -1,0 +1,136 @@
+//! Small jobs on the user's tokens: reading them back as text, and finding names in them.
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::ToTokens;
+use syn::Expr;
+use syn::ext::IdentExt;
+
+/// The `self` of generated methods. The user's expressions can see it.
+pub(crate) fn this() -> Ident {
+    Ident::new("self", Span::call_site())
+}
+
+/// The user's tokens, with each `self` made to mean [`this`] even if it came through a `macro_rules!`.
+pub(crate) fn with_self(tokens: impl ToTokens) -> TokenStream {
+    let adopt = |token: TokenTree| match token {
+        TokenTree::Ident(name) if name == "self" => {
+            Ident::new("self", name.span().resolved_at(Span::call_site())).into()
+        }
+        TokenTree::Group(group) => {
+            let mut adopted = Group::new(group.delimiter(), with_self(group.stream()));
+            adopted.set_span(group.span());
+            adopted.into()
+        }
+        other => other,
+    };
+    tokens.into_token_stream().into_iter().map(adopt).collect()
+}
+
+/// A name as the description has it: without `r#`.
+pub(crate) fn name(ident: &Ident) -> String {
+    ident.unraw().to_string()
+}
+
+/// `expr` without the parentheses and the invisible groups around it.
+pub(crate) fn bare(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Group(group) => bare(&group.expr),
+        Expr::Paren(parenthesized) => bare(&parenthesized.expr),
+        other => other,
+    }
+}
+
+/// Every token but the delimiters, in order.
+pub(crate) fn flatten(tokens: impl ToTokens) -> Vec<TokenTree> {
+    let leaves = |token: TokenTree| match token {
+        TokenTree::Group(group) => flatten(group.stream()),
+        leaf => vec![leaf],
+    };
+    tokens.into_token_stream().into_iter().flat_map(leaves).collect()
+}
+
+/// Whether `tokens` has `name` in it, other than as a field or a method.
+pub(crate) fn mentions(tokens: impl ToTokens, name: &Ident) -> bool {
+    let tokens = flatten(tokens);
+    let is_dot = |back: usize, at: usize| {
+        at.checked_sub(back).is_some_and(|at| matches!(&tokens[at], TokenTree::Punct(punct) if punct.as_char() == '.'))
+    };
+    let is_member = |at: usize| is_dot(1, at) && !is_dot(2, at);
+    tokens
+        .iter()
+        .enumerate()
+        .any(|(at, token)| matches!(token, TokenTree::Ident(ident) if ident == name) && !is_member(at))
+}
+
+/// An expression, spaced much as a person would write it.
+pub(crate) fn text(tokens: impl ToTokens) -> String {
+    write_tokens(tokens.into_token_stream(), false)
+}
+
+/// A type, spaced much as a person would write it.
+pub(crate) fn type_text(tokens: impl ToTokens) -> String {
+    write_tokens(tokens.into_token_stream(), true)
+}
+
+fn write_tokens(tokens: TokenStream, is_type: bool) -> String {
+    let mut text = String::new();
+    // Whether the last token ended an operand, and whether the next one sticks to it.
+    let (mut after_operand, mut glued, mut in_parameters) = (false, true, false);
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        let (piece, sticks_left, sticks_right, is_operand) = match token {
+            TokenTree::Ident(word) => {
+                let word = word.to_string();
+                let is_keyword = matches!(&*word, "if" | "else" | "in" | "as" | "mut" | "match" | "move" | "dyn");
+                (word, false, false, !is_keyword)
+            }
+            TokenTree::Literal(literal) => (literal.to_string(), false, false, true),
+            TokenTree::Group(group) => {
+                let inner = write_tokens(group.stream(), is_type);
+                match group.delimiter() {
+                    Delimiter::Parenthesis => (format!("({inner})"), after_operand, false, true),
+                    Delimiter::Bracket => (format!("[{inner}]"), after_operand, false, true),
+                    Delimiter::Brace => (format!("{{ {inner} }}"), false, false, true),
+                    Delimiter::None => (inner, false, false, true),
+                }
+            }
+            TokenTree::Punct(mut punct) => {
+                let mut operator = punct.to_string();
+                while punct.spacing() == Spacing::Joint
+                    && let Some(TokenTree::Punct(next)) = tokens.next_if(|next| joins(&operator, next))
+                {
+                    operator.push(next.as_char());
+                    punct = next;
+                }
+                let (left, right, operand) = match &*operator {
+                    "." | "::" | ".." | "..=" => (after_operand, true, false),
+                    "," | ";" | ":" => (true, false, false),
+                    "?" => (true, false, true),
+                    "!" if after_operand => (true, true, true),
+                    "<" if is_type => (after_operand, true, false),
+                    ">" if is_type => (true, false, true),
+                    "|" if in_parameters || !after_operand => {
+                        in_parameters = !in_parameters;
+                        (!in_parameters, in_parameters, false)
+                    }
+                    "'" => (false, true, false),
+                    "!" | "-" | "*" | "&" => (false, !after_operand, false),
+                    _ => (false, false, false),
+                };
+                (operator, left, right, operand)
+            }
+        };
+        if !glued && !sticks_left {
+            text.push(' ');
+        }
+        text.push_str(&piece);
+        (after_operand, glued) = (is_operand, sticks_right);
+    }
+    text
+}
+
+fn joins(operator: &str, next: &TokenTree) -> bool {
+    const OPERATORS: [&str; 15] =
+        ["::", "..", "..=", "==", "!=", "<=", ">=", "&&", "||", "->", "=>", "<<", ">>", "+=", "-="];
+    OPERATORS.contains(&&*format!("{operator}{next}"))
+}
