@@ -1,6 +1,14 @@
 //! Pages of results, each one HTML file that works offline.
+//!
+//! A [`Report`] watches a run and writes a page that replays it. A [`Sweep`] plots the results of an experiment.
 
+mod catalogue;
+mod hierarchy;
 mod page;
+mod recording;
+mod run;
 mod sweep;
+mod texts;
 
+pub use run::Report;
 pub use sweep::Sweep;

@@ -1,0 +1,93 @@
+//! Flattens a description, which can lead in a circle, into a list of types that the page can read.
+
+use std::ptr;
+use std::vec::Vec;
+
+use serde::Serialize;
+
+use crate::description::{self, Description, Shape, Timing};
+
+#[derive(Clone, Serialize)]
+pub(super) struct ModelType {
+    pub name: &'static str,
+    inputs: Vec<Port>,
+    outputs: Vec<Port>,
+    changes: Vec<Port>,
+    states: Vec<State>,
+    pub components: Vec<Component>,
+    couplings: Vec<Coupling>,
+}
+
+#[derive(Clone, Serialize)]
+struct Port {
+    name: &'static str,
+    message: &'static str,
+}
+
+#[derive(Clone, Serialize)]
+struct State {
+    name: &'static str,
+    passive: bool,
+}
+
+#[derive(Clone, Serialize)]
+pub(super) struct Component {
+    pub name: &'static str,
+    many: bool,
+    /// A position in the list of types.
+    #[serde(rename = "type")]
+    pub model_type: usize,
+}
+
+#[derive(Clone, Serialize)]
+struct Coupling {
+    text: &'static str,
+    from: Endpoint,
+    to: Endpoint,
+    transfer: bool,
+}
+
+#[derive(Clone, Serialize)]
+struct Endpoint {
+    component: Option<&'static str>,
+    port: &'static str,
+}
+
+/// Every type that `root` can hold, with `root` first.
+///
+/// A constant can have several addresses, so a type may be listed more than once, which does no harm. Each component
+/// always gives the same address, so the list ends.
+pub(super) fn catalogue(root: &'static Description) -> Vec<ModelType> {
+    let mut found = Vec::from([root]);
+    let mut types = Vec::new();
+    while let Some(&description) = found.get(types.len()) {
+        let components = description.components.iter().map(|component| {
+            let inner = component.description();
+            let model_type = found.iter().position(|&known| ptr::eq(known, inner)).unwrap_or_else(|| {
+                found.push(inner);
+                found.len() - 1
+            });
+            Component { name: component.name, many: component.shape != Shape::One, model_type }
+        });
+        let states = description.states.iter();
+        types.push(ModelType {
+            name: description.name,
+            inputs: ports(description.inputs),
+            outputs: ports(description.outputs),
+            changes: ports(description.changes),
+            states: states.map(|state| State { name: state.name, passive: state.timing == Timing::Never }).collect(),
+            components: components.collect(),
+            couplings: description.couplings.iter().map(coupling).collect(),
+        });
+    }
+    types
+}
+
+fn ports(ports: &[description::Port]) -> Vec<Port> {
+    ports.iter().map(|port| Port { name: port.name, message: port.message }).collect()
+}
+
+fn coupling(coupling: &description::Coupling) -> Coupling {
+    let [from, to] = [coupling.from, coupling.to].map(|end| Endpoint { component: end.component, port: end.port });
+    Coupling { text: coupling.text, from, to, transfer: coupling.transfer.is_some() }
+}
