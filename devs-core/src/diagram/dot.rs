@@ -1,0 +1,122 @@
+//! Writes a drawing in Graphviz's DOT language. All text goes in HTML-like labels, so there is one way to escape it.
+
+use core::fmt::{self, Display, Formatter, Write};
+
+use super::drawing::{Drawing, Edge, Entry, Group, Line, Node, expression};
+use crate::description::Port;
+
+const PREAMBLE: &str = r##"digraph {
+  graph [rankdir=LR, fontname="Helvetica", fontsize=13, labeljust=l, nodesep=0.3, ranksep=0.45, pad=0.15];
+  node [fontname="Helvetica", fontsize=12, color="#6b7487", fillcolor=white, height=0.3];
+  edge [fontname="Helvetica", fontsize=10, color="#6b7487", arrowsize=0.7];
+"##;
+
+const SMALL: &str = r##"<font point-size="10" color="#535c6e">"##;
+
+pub(super) struct Dot<'a>(pub &'a Drawing);
+
+impl Display for Dot<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(PREAMBLE)?;
+        for (id, depth, entry) in self.0.nested() {
+            write!(f, "{:1$}", "", 2 * depth + 2)?;
+            match entry {
+                Entry::Open(group, title) => {
+                    let shade = if depth % 2 == 0 { "#f4f6fa" } else { "#e9edf5" };
+                    let (fill, pen) = match group {
+                        Group::Coupled => (shade, 1),
+                        Group::Folded => (shade, 3),
+                        Group::Machine => ("white", 1),
+                    };
+                    write!(f, "subgraph cluster_{id} {{ graph [label=<<b>{}</b>>, ", Escaped(title))?;
+                    writeln!(f, r##"style="rounded,filled", color="#a9b1c2", fillcolor="{fill}", penwidth={pen}];"##)?;
+                }
+                Entry::Node(node) => {
+                    write!(f, "{id} [")?;
+                    write_node(f, node)?;
+                    f.write_str("];\n")?;
+                }
+                Entry::Close => f.write_str("}\n")?,
+            }
+        }
+        self.0.edges.iter().try_for_each(|edge| write_edge(f, edge))?;
+        f.write_str("}\n")
+    }
+}
+
+fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
+    match node {
+        Node::Component { name, kind, inputs, outputs, folded } => {
+            let border = if *folded { 3 } else { 1 };
+            write!(f, r#"shape=plain, label=<<table style="rounded" bgcolor="white" border="{border}" "#)?;
+            f.write_str(r#"cellborder="0" cellspacing="0" cellpadding="4">"#)?;
+            write!(f, r#"<tr><td colspan="2"><b>{}</b><br/>{SMALL}{}</font></td></tr>"#, Escaped(name), Escaped(kind))?;
+            for row in 0..inputs.len().max(outputs.len()) {
+                f.write_str("<tr>")?;
+                write_port(f, inputs, row, "in", "left")?;
+                write_port(f, outputs, row, "out", "right")?;
+                f.write_str("</tr>")?;
+            }
+            f.write_str("</table>>")
+        }
+        Node::Port { name, message } => {
+            write!(f, r##"shape=cds, style=filled, fillcolor="#fff3e0", height=0.45, label=<{}"##, Escaped(name))?;
+            if *message != "()" {
+                write!(f, "{SMALL}: {}</font>", Escaped(&expression(message)))?;
+            }
+            f.write_char('>')
+        }
+        Node::Change { name } => write!(f, "shape=hexagon, style=filled, label=<{}>", Escaped(name)),
+        Node::State { name, details, passive } => {
+            let fill = if *passive { "#eceef3" } else { "#e1e9ff" };
+            write!(f, r#"shape=box, style="rounded,filled", fillcolor="{fill}", label=<<b>{}</b>"#, Escaped(name))?;
+            details.iter().try_for_each(|detail| write!(f, "<br/>{SMALL}{}</font>", Escaped(detail)))?;
+            f.write_char('>')
+        }
+        Node::Initial => f.write_str(r##"shape=point, height=0.12, fillcolor="#6b7487""##),
+        Node::Remark(text) => write!(f, "shape=box, style=\"rounded,dotted\", label=<<i>{}</i>>", Escaped(text)),
+    }
+}
+
+fn write_port(f: &mut Formatter<'_>, ports: &[Port], row: usize, side: &str, align: &str) -> fmt::Result {
+    match ports.get(row) {
+        Some(port) => write!(f, r#"<td port="{side}{row}" align="{align}">{SMALL}{}</font></td>"#, Escaped(port.name)),
+        None => f.write_str("<td></td>"),
+    }
+}
+
+fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> fmt::Result {
+    write!(f, "  {}", from.node)?;
+    from.port.map_or(Ok(()), |(row, _)| write!(f, ":out{row}:e"))?;
+    write!(f, " -> {}", to.node)?;
+    to.port.map_or(Ok(()), |(row, _)| write!(f, ":in{row}:w"))?;
+    f.write_str(match line {
+        Line::Solid => " [style=solid",
+        Line::Dashed => " [style=dashed",
+        Line::Bold => " [style=bold",
+    })?;
+    if let Some((first, others)) = label.split_first() {
+        write!(f, ", label=<{}", Escaped(first))?;
+        others.iter().try_for_each(|text| write!(f, "<br/>{}", Escaped(text)))?;
+        f.write_char('>')?;
+    }
+    f.write_str("];\n")
+}
+
+struct Escaped<'a>(&'a str);
+
+impl Display for Escaped<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.0.chars().try_for_each(|character| match character {
+            '&' => f.write_str("&amp;"),
+            '<' => f.write_str("&lt;"),
+            '>' => f.write_str("&gt;"),
+            '"' => f.write_str("&quot;"),
+            // Graphviz expands `\N` and its like even here.
+            '\\' => f.write_str(r"\\"),
+            // XML cannot hold these at all.
+            '\0'..='\x1f' | '\u{fffe}' | '\u{ffff}' => f.write_char(char::REPLACEMENT_CHARACTER),
+            other => f.write_char(other),
+        })
+    }
+}

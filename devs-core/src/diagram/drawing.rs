@@ -1,0 +1,129 @@
+//! What a diagram holds, before it is written in any language. Its text is not escaped yet.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use crate::description::Port;
+
+/// Expressions longer than so many characters are cut.
+const LONGEST_EXPRESSION: usize = 48;
+
+#[derive(Default)]
+pub(super) struct Drawing {
+    pub entries: Vec<Entry>,
+    pub edges: Vec<Edge>,
+}
+
+/// Nodes belong to the innermost group that is open.
+pub(super) enum Entry {
+    Open(Group, String),
+    Node(Node),
+    Close,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Group {
+    Coupled,
+    /// One coupled model that stands for all the members of an array.
+    Folded,
+    Machine,
+}
+
+pub(super) enum Node {
+    Component {
+        name: &'static str,
+        kind: String,
+        inputs: &'static [Port],
+        outputs: &'static [Port],
+        folded: bool,
+    },
+    /// A port of a coupled model whose inside is shown.
+    Port {
+        name: &'static str,
+        message: &'static str,
+    },
+    Change {
+        name: &'static str,
+    },
+    State {
+        name: &'static str,
+        details: Vec<String>,
+        passive: bool,
+    },
+    Initial,
+    /// Text that is not a state, though edges may meet it.
+    Remark(&'static str),
+}
+
+/// An entry's position. Names never serve as identifiers, so none can clash with a keyword or with another.
+#[derive(Clone, Copy)]
+pub(super) struct Id(usize);
+
+impl fmt::Display for Id {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "n{}", self.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub node: Id,
+    /// On a component: the position and the name of the port.
+    pub port: Option<(usize, &'static str)>,
+}
+
+impl From<Id> for End {
+    fn from(node: Id) -> Self {
+        Self { node, port: None }
+    }
+}
+
+pub(super) struct Edge {
+    pub from: End,
+    pub to: End,
+    pub line: Line,
+    pub label: Vec<String>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Line {
+    Solid,
+    Dashed,
+    Bold,
+}
+
+impl Drawing {
+    pub fn open(&mut self, group: Group, title: String) {
+        self.entries.push(Entry::Open(group, title));
+    }
+
+    pub fn close(&mut self) {
+        self.entries.push(Entry::Close);
+    }
+
+    pub fn node(&mut self, node: Node) -> Id {
+        self.entries.push(Entry::Node(node));
+        Id(self.entries.len() - 1)
+    }
+
+    /// Each entry, with its identifier and the number of groups around it.
+    pub fn nested(&self) -> impl Iterator<Item = (Id, usize, &Entry)> {
+        let mut depth = 0;
+        self.entries.iter().enumerate().map(move |(position, entry)| {
+            depth -= usize::from(matches!(entry, Entry::Close));
+            let around = depth;
+            depth += usize::from(matches!(entry, Entry::Open(..)));
+            (Id(position), around, entry)
+        })
+    }
+}
+
+/// Source text on one line, short enough for a label.
+pub(super) fn expression(source: &str) -> String {
+    let mut text = source.split_whitespace().collect::<Vec<_>>().join(" ");
+    if let Some((cut, _)) = text.char_indices().nth(LONGEST_EXPRESSION) {
+        text.replace_range(cut.., "…");
+    }
+    text
+}
