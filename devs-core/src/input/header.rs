@@ -1,0 +1,124 @@
+//! Finds where a table starts, what separates its fields, and which column is which.
+
+use std::{format, string::String, vec::Vec};
+
+use csv::StringRecord;
+
+use super::{Error, decode::trim, error::quoted, parse::find_port, schedule::check_length};
+use crate::description::Port;
+
+/// The comma is last, because files with any other separator may have it in their numbers.
+const SEPARATORS: [u8; 4] = *b"\t;|,";
+/// How far down the header may be.
+const MAX_TITLE_LINES: usize = 100;
+
+/// How the rows of a table are laid out.
+pub(super) struct Layout {
+    pub separator: u8,
+    pub time: usize,
+    pub port: usize,
+    pub value: Option<usize>,
+    /// The header's fields, up to the last that has a name.
+    pub names: Vec<String>,
+    /// The number of lines before the first row.
+    pub lines_above: usize,
+}
+
+impl Layout {
+    pub(super) fn find(text: &str, ports: &'static [Port]) -> Result<Self, Error> {
+        if trim(text).is_empty() {
+            return Err(Error::new("the input is empty; expected the header `time,port,value` and a row a message"));
+        }
+        let top = || (1..).zip(text.lines().take(MAX_TITLE_LINES));
+        let mut first_row = None;
+        for (number, line) in top() {
+            check_length(line, number)?;
+            for separator in SEPARATORS {
+                let fields = split(line, separator);
+                if let Some(layout) = Self::from_header(&fields, separator, number).map_err(|error| error.at(number))? {
+                    return match first_row {
+                        // Taking it for a title would lose a message.
+                        Some((number, _)) => Err(Error::new("this row stands above the header").at(number)),
+                        None => Ok(layout),
+                    };
+                }
+                if first_row.is_none() && !line.starts_with('#') && looks_like_row(&fields, ports) {
+                    first_row = Some((number, separator));
+                }
+            }
+        }
+        let (number, line) =
+            top().find(|(_, line)| !trim(line).is_empty() && !line.starts_with('#')).unwrap_or((1, ""));
+        let starts_with_time = |separator: &u8| {
+            let fields = split(line, *separator);
+            fields.len() > 1 && is_number(&fields[0])
+        };
+        match first_row.map(|(_, separator)| separator).into_iter().chain(SEPARATORS).find(starts_with_time) {
+            Some(separator) => Ok(Self::without_header(separator)),
+            None => {
+                let cause =
+                    format!("expected a header with the columns `time`, `port` and `value`, found {}", quoted(line));
+                Err(Error::new(cause).at(number))
+            }
+        }
+    }
+
+    fn without_header(separator: u8) -> Self {
+        let names = ["time", "port", "value"].map(String::from).into();
+        Self { separator, time: 0, port: 1, value: Some(2), names, lines_above: 0 }
+    }
+
+    fn from_header(fields: &StringRecord, separator: u8, line: usize) -> Result<Option<Self>, Error> {
+        let columns_named = |name| (0..fields.len()).filter(move |&column| name_and_unit(&fields[column]).0 == name);
+        let (Some(time), Some(port)) = (columns_named("time").next(), columns_named("port").next()) else {
+            return Ok(None);
+        };
+        if let Some(name) = ["time", "port", "value"].into_iter().find(|name| columns_named(name).count() > 1) {
+            return Err(Error::new(format!("the header has two columns named `{name}`")));
+        }
+        if !matches!(name_and_unit(&fields[time]).1.as_str(), "" | "s" | "sec" | "seconds") {
+            return Err(Error::new(format!("the column {} must be in seconds", quoted(trim(&fields[time])))));
+        }
+        let mut names: Vec<String> = fields.iter().map(|field| trim(field).into()).collect();
+        while names.last().is_some_and(String::is_empty) {
+            names.pop();
+        }
+        Ok(Some(Self { separator, time, port, value: columns_named("value").next(), names, lines_above: line }))
+    }
+
+    /// Whether a row says the header again, as it does where files were joined.
+    pub(super) fn is_repeated_by(&self, fields: &StringRecord) -> bool {
+        self.names.iter().enumerate().all(|(column, name)| fields.get(column).is_some_and(|field| trim(field) == name))
+    }
+
+    /// A note on the columns that have a name and are not read.
+    pub(super) fn unread_columns(&self) -> Option<String> {
+        let is_read = |column| column == self.time || column == self.port || Some(column) == self.value;
+        let unread = self.names.iter().enumerate().filter(|(column, name)| !is_read(*column) && !name.is_empty());
+        let unread: Vec<String> = unread.take(10).map(|(_, name)| quoted(name)).collect();
+        (!unread.is_empty()).then(|| format!("columns that were not read: {}", unread.join(", ")))
+    }
+}
+
+pub(super) fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
+    csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
+}
+
+fn split(line: &str, separator: u8) -> StringRecord {
+    reader(line, separator).into_records().next().and_then(Result::ok).unwrap_or_default()
+}
+
+/// `Time (s)` is `("time", "s")`. NumPy puts a `#` before its header.
+fn name_and_unit(field: &str) -> (String, String) {
+    let field = trim(trim(field).trim_start_matches('#')).trim_matches('"').to_lowercase();
+    let (name, unit) = field.split_once(['(', '[']).unwrap_or((&field, ""));
+    (trim(name).into(), trim(unit.trim_end_matches([')', ']'])).into())
+}
+
+fn looks_like_row(fields: &StringRecord, ports: &'static [Port]) -> bool {
+    fields.iter().any(is_number) && fields.iter().any(|field| find_port(ports, trim(field)).is_some())
+}
+
+fn is_number(field: &str) -> bool {
+    trim(field).replace(',', ".").parse::<f64>().is_ok()
+}
