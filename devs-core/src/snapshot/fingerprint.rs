@@ -1,0 +1,90 @@
+//! Sums up a model's structure in one number, which no compiler, release or platform changes.
+//!
+//! What goes in, and in what order, is part of the format. Guards, deadlines, indexes and message types stay out: they
+//! are kept as written, and that text depends on how the compiler prints tokens.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::{ptr, vec, vec::Vec};
+
+use crate::description::{Description, Shape};
+
+/// Descriptions form a graph with cycles, in which the compiler may duplicate or merge constants. So nothing here may
+/// depend on addresses or on the number of nodes. Each kind of model starts with a hash of its own declaration, and
+/// takes in the hashes of its components, round after round, until a round tells no more kinds apart.
+pub(super) fn of(root: &'static Description) -> u64 {
+    let kinds = reachable(root);
+    let mut hashes: Vec<u64> = kinds.iter().map(|(description, _)| declaration(description)).collect();
+    loop {
+        let told_apart = BTreeSet::from_iter(&hashes).len();
+        let with_components = |(own, (_, components)): (&u64, &(_, Vec<usize>))| {
+            components.iter().fold(Hash::new().number(*own), |hash, &component| hash.number(hashes[component])).0
+        };
+        hashes = hashes.iter().zip(&kinds).map(with_components).collect();
+        let distinct = BTreeSet::from_iter(&hashes);
+        if distinct.len() <= told_apart {
+            return distinct.into_iter().fold(Hash::new().number(hashes[0]), |hash, &kind| hash.number(kind)).0;
+        }
+    }
+}
+
+/// Every description below `root`, the root first, each with the places of its components in the list.
+fn reachable(root: &'static Description) -> Vec<(&'static Description, Vec<usize>)> {
+    let mut kinds = vec![(root, Vec::new())];
+    let mut places = BTreeMap::from([(ptr::from_ref(root), 0)]);
+    let mut visited = 0;
+    while let Some(&(description, _)) = kinds.get(visited) {
+        for inner in description.components.iter().map(|component| component.description()) {
+            let place = *places.entry(ptr::from_ref(inner)).or_insert_with(|| {
+                kinds.push((inner, Vec::new()));
+                kinds.len() - 1
+            });
+            kinds[visited].1.push(place);
+        }
+        visited += 1;
+    }
+    kinds
+}
+
+fn declaration(model: &Description) -> u64 {
+    let mut hash = Hash::new().text(model.name);
+    for ports in [model.inputs, model.outputs, model.changes] {
+        hash = hash.list(ports, |hash, port| hash.text(port.name));
+    }
+    hash = hash.list(model.states, |hash, state| hash.text(state.name));
+    hash = hash.list(model.components, |hash, component| match component.shape {
+        Shape::One => hash.text(component.name).number(0),
+        Shape::Array(length) => hash.text(component.name).number(1).number(length as u64),
+        Shape::Vec => hash.text(component.name).number(2),
+    });
+    hash = hash.list(model.couplings, |hash, coupling| {
+        let ends = [&coupling.from, &coupling.to];
+        ends.iter().fold(hash, |hash, end| hash.text(end.component.unwrap_or("")).text(end.port))
+    });
+    hash.0
+}
+
+/// 64-bit FNV-1a. Texts and lists go in behind their lengths, so that no two run together.
+#[derive(Clone, Copy)]
+struct Hash(u64);
+
+impl Hash {
+    fn new() -> Self {
+        Self(0xcbf2_9ce4_8422_2325)
+    }
+
+    fn bytes(self, bytes: &[u8]) -> Self {
+        Self(bytes.iter().fold(self.0, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
+    }
+
+    fn number(self, number: u64) -> Self {
+        self.bytes(&number.to_le_bytes())
+    }
+
+    fn text(self, text: &str) -> Self {
+        self.number(text.len() as u64).bytes(text.as_bytes())
+    }
+
+    fn list<T>(self, items: &[T], add: impl FnMut(Self, &T) -> Self) -> Self {
+        items.iter().fold(self.number(items.len() as u64), add)
+    }
+}
