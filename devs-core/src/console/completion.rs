@@ -1,0 +1,61 @@
+//! Completes commands, paths, states, ports and file names at the prompt.
+
+use std::string::String;
+use std::{format, vec::Vec};
+
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+
+use super::command::COMMANDS;
+use super::names;
+use crate::description::{Description, Shape};
+
+pub(super) struct Completion(pub(super) &'static Description);
+
+impl Completion {
+    /// Where the word at the end of `typed` begins, and what it may become.
+    fn candidates(&self, typed: &str) -> (usize, Vec<String>) {
+        let mut word = typed.rsplit(char::is_whitespace).next().unwrap_or(typed);
+        let before: Vec<_> = typed[..typed.len() - word.len()].split_whitespace().collect();
+        let mut choice: Vec<String> = match before[..] {
+            [] | ["help"] => COMMANDS.iter().map(|(name, ..)| format!("{name} ")).collect(),
+            ["inject"] => self.0.inputs.iter().map(|port| format!("{} ", port.name)).collect(),
+            ["show" | "break"] => {
+                let parent;
+                (parent, word) = word.rsplit_once('.').unwrap_or(("", word));
+                let components = names::resolve(self.0, parent).map_or(&[][..], |model| model.components);
+                let opening = |shape: &Shape| if matches!(shape, Shape::One) { "" } else { "[" };
+                components.iter().map(|component| format!("{}{}", component.name, opening(&component.shape))).collect()
+            }
+            ["break", path] => {
+                let states = names::resolve(self.0, names::plain(path)).map(names::states_within);
+                states.unwrap_or_default().into_iter().map(String::from).collect()
+            }
+            _ => Vec::new(),
+        };
+        choice.retain(|candidate| candidate.starts_with(word));
+        (typed.len() - word.len(), choice)
+    }
+}
+
+impl Completer for Completion {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &rustyline::Context<'_>) -> rustyline::Result<(usize, Vec<Pair>)> {
+        if line[..cursor].trim_start().starts_with("save ") {
+            return FilenameCompleter::new().complete_path(line, cursor);
+        }
+        let (start, choice) = self.candidates(&line[..cursor]);
+        let pair = |replacement: String| Pair { display: replacement.trim_end().into(), replacement };
+        Ok((start, choice.into_iter().map(pair).collect()))
+    }
+}
+
+impl rustyline::hint::Hinter for Completion {
+    type Hint = String;
+}
+
+impl rustyline::highlight::Highlighter for Completion {}
+
+impl rustyline::validate::Validator for Completion {}
+
+impl rustyline::Helper for Completion {}

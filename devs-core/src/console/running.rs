@@ -1,0 +1,150 @@
+//! Takes the run towards the goal of `step`, `until` or `loop`, a step or a short wait at a time.
+
+use std::fmt::Write as _;
+use std::string::String;
+use std::{format, io};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::error::Fault;
+use super::names;
+use super::session::{Session, TICK};
+use super::source::Admit;
+use super::wording::{self, Account};
+use crate::realtime::Clock;
+use crate::{Event, EventKind, Model, Observer, Ports, Time};
+
+#[derive(Clone, Copy)]
+pub(super) enum Goal<T> {
+    Steps { left: u64, in_full: bool },
+    Until(T),
+    Loop,
+}
+
+impl<T> Goal<T> {
+    pub(super) fn steps(count: u64) -> Self {
+        Self::Steps { left: count, in_full: count <= 10 }
+    }
+}
+
+impl<M, O, C> Session<'_, '_, M, O, C>
+where
+    M: Model<Inputs: Serialize + DeserializeOwned>,
+    O: Observer<M::Time>,
+    C: Clock,
+{
+    pub(super) fn start(&mut self, goal: Goal<M::Time>) -> Result<(), Fault> {
+        if let Some(error) = self.timeline.failure() {
+            return Err(format!("the run has failed: {error}").into());
+        }
+        // Time spent at the prompt is not to be made up for.
+        self.pacer.restart();
+        self.goal = Some(goal);
+        Ok(())
+    }
+
+    /// Ends the run in progress, if there is one, and says why.
+    pub(super) fn halt(&mut self, reason: &str) -> io::Result<()> {
+        self.goal.take().map_or(Ok(()), |_| self.tell_position(reason))
+    }
+
+    pub(super) fn tell_position(&mut self, prefix: &str) -> io::Result<()> {
+        let separator = if prefix.is_empty() { "" } else { ": " };
+        let (now, steps, next) = (self.timeline.now(), self.timeline.steps(), self.timeline.next_time());
+        writeln!(self.replies, "{prefix}{separator}time {now}, step {steps}, {}", wording::upcoming(next))
+    }
+
+    /// A script gives the same result however fast its lines arrive, unless it deals with a loop that is live.
+    pub(super) fn admits(&self) -> Admit {
+        match self.goal {
+            Some(Goal::Loop) if self.host.is_some() || self.pacer.factor() > 0.0 => Admit::Everything,
+            Some(Goal::Loop) => Admit::Stop,
+            _ => Admit::Nothing,
+        }
+    }
+
+    pub(super) fn advance(&mut self) -> io::Result<()> {
+        let (horizon, at_horizon) = match self.goal {
+            None | Some(Goal::Steps { left: 0, .. }) => return self.halt(""),
+            Some(Goal::Until(time)) if time <= self.end => (time, ""),
+            Some(_) => (self.end, "end of the run"),
+        };
+        let (now, next) = (self.timeline.now(), self.timeline.next_time());
+        if next == Time::INFINITY && !self.waits_while_passive(horizon) {
+            return self.halt("");
+        }
+        let steps = next <= horizon && next < Time::INFINITY;
+        let target = if steps { next } else { horizon };
+        if target < now {
+            return self.halt(at_horizon);
+        }
+        // A passive loop that is flat out must not jump to the end, where the host could bring nothing more.
+        let lingers = next == Time::INFINITY && matches!(self.goal, Some(Goal::Loop)) && self.pacer.factor() == 0.0;
+        let reached = self.pacer.wait_at_most(now, if lingers { next } else { target }, TICK);
+        if reached == target && steps {
+            return self.step();
+        }
+        // While it waits the clock keeps moving, so that input comes in at the time the user sees.
+        match self.timeline.move_clock(reached) {
+            Err(error) => self.fail(&error),
+            Ok(()) if reached == target => self.halt(at_horizon),
+            Ok(()) => Ok(()),
+        }
+    }
+
+    fn waits_while_passive(&self, horizon: M::Time) -> bool {
+        match self.goal {
+            Some(Goal::Until(_)) => horizon < Time::INFINITY,
+            Some(Goal::Loop) => self.host.is_some() || (self.pacer.factor() > 0.0 && !self.source.is_exhausted()),
+            _ => false,
+        }
+    }
+
+    fn step(&mut self) -> io::Result<()> {
+        let (number, at) = (self.timeline.steps() + 1, self.timeline.next_time());
+        let replayed = self.timeline.replays_to().is_some();
+        let mut account = None;
+        if let Some(Goal::Steps { left, in_full }) = &mut self.goal {
+            *left -= 1;
+            account = in_full.then(Account::default);
+        }
+        let told = account.is_some();
+        let (mut met, mut path) = (None, String::new());
+        let mut watcher = |event: &Event<'_, M::Time>| {
+            if let Some(account) = &mut account {
+                account.add(event);
+            }
+            if let EventKind::Transition { from, to, .. } = event.kind
+                && met.is_none()
+                && !self.breakpoints.is_empty()
+            {
+                path.clear();
+                let _ = write!(path, "{}", event.path); // Writing to a string cannot fail.
+                met = self.breakpoints.met_by(&path, to).map(|breakpoint| {
+                    format!("breakpoint {} ({} {from} -> {to})", breakpoint.number, names::shown(&path))
+                });
+            }
+        };
+        let mut written = Ok(());
+        let stepped = self.timeline.step(&mut watcher, |outputs| match &mut self.on_output {
+            _ if outputs.is_empty() => {}
+            Some(on_output) if !replayed => written = on_output(at, outputs),
+            _ if told => {}
+            _ => written = wording::outputs(at, outputs, replayed, &mut *self.replies),
+        });
+        written?;
+        if let Some(account) = account {
+            write!(self.replies, "step {number} at time {at}{}\n{account}", if replayed { " (replayed)" } else { "" })?;
+        }
+        match (stepped, met) {
+            (Err(error), _) => self.fail(&error),
+            (Ok(()), Some(breakpoint)) => self.halt(&breakpoint),
+            (Ok(()), None) => Ok(()),
+        }
+    }
+
+    fn fail(&mut self, error: &str) -> io::Result<()> {
+        self.goal = None;
+        writeln!(self.replies, "error: {error}")
+    }
+}

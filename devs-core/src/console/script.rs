@@ -1,0 +1,103 @@
+//! Reads commands from a pipe or a file, on a thread of its own so that a silent pipe does not hold up the run.
+
+use std::boxed::Box;
+use std::collections::VecDeque;
+use std::io::{self, BufRead, BufReader, Read};
+use std::string::String;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TryRecvError};
+use std::time::Duration;
+use std::{format, thread, vec::Vec};
+
+use super::command::first_word;
+use super::source::{Admit, Arrival, Line};
+
+const LINE_LIMIT: usize = 1 << 20;
+/// How many lines ahead a `stop` is looked for.
+const LOOK_AHEAD: usize = 256;
+
+pub(super) struct Script {
+    lines: Receiver<io::Result<Line>>,
+    ahead: VecDeque<io::Result<Line>>,
+    ended: bool,
+}
+
+impl Script {
+    pub(super) fn open(reader: Box<dyn Read + Send>) -> io::Result<Self> {
+        let (sender, lines) = mpsc::sync_channel(LOOK_AHEAD);
+        thread::Builder::new().name("console script".into()).spawn(move || {
+            if let Err(error) = read_lines(reader, &sender) {
+                // Nobody is left to tell if the session is over.
+                let _ = sender.send(Err(error));
+            }
+        })?;
+        Ok(Self { lines, ahead: VecDeque::new(), ended: false })
+    }
+
+    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+        match self.ahead.pop_front().map_or_else(|| self.lines.recv_timeout(patience), Ok) {
+            Ok(line) => line.map(Arrival::Line),
+            Err(RecvTimeoutError::Timeout) => Ok(Arrival::Nothing),
+            Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),
+        }
+    }
+
+    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<Line>> {
+        if admit == Admit::Nothing {
+            return Ok(None);
+        }
+        while !self.ended && self.ahead.len() < LOOK_AHEAD {
+            match self.lines.try_recv() {
+                Ok(line) => self.ahead.push_back(line),
+                Err(TryRecvError::Empty) => break,
+                Err(TryRecvError::Disconnected) => self.ended = true,
+            }
+        }
+        if admit == Admit::Everything || self.stop_is_ahead() { self.ahead.pop_front().transpose() } else { Ok(None) }
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        self.ended && self.ahead.is_empty()
+    }
+
+    /// A `stop` behind another command that moves the run belongs to that command.
+    fn stop_is_ahead(&self) -> bool {
+        let moves =
+            |word: &&str| ["stop", "step", "until", "loop", "back"].iter().any(|name| name.eq_ignore_ascii_case(word));
+        let mut words = self.ahead.iter().flatten().map(|line| first_word(&line.text).0);
+        words.find(moves).is_some_and(|word| word.eq_ignore_ascii_case("stop"))
+    }
+}
+
+/// Sends each line as soon as it is whole. The text is UTF-8, or UTF-16 if it has that byte-order mark.
+fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::Result<()> {
+    let mut reader = BufReader::new(reader);
+    let mut decoder = encoding_rs::UTF_8.new_decoder();
+    let mut text = String::new();
+    let mut number = 1;
+    loop {
+        let bytes = match reader.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
+            bytes => bytes?,
+        };
+        let last = bytes.is_empty();
+        text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+        let (result, used) = decoder.decode_to_string_without_replacement(bytes, &mut text, last);
+        reader.consume(used);
+        let malformed = matches!(result, encoding_rs::DecoderResult::Malformed(..));
+        let whole = if last && !malformed { text.len() } else { text.rfind('\n').map_or(0, |end| end + 1) };
+        let lines: Vec<String> = text.drain(..whole).as_str().lines().map(String::from).collect();
+        for text in lines {
+            if sender.send(Ok(Line { text, number: Some(number) })).is_err() {
+                return Ok(());
+            }
+            number += 1;
+        }
+        let fault = match () {
+            () if malformed => "is not UTF-8; save the script as UTF-8",
+            () if text.len() > LINE_LIMIT => "is longer than 1 MiB",
+            () if last => return Ok(()),
+            () => continue,
+        };
+        return Err(io::Error::new(io::ErrorKind::InvalidData, format!("line {number} of the script {fault}")));
+    }
+}

@@ -1,0 +1,215 @@
+//! The session's loop, and what each command does.
+
+use std::boxed::Box;
+use std::io::Write;
+use std::string::{String, ToString};
+use std::time::Duration;
+use std::{format, path::Path};
+
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::breakpoints::Breakpoints;
+use super::command::{self, Command};
+use super::error::Fault;
+use super::interrupt::Interrupt;
+use super::running::Goal;
+use super::source::{Arrival, Line, Source};
+use super::timeline::{Timeline, viewing};
+use super::wording::{counted, pace};
+use super::{Console, Error, Host, OnOutput, inspect, names};
+use crate::realtime::{Clock, Pacer};
+use crate::{Model, Observer, Simulation};
+
+/// The longest that the session waits for anything before it turns to the host, the keyboard and Ctrl-C.
+pub(super) const TICK: Duration = Duration::from_millis(10);
+
+pub(super) struct Session<'a, 's, M: Model, O, C> {
+    pub(super) timeline: Timeline<'s, M, O>,
+    pub(super) pacer: Pacer<C>,
+    pub(super) end: M::Time,
+    pub(super) source: Source,
+    pub(super) replies: Box<dyn Write + 'a>,
+    pub(super) on_output: Option<OnOutput<'a, M>>,
+    pub(super) host: Option<Host<'a, M, O>>,
+    pub(super) breakpoints: Breakpoints,
+    /// What the run is heading for, while there is a run.
+    pub(super) goal: Option<Goal<M::Time>>,
+    host_fault: Option<String>,
+    first_refused_line: Option<u64>,
+    over: bool,
+}
+
+pub(super) fn hold<M, O, C>(
+    console: Console<'_, M, O, C>,
+    simulation: &mut Simulation<M, O>,
+) -> Result<(), Error<M::Time>>
+where
+    M: Model<Inputs: Serialize + DeserializeOwned>,
+    O: Observer<M::Time>,
+    C: Clock,
+{
+    let Console { pacer, end, script, replies, interrupt, on_output, host } = console;
+    let interrupt = match interrupt {
+        Some(flag) => Interrupt::Given(flag),
+        None if script.is_none() => Interrupt::signal(),
+        None => Interrupt::Never,
+    };
+    let mut session = Session {
+        timeline: Timeline::new(simulation, host.is_some()),
+        source: Source::open(script, M::DESCRIPTION)?,
+        pacer,
+        end,
+        replies,
+        on_output,
+        host,
+        breakpoints: Breakpoints::default(),
+        goal: None,
+        host_fault: None,
+        first_refused_line: None,
+        over: false,
+    };
+    if session.source.is_terminal() {
+        session.tell_position(&format!("{} (`help` lists the commands)", M::DESCRIPTION.name))?;
+    }
+    while !session.over {
+        if interrupt.take() {
+            session.halt("interrupted")?;
+            if !session.source.is_terminal() {
+                return Err(Error::Interrupted);
+            }
+        }
+        session.turn()?;
+    }
+    session.finish()
+}
+
+impl<M, O, C> Session<'_, '_, M, O, C>
+where
+    M: Model<Inputs: Serialize + DeserializeOwned>,
+    O: Observer<M::Time>,
+    C: Clock,
+{
+    /// Obeys a command if there is one, and takes the run a little further if there is one.
+    fn turn(&mut self) -> std::io::Result<()> {
+        self.serve_host()?;
+        if self.goal.is_none() {
+            self.replies.flush()?;
+            return match self.source.wait(TICK)? {
+                Arrival::Line(line) => self.take(&line),
+                Arrival::Nothing => Ok(()),
+                Arrival::End => {
+                    self.over = true;
+                    Ok(())
+                }
+            };
+        }
+        match self.source.poll(self.admits())? {
+            Some(line) => self.take(&line),
+            None => self.advance(),
+        }
+    }
+
+    fn serve_host(&mut self) -> std::io::Result<()> {
+        let Some(host) = &mut self.host else { return Ok(()) };
+        let Err(error) = host(self.timeline.present) else { return Ok(()) };
+        // A host that fails at every call is reported once.
+        let fault = error.to_string();
+        if self.host_fault.as_ref() != Some(&fault) || self.goal.is_some() {
+            writeln!(self.replies, "error: {fault}")?;
+        }
+        self.host_fault = Some(fault);
+        self.halt("stopped")
+    }
+
+    fn take(&mut self, line: &Line) -> std::io::Result<()> {
+        let outcome = command::parse(&line.text).map_err(Fault::Refused);
+        match outcome.and_then(|command| command.map_or(Ok(()), |command| self.obey(command))) {
+            Ok(()) => Ok(()),
+            Err(Fault::Io(error)) => Err(error),
+            Err(Fault::Refused(reason)) => {
+                self.first_refused_line = self.first_refused_line.or(line.number);
+                let place = line.number.map(|number| format!("line {number}: ")).unwrap_or_default();
+                writeln!(self.replies, "error: {place}{}", names::printable(&reason))
+            }
+        }
+    }
+
+    fn obey(&mut self, command: Command<'_, M::Time>) -> Result<(), Fault> {
+        let replies = &mut *self.replies;
+        match command {
+            Command::Step(count) => self.start(Goal::steps(count))?,
+            Command::Until(time) if time < self.timeline.now() => {
+                return Err(format!("the time is {} already; `back` goes back", self.timeline.now()).into());
+            }
+            Command::Until(time) => self.start(Goal::Until(time))?,
+            Command::Loop => self.start(Goal::Loop)?,
+            Command::Stop if self.goal.is_none() => writeln!(replies, "not running")?,
+            Command::Stop => self.halt("stopped")?,
+            Command::Back(count) => {
+                self.halt("stopped")?;
+                self.timeline.back(count)?;
+                self.tell_position("back")?;
+            }
+            Command::Time(factor) => {
+                factor.map_or(Ok(()), |factor| self.pacer.set_factor(factor)).map_err(Fault::refused)?;
+                writeln!(replies, "time {}", pace(self.pacer.factor()))?;
+            }
+            Command::Info => inspect::info(&self.timeline, &self.pacer, self.goal.is_some(), replies)?,
+            Command::Dump(limit) => viewing!(self.timeline, |simulation| inspect::dump(simulation, limit, replies))?,
+            Command::Show(path) => {
+                viewing!(self.timeline, |simulation| inspect::show(simulation, names::plain(path), replies))?;
+            }
+            Command::Inject { port, value } => {
+                if let Some(step) = self.timeline.inject(port, value)? {
+                    let steps = self.timeline.steps();
+                    writeln!(
+                        replies,
+                        "the run takes a new course after step {steps}; the outputs already given up to step {step} are of the old one"
+                    )?;
+                }
+                writeln!(
+                    replies,
+                    "{} gets input in the next step, at time {}",
+                    names::printable(port),
+                    self.timeline.now()
+                )?;
+            }
+            Command::Break { path, state } => {
+                let path = names::plain(path);
+                let absent =
+                    path.contains('[') && !viewing!(self.timeline, |simulation| inspect::holds(simulation, path));
+                let breakpoint = self.breakpoints.add(M::DESCRIPTION, path, state)?;
+                writeln!(replies, "{breakpoint}{}", if absent { " (no such member yet)" } else { "" })?;
+            }
+            Command::Breakpoints => self.breakpoints.list(replies)?,
+            Command::Delete(number) => {
+                writeln!(replies, "deleted {}", counted(self.breakpoints.delete(number)? as u64, "breakpoint"))?;
+            }
+            Command::Save(file) => {
+                self.timeline.save(Path::new(file)).map_err(|error| format!("cannot save: {error}"))?;
+                writeln!(replies, "saved step {} in {}", self.timeline.steps(), names::printable(file))?;
+            }
+            Command::Help(only) => command::help(only, replies)?,
+            Command::Quit => {
+                self.halt("stopped")?;
+                self.over = true;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(mut self) -> Result<(), Error<M::Time>> {
+        let present = &*self.timeline.present;
+        if self.timeline.past.is_some() {
+            writeln!(
+                self.replies,
+                "the run ends at its furthest point: time {}, step {}",
+                present.now(),
+                present.steps()
+            )?;
+        }
+        self.replies.flush()?;
+        present.check().map_err(Error::Run)?;
+        self.first_refused_line.map_or(Ok(()), |line| Err(Error::Script { line }))
+    }
+}

@@ -1,0 +1,69 @@
+//! Where commands come from, and which of them may be obeyed during a run.
+
+use std::boxed::Box;
+use std::io::{self, IsTerminal, Read};
+use std::string::String;
+use std::time::Duration;
+
+use super::{script::Script, terminal::Terminal};
+use crate::description::Description;
+
+pub(super) enum Source {
+    Terminal(Terminal),
+    Script(Script),
+}
+
+pub(super) struct Line {
+    pub(super) text: String,
+    /// Its number in a script. A typed line has none.
+    pub(super) number: Option<u64>,
+}
+
+pub(super) enum Arrival {
+    Line(Line),
+    Nothing,
+    End,
+}
+
+/// How much of a script a run lets through. What is typed at a terminal always gets through.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Admit {
+    Nothing,
+    /// The lines up to a `stop`, once that has arrived.
+    Stop,
+    Everything,
+}
+
+impl Source {
+    pub(super) fn open(script: Option<Box<dyn Read + Send>>, model: &'static Description) -> io::Result<Self> {
+        match script {
+            Some(script) => Script::open(script).map(Self::Script),
+            None if io::stdin().is_terminal() => Terminal::open(model).map(Self::Terminal),
+            None => Script::open(Box::new(io::stdin())).map(Self::Script),
+        }
+    }
+
+    /// Prompts for the next line, and waits for it no longer than `patience`.
+    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+        match self {
+            Self::Terminal(terminal) => terminal.wait(patience),
+            Self::Script(script) => script.wait(patience),
+        }
+    }
+
+    /// A line to obey in the middle of a run. It never waits.
+    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<Line>> {
+        match self {
+            Self::Terminal(terminal) => terminal.poll(),
+            Self::Script(script) => script.poll(admit),
+        }
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        matches!(self, Self::Terminal(_))
+    }
+
+    pub(super) fn is_exhausted(&self) -> bool {
+        matches!(self, Self::Script(script) if script.is_exhausted())
+    }
+}
