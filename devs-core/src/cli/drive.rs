@@ -1,0 +1,107 @@
+//! Steps a simulation to its end, and between steps sees to the output, the pace, the progress bar and Ctrl-C.
+
+use std::{
+    format,
+    sync::{
+        atomic::{AtomicBool, Ordering},
+        mpsc::{self, RecvTimeoutError},
+    },
+    thread,
+    time::Duration,
+};
+
+use serde::Serialize;
+
+use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorders};
+use crate::{
+    Model, Observer, Ports, Simulation, Time,
+    realtime::{Pacer, SystemClock},
+};
+
+/// How often buffered rows are printed and the progress bar moves.
+const TICK: Duration = Duration::from_millis(100);
+
+pub(super) struct Driver<'a, 'f, M: Model> {
+    pub simulation: &'a mut Simulation<M, Recorders<'f, M::Time>>,
+    pub output: &'a mut Output,
+    pub pacer: Option<&'a mut Pacer<SystemClock>>,
+    pub progress: Progress,
+    pub interrupted: &'a AtomicBool,
+}
+
+impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
+    /// Returns early, and without an error, if a trace has failed: finishing the trace reports that.
+    pub(super) fn run_until(mut self, end: M::Time) -> Result<(), Failure> {
+        // Reading the clock would cost as much as a small step, so a thread keeps the time and raises a flag.
+        let tick = &AtomicBool::new(false);
+        thread::scope(|scope| {
+            let (_alive, run_over) = mpsc::channel::<()>();
+            scope.spawn(move || {
+                while run_over.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                    tick.store(true, Ordering::Relaxed);
+                }
+            });
+            self.step_until(end, tick)
+        })
+    }
+
+    fn step_until(&mut self, end: M::Time, tick: &AtomicBool) -> Result<(), Failure> {
+        while !self.simulation.observer().has_failed() {
+            let next = self.simulation.next_time();
+            if next < M::Time::INFINITY {
+                self.wait_for(if next < end { next } else { end })?;
+            }
+            if !is_due(next, end) {
+                return conclude(self.simulation, end);
+            }
+            self.check_interrupt()?;
+            if let Some(outputs) = self.simulation.step().map_err(Failure::run)?
+                && !outputs.is_empty()
+            {
+                self.output.add(next, outputs).map_err(|error| Failure::Run(format!("at time {next}: {error}")))?;
+            }
+            if tick.load(Ordering::Relaxed) || self.output.is_full() {
+                tick.store(false, Ordering::Relaxed);
+                self.catch_up(next)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn wait_for(&mut self, time: M::Time) -> Result<(), Failure> {
+        let mut reached = self.simulation.now();
+        while self.pacer.is_some() && reached < time {
+            self.catch_up(reached)?;
+            self.check_interrupt()?;
+            reached = self.pacer.as_mut().map_or(time, |pacer| pacer.wait_at_most(self.simulation.now(), time, TICK));
+        }
+        Ok(())
+    }
+
+    fn check_interrupt(&self) -> Result<(), Failure> {
+        if self.interrupted.load(Ordering::Relaxed) { Err(Failure::Interrupted) } else { Ok(()) }
+    }
+
+    /// Brings what the user sees up to date.
+    fn catch_up(&mut self, now: M::Time) -> Result<(), Failure> {
+        self.simulation.observer_mut().flush();
+        if !self.output.is_empty() {
+            self.progress.suspend(|| self.output.flush()).map_err(Failure::output)?;
+        }
+        self.progress.show(now, self.simulation.steps());
+        Ok(())
+    }
+}
+
+pub(super) fn is_due<T: Time>(next: T, end: T) -> bool {
+    next <= end && next < T::INFINITY
+}
+
+/// With no step left to make: moves the clock to the end, and reports a fault from set-up if no step has.
+pub(super) fn conclude<M: Model, O: Observer<M::Time>>(
+    simulation: &mut Simulation<M, O>,
+    end: M::Time,
+) -> Result<(), Failure> {
+    let stop = if end < M::Time::INFINITY { simulation.run_until(end) } else { simulation.run() };
+    stop.map(drop).map_err(Failure::run)
+}

@@ -1,0 +1,231 @@
+//! The builder of a program, and the way from its arguments to a run.
+
+use std::{boxed::Box, convert::Infallible, fmt, format, fs, process::ExitCode, string::String, vec::Vec};
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+use serde::{Serialize, de::DeserializeOwned};
+
+use super::{
+    failure::Failure,
+    files,
+    flags::{Flags, diagram_writer},
+    options, single,
+};
+use crate::{Interface, Model, Time};
+
+type Build<'a, M, A> = Box<dyn Fn(u64, &A) -> Result<M, String> + Sync + 'a>;
+type Reading<'a, M, R> = Box<dyn Fn(&M, <M as Interface>::Time) -> R + Sync + 'a>;
+
+/// A command-line program for the model `M` with the options `A`.
+///
+/// ```no_run
+/// use devs_core::{cli::Program, prelude::*};
+///
+/// #[atomic(states(Counting = self.period))]
+/// struct Counter {
+///     period: f64,
+///     count: u32,
+/// }
+///
+/// #[behavior]
+/// impl Counter {
+///     #[internal(Counting => Counting)]
+///     fn count(&mut self) {
+///         self.count += 1;
+///     }
+/// }
+///
+/// /// Counts for ever.
+/// #[derive(clap::Args)]
+/// struct Options {
+///     /// Seconds between counts
+///     #[arg(long, default_value_t = 0.5)]
+///     period: f64,
+/// }
+///
+/// fn main() -> std::process::ExitCode {
+///     Program::with_options(|_seed, options: &Options| Counter { period: options.period, count: 0 })
+///         .until(60.0)
+///         .measure("rate", |counter, now| f64::from(counter.count) / now)
+///         .run()
+/// }
+/// ```
+///
+/// The closures are `Fn + Sync` because an experiment builds and measures a model for each run, on several threads.
+#[must_use = "a program does nothing until it is run"]
+pub struct Program<'a, M: Model, A = ()> {
+    pub(super) build: Build<'a, M, A>,
+    about: Option<String>,
+    until: M::Time,
+    pub(super) test_inputs: bool,
+    pub(super) measures: Vec<(String, Reading<'a, M, f64>)>,
+    pub(super) summary: Option<Reading<'a, M, String>>,
+}
+
+impl<'a, M: Model> Program<'a, M> {
+    /// A program whose model is made from the seed alone.
+    pub fn new(build: impl Fn(u64) -> M + Sync + 'a) -> Self {
+        Self::with_options(move |seed, ()| build(seed))
+    }
+}
+
+impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
+    /// A program whose model is made from the seed and from options of its own.
+    pub fn with_options(build: impl Fn(u64, &A) -> M + Sync + 'a) -> Self {
+        Self::try_with_options(move |seed, options| Ok::<M, Infallible>(build(seed, options)))
+    }
+
+    /// Like [`with_options`](Self::with_options), where some options make no model. The user sees the error.
+    pub fn try_with_options<E: fmt::Display>(build: impl Fn(u64, &A) -> Result<M, E> + Sync + 'a) -> Self {
+        Self {
+            build: Box::new(move |seed, options| build(seed, options).map_err(|error| format!("{error}"))),
+            about: None,
+            until: M::Time::INFINITY,
+            test_inputs: false,
+            measures: Vec::new(),
+            summary: None,
+        }
+    }
+
+    /// Sets the text at the top of `--help`. The default is the doc comment of the options.
+    pub fn about(mut self, text: impl Into<String>) -> Self {
+        self.about = Some(text.into());
+        self
+    }
+
+    /// Sets the end time of a run without `--until`. A model that never goes passive should have one.
+    ///
+    /// It does not bind the console, where the user says how far to go.
+    pub fn until(mut self, time: M::Time) -> Self {
+        self.until = time;
+        self
+    }
+
+    /// Sends the model's test inputs whenever neither `--input` nor `--resume` is given.
+    pub fn test_inputs(mut self) -> Self {
+        self.test_inputs = true;
+        self
+    }
+
+    /// Adds a number to read from the model and the clock when a run ends.
+    ///
+    /// A single run prints its measures, and an experiment estimates their means.
+    pub fn measure(mut self, name: impl Into<String>, read: impl Fn(&M, M::Time) -> f64 + Sync + 'a) -> Self {
+        self.measures.push((name.into(), Box::new(read)));
+        self
+    }
+
+    /// Sets the text to print on standard error when a single run ends, made from the model and the clock.
+    pub fn summary(mut self, write: impl Fn(&M, M::Time) -> String + Sync + 'a) -> Self {
+        self.summary = Some(Box::new(write));
+        self
+    }
+
+    /// The program's arguments, for use as a subcommand of a larger program. See [`run_matches`](Self::run_matches).
+    pub fn command(&self) -> Command {
+        let command = Command::new(M::DESCRIPTION.name).about(format!("Simulates the model {}", M::DESCRIPTION.name));
+        let command = self.with_common_flags(A::augment_args(command));
+        match &self.about {
+            Some(text) => command.about(text.clone()).long_about(None),
+            None => command,
+        }
+    }
+
+    fn with_common_flags(&self, command: Command) -> Command {
+        let default = if self.until < M::Time::INFINITY { format!("{}", self.until) } else { "until passive".into() };
+        Flags::<M::Time>::augment_args(command).mut_arg("until", |until| {
+            let help = until.get_help().cloned().unwrap_or_default();
+            until.help(format!("{help} [default: {default}]"))
+        })
+    }
+
+    /// When the run ends, unless it goes passive first.
+    pub(super) fn end(&self, flags: &Flags<M::Time>) -> M::Time {
+        flags.until.unwrap_or(if flags.console { M::Time::INFINITY } else { self.until })
+    }
+}
+
+impl<M, A> Program<'_, M, A>
+where
+    M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
+    A: Args + Sync,
+{
+    /// Does what the process's arguments say, and gives the status to return from `main`.
+    #[must_use = "return it from `main`, or a failed run looks like a success"]
+    pub fn run(self) -> ExitCode {
+        if let Err(failure) = options::check_names::<A>(&self.with_common_flags(Command::new("common"))) {
+            return failure.report();
+        }
+        match self.command().try_get_matches() {
+            Ok(matches) => self.run_matches(&matches),
+            Err(error) => {
+                let _ = error.print();
+                ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+            }
+        }
+    }
+
+    /// Like [`run`](Self::run), with arguments that the caller has parsed.
+    ///
+    /// # Panics
+    ///
+    /// clap may panic if the matches are not those of [`command`](Self::command).
+    #[must_use = "return it from `main`, or a failed run looks like a success"]
+    pub fn run_matches(self, matches: &ArgMatches) -> ExitCode {
+        self.dispatch(matches).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+    }
+
+    fn dispatch(&self, matches: &ArgMatches) -> Result<(), Failure> {
+        let flags = Flags::<M::Time>::from_arg_matches(matches).map_err(usage)?;
+        flags.check(M::DESCRIPTION)?;
+        if flags.resume.is_some() {
+            refuse_beside_resume::<A>(matches)?;
+        }
+        files::check(&flags, Vec::new())?;
+        write_diagram::<M>(&flags)?;
+        if !flags.asks_for_run() {
+            return Ok(());
+        }
+        single::run(self, &flags, &A::from_arg_matches(matches).map_err(usage)?)
+    }
+}
+
+impl<M: Model, A> fmt::Debug for Program<'_, M, A> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let measures: Vec<&String> = self.measures.iter().map(|(name, _)| name).collect();
+        f.debug_struct("Program")
+            .field("model", &M::DESCRIPTION.name)
+            .field("until", &self.until)
+            .field("measures", &measures)
+            .finish_non_exhaustive()
+    }
+}
+
+/// The first paragraph of clap's message, which is the cause; the rest is about a command line the user did not type.
+pub(super) fn usage(error: clap::Error) -> Failure {
+    let text = format!("{error}");
+    Failure::Usage(text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default().trim_end().into())
+}
+
+/// A snapshot is a model that is built already, so what would build one could only be ignored.
+fn refuse_beside_resume<A: Args>(matches: &ArgMatches) -> Result<(), Failure> {
+    let refuse = |flag: &str, held: &str| {
+        Err(Failure::Usage(format!("{flag} has no effect with --resume: the snapshot holds {held}")))
+    };
+    if options::is_given("seed", matches) {
+        refuse("--seed", "the state of the random numbers")
+    } else if options::is_given("test_inputs", matches) {
+        refuse("--test-inputs", "the input that was still to come")
+    } else if let Some(option) = options::given(&options::command::<A>(), matches).first() {
+        refuse(&options::name(option), "the model as it was built")
+    } else {
+        Ok(())
+    }
+}
+
+fn write_diagram<M: Model>(flags: &Flags<M::Time>) -> Result<(), Failure> {
+    let Some((path, draw)) = flags.diagram.as_deref().and_then(|path| Some((path, diagram_writer(path)?))) else {
+        return Ok(());
+    };
+    fs::write(path, draw(M::DESCRIPTION)).map_err(|error| Failure::file("--diagram", path, error))
+}

@@ -1,0 +1,72 @@
+//! The observer of a run from the command line: its traces and its report.
+
+use std::{fs::File, path::Path, vec::Vec};
+
+use super::{failure::Failure, flags::Flags};
+use crate::{Event, Observer, Time, description::Description, report::Report, trace::Trace};
+
+pub(super) struct Recorders<'a, T: Time> {
+    traces: Vec<(&'a Path, Trace)>,
+    report: Option<(&'a Path, Report<T>)>,
+}
+
+impl<'a, T: Time> Recorders<'a, T> {
+    pub(super) fn open(flags: &'a Flags<T>, model: &'static Description) -> Result<Self, Failure> {
+        let mut traces = Vec::new();
+        for path in &flags.trace {
+            let trace = Trace::create(path).map_err(|error| Failure::file("--trace", path, error))?;
+            traces.push((path.as_path(), flags.trace_only.iter().fold(trace, |trace, only| trace.only(only))));
+        }
+        let report = flags.report.as_deref().map(|path| {
+            let report = Report::new(model);
+            (path, flags.report_limit.into_iter().fold(report, Report::with_event_limit))
+        });
+        Ok(Self { traces, report })
+    }
+
+    pub(super) fn has_failed(&self) -> bool {
+        self.traces.iter().any(|(_, trace)| trace.error().is_some())
+    }
+
+    /// Lets `tail -f` follow a slow run.
+    pub(super) fn flush(&mut self) {
+        self.traces.iter_mut().for_each(|(_, trace)| trace.flush());
+    }
+
+    pub(super) fn note(&mut self, label: &str, text: impl std::fmt::Display) {
+        if let Some((_, report)) = &mut self.report {
+            report.note(label, text);
+        }
+    }
+
+    pub(super) fn omitted_events(&self) -> u64 {
+        self.report.as_ref().map_or(0, |(_, report)| report.omitted_events())
+    }
+
+    /// Finishes every file, also after one has failed.
+    pub(super) fn finish(self, end: T) -> Vec<Failure> {
+        let mut failures = Vec::new();
+        for (path, mut trace) in self.traces {
+            trace.set_end(end);
+            failures.extend(trace.finish().err().map(|error| Failure::file("--trace", path, error)));
+        }
+        if let Some((path, report)) = self.report {
+            let written = File::create(path).and_then(|file| report.write(file, end));
+            failures.extend(written.err().map(|error| Failure::file("--report", path, error)));
+        }
+        failures
+    }
+}
+
+impl<T: Time> Observer<T> for Recorders<'_, T> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self.traces.iter_mut().for_each(|(_, trace)| trace.observe(event));
+        if let Some((_, report)) = &mut self.report {
+            report.observe(event);
+        }
+    }
+
+    fn is_active(&self) -> bool {
+        !self.traces.is_empty() || self.report.is_some()
+    }
+}
