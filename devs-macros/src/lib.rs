@@ -15,6 +15,7 @@ mod coupled;
 mod generics;
 mod interface;
 mod ports;
+mod spans;
 mod tokens;
 
 use proc_macro::TokenStream;

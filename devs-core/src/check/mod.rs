@@ -1,1 +1,30 @@
-//! Checks that generated code has the compiler run.
+//! Checks that generated code has the compiler run, so that a wrong model gets one error in DEVS words.
+//!
+//! A macro sees only its own input. To check it against another macro's, it emits calls that the compiler evaluates
+//! as a constant, each placed on one of the user's tokens. One that fails panics with a message built here.
+#![allow(missing_docs, reason = "hidden, and every item is named after its check")]
+
+mod next;
+mod purity;
+mod signature;
+mod table;
+mod text;
+
+pub use next::{has_failed, unless_resuming};
+pub use purity::{Field, NoDraw};
+pub use signature::{Chooses, MayFail, Sends, Takes, TakesBag};
+pub use table::{Declaration, Table};
+
+/// Holds checks as its argument: `Checked<{ ...; true }>`.
+#[derive(Debug)]
+pub struct Checked<const PASSED: bool>;
+
+/// `<Checked<{ ... }> as Then<T>>::Type` is `T`. If a check fails it is the compiler's error type instead, and the
+/// compiler reports nothing about code that uses it.
+pub trait Then<T> {
+    type Type;
+}
+
+impl<T> Then<T> for Checked<true> {
+    type Type = T;
+}

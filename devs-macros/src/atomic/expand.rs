@@ -13,7 +13,6 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
     let (model_name, state_type) = (name(model), format_ident!("{model}State"));
     let (interface, state_enum) = (atomic.interface.expand(item), state_enum(atomic, item, &state_type));
     let (parameters, arguments, clause) = item.generics.split_for_impl();
-    let described = atomic.states.iter().map(|state| describe(state, krate));
     let deadlines = atomic.states.iter().map(|state| {
         let (variant, deadline) = (&state.name, with_self(&state.deadline));
         let delay = match state.timing() {
@@ -35,7 +34,7 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
         impl #parameters #krate::Atomic for #model #arguments #clause {
             type State = #state_type;
             const NAME: &'static #private::str = #model_name;
-            const STATES: &'static [#krate::description::State] = &[#(#described),*];
+            const STATES: &'static [#krate::description::State] = #state_type::__DECLARATION.states;
 
             #[inline]
             fn declared_deadline(&#this, state: #state_type) -> #private::Delay<#time> {
@@ -69,7 +68,10 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
         hygienic!(#(#attributes)* #[doc = ""] #[doc = #doc] #name)
     });
     let variants: Vec<_> = atomic.states.iter().map(|state| &state.name).collect();
-    let names = variants.iter().map(|variant| name(variant));
+    let names: Vec<_> = variants.iter().map(|variant| name(variant)).collect();
+    let (model_name, described) = (name(&item.ident), atomic.states.iter().map(|state| describe(state, krate)));
+    let [inputs, outputs] =
+        [&atomic.interface.inputs, &atomic.interface.outputs].map(|ports| ports.iter().map(|port| name(&port.name)));
     hygienic! {
         #[doc = #doc]
         #[derive(
@@ -77,6 +79,17 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
             ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
         )]
         #visibility enum #state_type { #(#declared,)* }
+
+        #[doc(hidden)]
+        impl #state_type {
+            pub const __DECLARATION: #krate::__private::check::Declaration = #krate::__private::check::Declaration {
+                model: #model_name,
+                states: &[#(#described),*],
+                state_names: &[#(#names),*],
+                inputs: &[#(#inputs),*],
+                outputs: &[#(#outputs),*],
+            };
+        }
 
         #[automatically_derived]
         impl #krate::State for #state_type {

@@ -1,0 +1,165 @@
+//! Error messages, built while a constant is evaluated, where `format!` is not available.
+
+/// Long enough for any message with ordinary names; a longer one is cut short.
+const CAPACITY: usize = 1024;
+/// Longer names get no suggestion.
+const LONGEST_NAME: usize = 63;
+/// How many names a message lists.
+const LISTED: usize = 12;
+
+pub(super) struct Text {
+    bytes: [u8; CAPACITY],
+    length: usize,
+}
+
+impl Text {
+    pub const fn new(parts: &[&str]) -> Self {
+        Self { bytes: [0; CAPACITY], length: 0 }.and(parts)
+    }
+
+    pub const fn and(mut self, mut parts: &[&str]) -> Self {
+        while let [part, rest @ ..] = parts {
+            let part = part.split_at(part.floor_char_boundary(CAPACITY - self.length)).0.as_bytes();
+            self.bytes.split_at_mut(self.length).1.split_at_mut(part.len()).0.copy_from_slice(part);
+            self.length += part.len();
+            parts = rest;
+        }
+        self
+    }
+
+    pub const fn and_number(mut self, number: usize) -> Self {
+        if number >= 10 {
+            self = self.and_number(number / 10);
+        }
+        self.and(&["0123456789".split_at(number % 10).1.split_at(1).0])
+    }
+
+    /// Adds the name that was probably meant, or else all there are. `plural` says what they are.
+    pub const fn and_suggestion(mut self, written: &str, names: &[&str], plural: &str) -> Self {
+        if let Some(name) = nearest(written, names) {
+            return self.and(&["; did you mean `", name, "`?"]);
+        }
+        if names.is_empty() {
+            return self.and(&["; it has no ", plural]);
+        }
+        self = self.and(&["; its ", plural, " are "]);
+        let mut at = 0;
+        while at < names.len() && at < LISTED {
+            self = self.and(&[if at == 0 { "`" } else { ", `" }, names[at], "`"]);
+            at += 1;
+        }
+        if at < names.len() { self.and(&[" and "]).and_number(names.len() - at).and(&[" more"]) } else { self }
+    }
+
+    const fn as_str(&self) -> &str {
+        match core::str::from_utf8(self.bytes.split_at(self.length).0) {
+            Ok(text) => text,
+            Err(_) => unreachable!(),
+        }
+    }
+
+    /// Ends the compilation. The error points at the outermost caller that is not `#[track_caller]`.
+    #[track_caller]
+    pub const fn refuse(&self) -> ! {
+        panic!("{}", self.as_str())
+    }
+}
+
+pub(super) const fn same(left: &str, right: &str) -> bool {
+    let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
+    // From the end, where numbered names differ.
+    while let ([left_rest @ .., a], [right_rest @ .., b]) = (left, right) {
+        if *a != *b {
+            return false;
+        }
+        (left, right) = (left_rest, right_rest);
+    }
+    matches!((left, right), ([], []))
+}
+
+pub(super) const fn position(name: &str, names: &[&str]) -> Option<usize> {
+    let (mut at, mut rest) = (0, names);
+    while let [first, others @ ..] = rest {
+        if same(name, first) {
+            return Some(at);
+        }
+        (at, rest) = (at + 1, others);
+    }
+    None
+}
+
+pub(super) const fn contains(names: &[&str], name: &str) -> bool {
+    position(name, names).is_some()
+}
+
+/// The closest name, if at most a third of the letters differ.
+pub(super) const fn nearest<'a>(written: &str, mut names: &[&'a str]) -> Option<&'a str> {
+    let (mut best, mut least) = (None, if written.len() < 3 { 1 } else { written.len() / 3 + 1 });
+    while let [name, rest @ ..] = names {
+        if written.len() <= LONGEST_NAME && written.len().abs_diff(name.len()) < least {
+            let distance = distance(name.as_bytes(), written.as_bytes());
+            if distance < least {
+                (best, least) = (Some(*name), distance);
+            }
+        }
+        names = rest;
+    }
+    best
+}
+
+/// The number of insertions, deletions, replacements and swaps of neighbours between two names, ignoring case.
+const fn distance(name: &[u8], written: &[u8]) -> usize {
+    let mut rows = [[0; LONGEST_NAME + 1]; 3];
+    let mut i = 0;
+    while i <= name.len() {
+        let (row, above, two_above) = (i % 3, (i + 2) % 3, (i + 1) % 3);
+        let mut j = 0;
+        while j <= written.len() {
+            let mut least = i + j;
+            if i > 0 && j > 0 {
+                let replaced = !name[i - 1].eq_ignore_ascii_case(&written[j - 1]) as usize;
+                least = smaller(rows[above][j - 1] + replaced, smaller(rows[above][j], rows[row][j - 1]) + 1);
+            }
+            if i > 1 && j > 1 && name[i - 1] == written[j - 2] && name[i - 2] == written[j - 1] {
+                least = smaller(least, rows[two_above][j - 2] + 1);
+            }
+            rows[row][j] = least;
+            j += 1;
+        }
+        i += 1;
+    }
+    rows[name.len() % 3][written.len()]
+}
+
+const fn smaller(a: usize, b: usize) -> usize {
+    if a < b { a } else { b }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_only_a_near_name() {
+        let names = ["Idle", "Busy", "job", "a"];
+        for (written, meant) in [("Bsy", "Busy"), ("idle", "Idle"), ("jbo", "job"), ("jobs", "job"), ("A", "a")] {
+            assert_eq!(nearest(written, &names), Some(meant));
+        }
+        for written in ["Waiting", "b", "stop", ""] {
+            assert_eq!(nearest(written, &names), None);
+        }
+    }
+
+    #[test]
+    fn lists_the_first_names_when_none_is_near() {
+        let text = Text::new(&["no"]).and_suggestion("other", &["x"; 115], "states");
+        assert!(text.as_str().starts_with("no; its states are `x`, `x`"));
+        assert!(text.as_str().ends_with("`x` and 103 more"));
+    }
+
+    #[test]
+    fn a_long_message_is_cut_between_characters() {
+        let text = Text::new(&["a"]).and(&["é"; CAPACITY]);
+        assert_eq!(text.as_str().len(), CAPACITY - 1);
+    }
+}

@@ -1,0 +1,95 @@
+//! Has the compiler check the table against the model's declaration, which `#[behavior]` cannot see.
+//!
+//! The checks are calls in one constant, each placed on the token it is about. Evaluation stops at the first that
+//! fails, so causes come before their consequences: names, then missing and dead rules, then the shape of the graph.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
+use syn::visit_mut::VisitMut;
+use syn::{GenericParam, Lifetime, Path, PathArguments, Type};
+
+use crate::behavior::block::Block;
+use crate::behavior::signature::bare;
+use crate::behavior::table::{Kind, Rule, Target};
+use crate::spans::{check_module, ends};
+use crate::tokens::{mentions, name};
+
+pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream {
+    let (mut names, mut deadlines, mut cycles) = (Vec::new(), Vec::new(), Vec::new());
+    for rule in rules {
+        let conditions = rule.conditions();
+        let assert = |check: &str, span: Span, arguments: TokenStream| {
+            let call = call(krate, check, (span, span), &arguments);
+            quote!(#conditions #call;)
+        };
+        let method = name(&rule.method.name);
+        for state in &rule.states {
+            let state_name = name(state);
+            names.push(assert("state", state.span(), quote!(#state_name)));
+            if rule.kind != Kind::External {
+                deadlines.push(assert("times_out", state.span(), quote!(#method, #state_name)));
+            }
+        }
+        if rule.states.is_empty() && rule.kind != Kind::External {
+            deadlines.push(assert("any_times_out", rule.span, quote!(#method)));
+        }
+        if let Some(port) = &rule.port {
+            let check = if rule.kind == Kind::Output { "output" } else { "input" };
+            names.push(assert(check, port.span(), name(port).to_token_stream()));
+        }
+        if let Target::State(state) = &rule.target {
+            let state_name = name(state);
+            names.push(assert("target", state.span(), quote!(#state_name)));
+            if rule.kind == Kind::Internal && rule.guard.is_none() {
+                cycles.push(assert("lets_time_pass", state.span(), quote!(#method, #state_name)));
+            }
+        }
+    }
+    let model = ends(&block.model);
+    let handled = call(krate, "deadlines_handled", model, &TokenStream::new());
+    // No more states can be reached than the initial one and one for each rule.
+    let room = rules.len() + 1;
+    let reachable = call(krate, "all_reachable", model, &quote!([""; #room]));
+    let declaration = declaration(block, krate);
+    quote! {
+        const __TABLE: &#krate::__private::check::Table = &#krate::__private::check::Table::new(#declaration, __RULES);
+        #(#names)* #handled; #(#deadlines)* #(#cycles)* #reachable;
+        true
+    }
+}
+
+fn call(krate: &Path, check: &str, (first, last): (Span, Span), arguments: &TokenStream) -> TokenStream {
+    let module = check_module(krate, first);
+    let check = format_ident!("{check}", span = first);
+    let arguments = quote_spanned!(last=> (__TABLE, #arguments));
+    quote_spanned!(first=> #module::Table::#check #arguments)
+}
+
+/// A constant cannot mention a type parameter, so a generic model's declaration is reached by the name of its state
+/// type, which has none.
+fn declaration(block: &Block, krate: &Path) -> TokenStream {
+    let is_generic = block.generics.params.iter().any(|parameter| match parameter {
+        GenericParam::Type(parameter) => mentions(&block.model, &parameter.ident),
+        GenericParam::Const(parameter) => mentions(&block.model, &parameter.ident),
+        GenericParam::Lifetime(_) => false,
+    });
+    if is_generic
+        && let Type::Path(mut states) = bare(&block.model).clone()
+        && let Some(last) = states.path.segments.last_mut()
+    {
+        last.ident = format_ident!("{}State", last.ident, span = last.ident.span());
+        last.arguments = PathArguments::None;
+        return quote!(#states::__DECLARATION);
+    }
+    let mut model = block.model.clone();
+    Static.visit_type_mut(&mut model);
+    quote!(<<#model as #krate::Atomic>::State>::__DECLARATION)
+}
+
+struct Static;
+
+impl VisitMut for Static {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        *lifetime = Lifetime::new("'static", lifetime.span());
+    }
+}

@@ -1,0 +1,118 @@
+//! Reads the rule attributes: `STATES [, port] [if guard] [=> target]`.
+
+use proc_macro2::TokenTree;
+use syn::ext::IdentExt;
+use syn::parse::ParseStream;
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, Expr, Ident, Meta, Result, Token};
+
+use super::table::{Call, Kind, Rule, Target};
+
+pub(super) fn rule(kind: Kind, attribute: &Attribute, method: Call) -> Result<Rule> {
+    let span = attribute.path().span();
+    if !matches!(&attribute.meta, Meta::List(list) if !list.tokens.is_empty()) {
+        return Err(Error::new(span, format!("say when this rule applies, as in `{}`", kind.example())));
+    }
+    attribute.parse_args_with(|input: ParseStream| {
+        let states = states(input, kind)?;
+        let mut port = None;
+        if kind.takes_input() {
+            if input.parse::<Option<Token![,]>>()?.is_none() {
+                return Err(expected(input, kind, "a comma and an input port after the state"));
+            }
+            port = Some(self::port(input, kind, "an input port")?);
+        }
+        let guard = guard(input)?;
+        let target = if kind == Kind::Output {
+            if !arrow(input)? {
+                return Err(expected(input, kind, "`=>` and an output port"));
+            }
+            port = Some(self::port(input, kind, "an output port")?);
+            Target::None
+        } else if arrow(input)? {
+            let state = name(input, kind, "the next state")?;
+            if state == "resume" { Target::Resume(state) } else { Target::State(state) }
+        } else {
+            Target::Chosen
+        };
+        end(input, kind, &target)?;
+        Ok(Rule { kind, span, states, guard, port, target, method })
+    })
+}
+
+fn states(input: ParseStream, kind: Kind) -> Result<Vec<Ident>> {
+    let mut states: Vec<Ident> = Vec::new();
+    if input.parse::<Option<Token![_]>>()?.is_some() {
+        return Ok(states);
+    }
+    loop {
+        let state = name(input, kind, "a state")?;
+        if states.iter().any(|earlier| earlier.unraw() == state.unraw()) {
+            return Err(Error::new(state.span(), format!("this rule names the state `{state}` twice")));
+        }
+        states.push(state);
+        if input.parse::<Option<Token![|]>>()?.is_none() {
+            return Ok(states);
+        }
+    }
+}
+
+fn port(input: ParseStream, kind: Kind, what: &str) -> Result<Ident> {
+    let several =
+        || input.error(format!("a rule names one port; for several, put one `#[{kind}]` for each on the same method"));
+    if input.peek(Token![_]) {
+        return Err(several());
+    }
+    let port = name(input, kind, what)?;
+    if input.peek(Token![|]) { Err(several()) } else { Ok(port) }
+}
+
+fn name(input: ParseStream, kind: Kind, what: &str) -> Result<Ident> {
+    if !input.peek(Ident) {
+        return Err(expected(input, kind, what));
+    }
+    let name: Ident = input.parse()?;
+    if input.parse::<Option<Token![::]>>()?.is_some() {
+        let short = input.parse::<Ident>()?;
+        let message = format!("a rule uses the bare name: write `{short}`");
+        return Err(Error::new_spanned(quote::quote!(#name #short), message));
+    }
+    Ok(name)
+}
+
+fn guard(input: ParseStream) -> Result<Option<Expr>> {
+    let Some(keyword) = input.parse::<Option<Token![if]>>()? else { return Ok(None) };
+    if input.is_empty() || input.peek(Token![=>]) {
+        return Err(Error::new(keyword.span, "expected a condition after `if`"));
+    }
+    if input.peek(Token![let]) {
+        return Err(input.error("a guard is a `bool`; to test a pattern, write `if matches!(value, pattern)`"));
+    }
+    input.parse().map(Some)
+}
+
+fn arrow(input: ParseStream) -> Result<bool> {
+    if input.peek(Token![->]) {
+        return Err(Error::new_spanned(input.parse::<Token![->]>()?, "a rule uses `=>`; `->` is for couplings"));
+    }
+    Ok(input.parse::<Option<Token![=>]>>()?.is_some())
+}
+
+fn end(input: ParseStream, kind: Kind, target: &Target) -> Result<()> {
+    let comma = input.parse::<Option<Token![,]>>()?;
+    if input.is_empty() {
+        Ok(())
+    } else if input.peek(Token![if]) {
+        Err(input.error("the guard goes before `=>`"))
+    } else if comma.is_some() && kind == Kind::Internal && matches!(target, Target::Chosen) {
+        Err(input.error("an internal rule has no port; separate several states with `|`"))
+    } else {
+        let token: TokenTree = input.parse()?;
+        let message = format!("unexpected `{token}`; a rule reads like `{}`", kind.example());
+        Err(Error::new(token.span(), message))
+    }
+}
+
+fn expected(input: ParseStream, kind: Kind, what: &str) -> Error {
+    Error::new(input.span(), format!("expected {what}, as in `{}`", kind.example()))
+}
