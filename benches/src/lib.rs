@@ -1,1 +1,4 @@
-//! The benchmark harness.
+//! The benchmark's workloads, and the harness that measures engines on them. `README.md` has the commands and the method.
+
+pub mod harness;
+pub mod workloads;
