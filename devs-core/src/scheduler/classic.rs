@@ -36,6 +36,9 @@ impl<M: Model> Model for Classic<M> {
     type Run = ClassicRun<M>;
 }
 
+/// In saved run state, this keeps a run from going on in the other mode. No other word has this value.
+const MARK: u64 = u64::MAX;
+
 pub struct ClassicRun<M: Model>(M::Run);
 
 impl<'a, M: Model> Editable<'a> for ClassicRun<M> {
@@ -50,6 +53,7 @@ impl<M: Model> Simulator<Classic<M>> for ClassicRun<M> {
     }
 
     fn start(&mut self, model: &Classic<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        setup.saved(|word| word == MARK)?;
         self.0.start(model, setup)
     }
 
@@ -81,6 +85,7 @@ impl<M: Model> Simulator<Classic<M>> for ClassicRun<M> {
     }
 
     fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        visitor.word(MARK);
         self.0.visit(due, path, visitor);
     }
 

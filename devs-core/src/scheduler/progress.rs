@@ -16,8 +16,8 @@ use core::cell::RefCell;
 /// Snapshots store this, so the meaning and the order of the words are a stored format. Models come parents first
 /// and in declaration order. An atomic model has its state's number and the times of its last and next transitions;
 /// an array or `Vec` has its length; an `Option` has 1 if it is `Some`, else 0; a `Lifetime` has the time of a birth
-/// still to come, else infinity, and then 1 if it is alive, else 0. A time is the bits of an `f64` or a count of
-/// nanoseconds, and infinity has the bits of the `f64` in both.
+/// still to come, else infinity, and then 1 if it is alive, else 0; a `Classic` has `u64::MAX`. A time is the bits of
+/// an `f64` or a count of nanoseconds, and infinity has the bits of the `f64` in both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Progress {
