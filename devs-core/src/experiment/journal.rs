@@ -1,0 +1,186 @@
+//! The file to which finished runs are appended, so that a killed experiment can go on.
+//!
+//! The first line gives the format's version. Every other line is a CRC-32 in eight hexadecimal digits, a space and the
+//! JSON that it covers: first the [`Design`], then a [`Record`] for each run.
+
+use std::fmt::Display;
+use std::fs::{File, TryLockError};
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+use std::{format, string::String, vec::Vec};
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::design::{Design, Job, Measure, Outcome};
+use super::error::Cause;
+
+const SIGNATURE: &str = "devs-journal ";
+const VERSION: u32 = 1;
+const LONGEST_LINE: usize = 16 << 20;
+/// A written line outlives the process at once. Outliving the machine takes a sync, which is too slow for every run.
+const SYNC_INTERVAL: Duration = Duration::from_secs(1);
+
+#[derive(Clone, Serialize, Deserialize)]
+struct Record {
+    #[serde(flatten)]
+    job: Job,
+    measures: Vec<Measure>,
+}
+
+pub(super) struct Journal {
+    path: PathBuf,
+    file: File,
+    synced: Instant,
+    /// A run from the file. Until it has given the same again, the model may be another, and nothing is written.
+    unconfirmed: Option<Record>,
+    unwritten: Vec<Record>,
+}
+
+impl Journal {
+    /// Opens or creates the journal of `design`, and passes on the runs that it holds. A refused file is left as it is.
+    pub(super) fn open(path: &Path, design: &Design, mut found: impl FnMut(Job, Vec<Measure>)) -> Result<Self, Cause> {
+        let mut open = || {
+            let (mut file, mut unconfirmed) = (open_alone(path)?, None);
+            let header = [format!("{SIGNATURE}{VERSION}\n").into_bytes(), encode(design)?].concat();
+            if is_unfinished(&file, &header)? {
+                file.rewind()?;
+                file.write_all(&header)?;
+            } else {
+                let end = read(&file, design, |record| {
+                    unconfirmed.get_or_insert_with(|| record.clone());
+                    found(record.job, record.measures);
+                })?;
+                file.seek(SeekFrom::Start(end))?;
+            }
+            Ok(Self { path: path.into(), file, synced: Instant::now(), unconfirmed, unwritten: Vec::new() })
+        };
+        open().map_err(|error: io::Error| fault(path, error))
+    }
+
+    /// The run whose outcome [`Self::record`] must be given before it writes any other.
+    pub(super) fn run_to_repeat(&self) -> Option<Job> {
+        self.unconfirmed.as_ref().map(|record| record.job)
+    }
+
+    pub(super) fn record(&mut self, job: Job, outcome: &Outcome) -> Result<(), Cause> {
+        match (&self.unconfirmed, outcome) {
+            (Some(record), Ok(measures)) if record.job == job && record.measures == *measures => {
+                self.unconfirmed = None
+            }
+            (Some(record), _) if record.job == job => {
+                let now =
+                    outcome.as_ref().map_or_else(|why| format!("fails ({why})"), |_| "gives other measures".into());
+                let seed = job.seed;
+                let why =
+                    format!("its run with seed {seed} now {now}, so the model has changed or does not repeat itself");
+                return Err(fault(&self.path, foreign(&why)));
+            }
+            (_, Ok(measures)) => self.unwritten.push(Record { job, measures: measures.clone() }),
+            (_, Err(_)) => {}
+        }
+        if self.unconfirmed.is_some() { Ok(()) } else { self.write().map_err(|error| fault(&self.path, error)) }
+    }
+
+    pub(super) fn close(mut self) -> Result<(), Cause> {
+        if self.unconfirmed.is_some() {
+            return Ok(());
+        }
+        let trimmed = self.file.stream_position().and_then(|end| self.file.set_len(end));
+        trimmed.and_then(|()| self.file.sync_data()).map_err(|error| fault(&self.path, error))
+    }
+
+    /// Writing starts after the last whole line, over any part of one that a kill left behind.
+    fn write(&mut self) -> io::Result<()> {
+        for record in self.unwritten.drain(..) {
+            self.file.write_all(&encode(&record)?)?;
+        }
+        if self.synced.elapsed() >= SYNC_INTERVAL {
+            self.file.sync_data()?;
+            self.synced = Instant::now();
+        }
+        Ok(())
+    }
+}
+
+fn fault(path: &Path, cause: impl Display) -> Cause {
+    Cause::Surroundings(format!("cannot use the journal {}: {cause}", path.display()))
+}
+
+fn foreign(why: &str) -> io::Error {
+    io::Error::other(format!("it belongs to a different experiment: {why}; remove it or name another file"))
+}
+
+fn open_alone(path: &Path) -> io::Result<File> {
+    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+        return Err(io::Error::other("it is not an ordinary file"));
+    }
+    let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+    match file.try_lock() {
+        Err(TryLockError::WouldBlock) => Err(io::Error::other("another experiment is using it")),
+        // The file systems of some clusters have no locks.
+        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+    }
+}
+
+/// Whether the file is new, or was left while this very header was being written.
+fn is_unfinished(file: &File, header: &[u8]) -> io::Result<bool> {
+    let mut start = Vec::new();
+    file.take(header.len() as u64).read_to_end(&mut start)?;
+    Ok(start.len() < header.len() && header.starts_with(&start))
+}
+
+/// Returns the offset after the last whole line.
+fn read(mut file: &File, design: &Design, mut found: impl FnMut(Record)) -> io::Result<u64> {
+    file.rewind()?;
+    let (mut reader, mut line) = (BufReader::new(file), Vec::new());
+    reader.by_ref().take(32).read_until(b'\n', &mut line)?;
+    match String::from_utf8_lossy(&line).trim_end().strip_prefix(SIGNATURE).map(str::parse::<u32>) {
+        Some(Ok(VERSION)) => {}
+        Some(Ok(other)) => {
+            return Err(io::Error::other(format!("its format is version {other}, and this program reads {VERSION}")));
+        }
+        _ => return Err(io::Error::other("it is not an experiment's journal")),
+    }
+
+    let header = read_line(&mut reader, &mut line)?.and_then(decode);
+    if let Some(difference) = design.difference(&header.ok_or_else(|| io::Error::other("its header is damaged"))?) {
+        return Err(foreign(&difference));
+    }
+
+    let belongs =
+        |&Record { job, .. }: &Record| job.point < design.points() && design.job(job.point, job.replication) == job;
+    while let Some(text) = read_line(&mut reader, &mut line)? {
+        // The run of a damaged line is simply done again.
+        decode(text).filter(belongs).into_iter().for_each(&mut found);
+    }
+    Ok(reader.stream_position()? - line.len() as u64)
+}
+
+/// The next line without its end. After `None`, `line` holds whatever follows the last whole line.
+fn read_line<'a>(reader: &mut impl BufRead, line: &'a mut Vec<u8>) -> io::Result<Option<&'a [u8]>> {
+    line.clear();
+    reader.take(LONGEST_LINE as u64 + 1).read_until(b'\n', line)?;
+    check_length(line)?;
+    Ok(line.strip_suffix(b"\n").map(<[u8]>::trim_ascii_end))
+}
+
+fn check_length(line: &[u8]) -> io::Result<()> {
+    if line.len() > LONGEST_LINE {
+        return Err(io::Error::other(format!("a line is longer than {} MiB", LONGEST_LINE >> 20)));
+    }
+    Ok(())
+}
+
+fn encode(value: &impl Serialize) -> io::Result<Vec<u8>> {
+    let json = serde_json::to_string(value)?;
+    let line = format!("{:08x} {json}\n", crc32fast::hash(json.as_bytes())).into_bytes();
+    check_length(&line).map(|()| line)
+}
+
+fn decode<T: DeserializeOwned>(line: &[u8]) -> Option<T> {
+    let (checksum, json) = str::from_utf8(line).ok()?.split_once(' ')?;
+    let is_intact = u32::from_str_radix(checksum, 16) == Ok(crc32fast::hash(json.as_bytes()));
+    is_intact.then(|| serde_json::from_str(json).ok()).flatten()
+}
