@@ -1,6 +1,6 @@
 //! Exact time, in whole nanoseconds.
 
-use super::time::{IntoTime, Key, Keyed, NEVER, Time};
+use super::time::{Key, Keyed, NEVER, Time};
 use core::fmt;
 use core::iter::Sum;
 use core::ops::{Add, AddAssign, Div, Mul, Sub, SubAssign};
@@ -139,6 +139,11 @@ impl Keyed for Nanos {
     }
 
     #[inline]
+    fn from_duration(duration: Duration) -> Self {
+        duration.into()
+    }
+
+    #[inline]
     fn after(self, now: Key) -> Option<Key> {
         let delay = self.0.cast_unsigned();
         if delay < NEVER - now { Some(now + delay) } else { (delay == NEVER).then_some(NEVER) }
@@ -149,14 +154,6 @@ impl From<Duration> for Nanos {
     #[inline]
     fn from(duration: Duration) -> Self {
         i64::try_from(duration.as_nanos()).map_or(Self::OVERFLOW, Self::from_nanos)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl IntoTime<Nanos> for Duration {
-    #[inline]
-    fn into_time(self) -> Nanos {
-        self.into()
     }
 }
 

@@ -80,6 +80,9 @@ pub trait Keyed: Sized {
     #[doc(hidden)]
     fn from_key(key: Key) -> Self;
 
+    #[doc(hidden)]
+    fn from_duration(duration: Duration) -> Self;
+
     /// The instant that is this long after `now`. `None` if there is none.
     #[doc(hidden)]
     fn after(self, now: Key) -> Option<Key>;
@@ -122,6 +125,11 @@ impl Keyed for f64 {
     }
 
     #[inline]
+    fn from_duration(duration: Duration) -> Self {
+        duration.as_secs_f64()
+    }
+
+    #[inline]
     fn after(self, now: Key) -> Option<Key> {
         (self >= 0.0).then(|| (Self::from_bits(now) + self).to_bits())
     }
@@ -148,9 +156,9 @@ impl<T: Time> IntoTime<T> for T {
 }
 
 #[diagnostic::do_not_recommend]
-impl IntoTime<f64> for Duration {
+impl<T: Time> IntoTime<T> for Duration {
     #[inline]
-    fn into_time(self) -> f64 {
-        self.as_secs_f64()
+    fn into_time(self) -> T {
+        T::from_duration(self)
     }
 }

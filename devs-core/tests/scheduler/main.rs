@@ -3,5 +3,12 @@
 
 mod classic;
 mod couplings;
+mod exact_time;
+mod faults;
 mod models;
+mod observing;
+#[cfg(feature = "parallel")]
+mod parallel;
+mod running;
+mod scale;
 mod structure;

@@ -76,3 +76,45 @@ impl Lines {
         self.0.iter().map(String::as_str).filter(|line| line.contains(word)).collect()
     }
 }
+
+/// Passes a token on after `delay`.
+#[atomic(states(Idle = INF, Pass = self.delay), in(token: u32), out(token: u32))]
+#[derive(Clone, Default)]
+pub struct Relay {
+    pub delay: f64,
+    pub token: u32,
+    pub passed: u32,
+}
+
+impl Behavior for Relay {
+    fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
+        out.token.send(self.token);
+    }
+
+    fn internal(&mut self, _: Context<Self>) -> Next<Self> {
+        self.passed += 1;
+        Next::enter(RelayState::Idle)
+    }
+
+    fn external(&mut self, _: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        self.token = *input.token.last().unwrap();
+        Next::enter(RelayState::Pass)
+    }
+}
+
+coupled! {
+    pub struct Chain { pub relays: Vec<Relay>, #[param] pub closed: bool }
+    in(token: u32);
+    self.token -> relays[0].token;
+    for i in 0..self.relays.len() {
+        if i + 1 < self.relays.len() { relays[i].token -> relays[i + 1].token; }
+        else if self.closed { relays[i].token -> relays[0].token; }
+    }
+}
+
+/// A chain whose first relay gets a token at time 1.
+pub fn chain(len: usize, delay: f64, closed: bool) -> Simulation<Chain> {
+    let mut sim = Simulation::new(Chain { relays: vec![Relay { delay, ..Relay::default() }; len], closed });
+    sim.schedule(1.0, |input| input.token.send(0)).unwrap();
+    sim
+}
