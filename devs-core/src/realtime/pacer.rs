@@ -69,7 +69,7 @@ impl<C: Clock> Pacer<C> {
         Ok(())
     }
 
-    /// Forgets the tie between the two times. Call it after a break in the run, or the run will hurry to make up for it.
+    /// Forgets the tie between the two times. Call it after a break, or the run will hurry to make up for it.
     pub fn restart(&mut self) {
         self.schedule = None;
     }

@@ -1,7 +1,7 @@
 //! The paced run loops.
 
 #[cfg(feature = "std")]
-use core::time::Duration;
+use core::{cmp::Ordering, time::Duration};
 
 #[cfg(feature = "std")]
 use super::handle::{Inbox, Request};
@@ -56,7 +56,8 @@ impl<C: Clock> Pacer<C> {
             let (now, next) = (simulation.now(), earlier(simulation.next_time(), end));
             let request = inbox.request();
             let hopeless = next == Time::INFINITY && request == Request::Deserted;
-            if hopeless || end < now || simulation.check().is_err() {
+            // The simulation words the error for an end that has passed or is not a number.
+            if hopeless || end.partial_cmp(&now).is_none_or(Ordering::is_lt) || simulation.check().is_err() {
                 return simulation.run_until_with(end, on_output);
             }
             match request {

@@ -48,7 +48,11 @@ pub(crate) fn try_decode<M: Model<Inputs: DeserializeOwned>>(body: &[u8]) -> Res
 }
 
 fn lacks_serde<M: Model>() -> std::string::String {
-    format!("snapshots need `#[derive(Serialize, Deserialize)]` on {} and on all it holds", M::DESCRIPTION.name)
+    let name = M::DESCRIPTION.name;
+    format!(
+        "snapshots need `#[derive(Serialize, Deserialize)]` on {name} and on all it holds; \
+         if {name} is generic, put it in a coupled model that is not"
+    )
 }
 
 /// A model with the serde that it turns out to have.

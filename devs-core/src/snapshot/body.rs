@@ -81,7 +81,8 @@ where
     };
     Identity::of::<M>().accept(&item(&mut body).map_err(|reason| unfit(&reason))?)?;
     let run: Run<S, M::Time, M::Inputs> = item(&mut body).map_err(|reason| unfit(&reason))?;
-    let mut simulation = Simulation::restore(unwrap(run.model), &run.progress).map_err(|reason| unfit(&reason))?;
+    let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
+        .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;
     for (time, pending) in run.pending {
         simulation.schedule(time, |inputs| *inputs = pending).map_err(|error| unfit(&error))?;
     }

@@ -146,3 +146,12 @@ fn input_for_a_dropped_inbox_is_an_error() {
     let error = handle.inject(|inputs| inputs.note.send(1)).unwrap_err();
     assert_eq!(error.to_string(), "the simulation takes no more input");
 }
+
+#[test]
+fn a_bad_end_or_a_failed_run_is_an_error_at_once() {
+    let (mut pacer, (_handle, mut inbox)) = (Pacer::new(FakeClock::default(), 1.0).unwrap(), realtime::channel());
+    for (period, end) in [(1.0, -1.0), (1.0, f64::NAN), (-1.0, 4.0)] {
+        assert!(pacer.serve(&mut ticker(period), &mut inbox, end, |_, _| {}).is_err());
+    }
+    assert_eq!(pacer.clock().seconds(), 0.0);
+}

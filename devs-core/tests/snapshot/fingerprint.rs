@@ -1,6 +1,6 @@
 //! Which models may resume which snapshots.
 
-use devs_core::{prelude::*, snapshot};
+use devs_core::{Classic, prelude::*, snapshot};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use crate::{bytes, factory::Factory, sample::Shop};
@@ -74,4 +74,11 @@ fn another_model_or_time_type_is_named() {
     assert_eq!(refusal::<Shop>(&tree()), "the snapshot is of Tree, not of Shop");
     let exact = bytes(&Simulation::new(Factory::<Nanos>::new(0)));
     assert_eq!(refusal::<Factory<f64>>(&exact), "the snapshot counts time in Nanos, and this Factory in f64");
+}
+
+#[test]
+fn classic_and_parallel_runs_do_not_mix() {
+    let classic = bytes(&Simulation::new(Classic(original::Tree::default())));
+    assert!(refusal::<original::Tree>(&classic).contains("Classic"));
+    assert!(refusal::<Classic<original::Tree>>(&tree()).contains("Classic"));
 }
