@@ -62,10 +62,10 @@ impl<T> History<T> {
         }
     }
 
-    /// Forgets what came after `step`.
-    pub(super) fn cut(&mut self, step: u64) {
+    /// Forgets what came after `step`, and all but the first `injected` injections.
+    pub(super) fn cut(&mut self, step: u64, injected: usize) {
         self.checkpoints.retain(|checkpoint| checkpoint.step <= step);
-        self.injections.retain(|injection| injection.after_step <= step);
+        self.injections.truncate(injected);
     }
 
     fn is_too_large(&self) -> bool {

@@ -61,6 +61,11 @@ pub(super) fn dump<M: Model, O: Observer<M::Time>>(
     for (time, inputs) in simulation.pending() {
         inputs.for_each(|port, value| rows.push((time, "(input)".into(), message(port, value))));
     }
+    // Births and ends belong to no state, so only the one that comes next can be found.
+    let next = simulation.next_time();
+    if next < Time::INFINITY && rows.iter().all(|&(time, ..)| next < time) && simulation.check().is_ok() {
+        rows.push((next, "(lifetime)".into(), "a birth or an end".into()));
+    }
     rows.sort_by(|a, b| a.0.partial_cmp(&b.0).expect("a deadline is a number"));
     let more = (rows.len() as u64).saturating_sub(limit);
     let rows = rows.into_iter().take(usize::try_from(limit).unwrap_or(usize::MAX));

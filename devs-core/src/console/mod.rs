@@ -102,7 +102,8 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
         Self { end, ..self }
     }
 
-    /// Reads the commands from `script` instead of standard input.
+    /// Reads the commands from `script` instead of standard input. A thread reads it ahead, so what follows a `quit`
+    /// may be gone from it.
     pub fn script(self, script: impl Read + Send + 'static) -> Self {
         Self { script: Some(Box::new(script)), ..self }
     }

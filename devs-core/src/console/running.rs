@@ -1,5 +1,6 @@
 //! Takes the run towards the goal of `step`, `until` or `loop`, a step or a short wait at a time.
 
+use std::cmp::Ordering;
 use std::fmt::Write as _;
 use std::string::String;
 use std::{format, io};
@@ -36,6 +37,9 @@ where
     pub(super) fn start(&mut self, goal: Goal<M::Time>) -> Result<(), Fault> {
         if let Some(error) = self.timeline.failure() {
             return Err(format!("the run has failed: {error}").into());
+        }
+        if matches!(goal, Goal::Loop) && self.source.is_terminal() {
+            writeln!(self.replies, "running; type `stop`, or any other command")?;
         }
         // Time spent at the prompt is not to be made up for.
         self.pacer.restart();
@@ -75,7 +79,7 @@ where
         }
         let steps = next <= horizon && next < Time::INFINITY;
         let target = if steps { next } else { horizon };
-        if target < now {
+        if target.partial_cmp(&now).is_none_or(Ordering::is_lt) {
             return self.halt(at_horizon);
         }
         // A passive loop that is flat out must not jump to the end, where the host could bring nothing more.

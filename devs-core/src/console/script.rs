@@ -19,6 +19,8 @@ pub(super) struct Script {
     lines: Receiver<io::Result<Line>>,
     ahead: VecDeque<io::Result<Line>>,
     ended: bool,
+    /// Whether `ahead` has been searched in vain since it last changed. A run asks before every step.
+    searched: bool,
 }
 
 impl Script {
@@ -30,10 +32,11 @@ impl Script {
                 let _ = sender.send(Err(error));
             }
         })?;
-        Ok(Self { lines, ahead: VecDeque::new(), ended: false })
+        Ok(Self { lines, ahead: VecDeque::new(), ended: false, searched: false })
     }
 
     pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+        self.searched = false;
         match self.ahead.pop_front().map_or_else(|| self.lines.recv_timeout(patience), Ok) {
             Ok(line) => line.map(Arrival::Line),
             Err(RecvTimeoutError::Timeout) => Ok(Arrival::Nothing),
@@ -47,12 +50,16 @@ impl Script {
         }
         while !self.ended && self.ahead.len() < LOOK_AHEAD {
             match self.lines.try_recv() {
-                Ok(line) => self.ahead.push_back(line),
+                Ok(line) => {
+                    self.ahead.push_back(line);
+                    self.searched = false;
+                }
                 Err(TryRecvError::Empty) => break,
                 Err(TryRecvError::Disconnected) => self.ended = true,
             }
         }
-        if admit == Admit::Everything || self.stop_is_ahead() { self.ahead.pop_front().transpose() } else { Ok(None) }
+        self.searched = admit == Admit::Stop && (self.searched || !self.stop_is_ahead());
+        if self.searched { Ok(None) } else { self.ahead.pop_front().transpose() }
     }
 
     pub(super) fn is_exhausted(&self) -> bool {
@@ -92,12 +99,14 @@ fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::R
             }
             number += 1;
         }
-        let fault = match () {
-            () if malformed => "is not UTF-8; save the script as UTF-8",
-            () if text.len() > LINE_LIMIT => "is longer than 1 MiB",
-            () if last => return Ok(()),
-            () => continue,
-        };
-        return Err(io::Error::new(io::ErrorKind::InvalidData, format!("line {number} of the script {fault}")));
+        let refusal =
+            |fault| io::Error::new(io::ErrorKind::InvalidData, format!("line {number} of the script {fault}"));
+        if malformed {
+            return Err(refusal("is not UTF-8; save the script as UTF-8"));
+        } else if text.len() > LINE_LIMIT {
+            return Err(refusal("is longer than 1 MiB"));
+        } else if last {
+            return Ok(());
+        }
     }
 }

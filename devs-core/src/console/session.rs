@@ -164,7 +164,8 @@ where
                     let steps = self.timeline.steps();
                     writeln!(
                         replies,
-                        "the run takes a new course after step {steps}; the outputs already given up to step {step} are of the old one"
+                        "the run takes a new course after step {steps}; \
+                         the outputs already given up to step {step} are of the old one"
                     )?;
                 }
                 writeln!(

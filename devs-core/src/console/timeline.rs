@@ -22,6 +22,7 @@ pub(super) struct Timeline<'a, M: Model, O> {
 
 pub(super) struct Past<M: Model> {
     pub(super) simulation: Simulation<M>,
+    /// How many of the history's injections it has had.
     injected: usize,
 }
 
@@ -57,7 +58,9 @@ where
     }
 
     pub(super) fn next_time(&self) -> M::Time {
-        viewing!(self, |simulation| simulation.next_time())
+        let next = viewing!(self, |simulation| simulation.next_time());
+        let (Some(past), Ok(history)) = (&self.past, &self.history) else { return next };
+        past.awaited(history).map(|injection| injection.time).filter(|&time| time < next).unwrap_or(next)
     }
 
     pub(super) fn steps(&self) -> u64 {
@@ -101,8 +104,8 @@ where
             watcher(event);
         };
         if let (Some(past), Ok(history)) = (&mut self.past, &self.history) {
-            past.simulation.step_watched(&mut counting).map_err(diverged)?.map(on_output);
             past.repeat_injections(history)?;
+            past.simulation.step_watched(&mut counting).map_err(diverged)?.ok_or_else(went_passive).map(on_output)?;
             self.rejoin();
             return Ok(());
         }
@@ -147,16 +150,16 @@ where
         let simulation =
             snapshot::try_decode(&checkpoint.snapshot).map_err(|error| format!("cannot go back: {error}"))?;
         let mut past = Past { simulation, injected: checkpoint.injected };
-        past.repeat_injections(history)?;
         while past.simulation.steps() < position - count {
-            past.simulation.step().map_err(diverged)?.ok_or_else(|| diverged("it went passive"))?;
             past.repeat_injections(history)?;
+            past.simulation.step().map_err(diverged)?.ok_or_else(went_passive)?;
         }
         self.past = Some(past);
         Ok(())
     }
 
-    /// Schedules input for now. In the past that starts another future; the result is then the step the old one reached.
+    /// Schedules input for now. In the past that starts another future, and the result is then the step that
+    /// the old one reached.
     pub(super) fn inject(&mut self, port: &str, value: &str) -> Result<Option<u64>, String> {
         let parsed = parse::<M>(port, value)?;
         let abandoned = self.past.is_some().then_some(self.furthest);
@@ -165,7 +168,7 @@ where
         }
         if let (Some(past), Ok(history)) = (self.past.take(), &mut self.history) {
             self.furthest = past.simulation.steps();
-            history.cut(self.furthest);
+            history.cut(self.furthest, past.injected);
             self.present.adopt(past.simulation);
         }
         let time = self.present.now();
@@ -189,12 +192,13 @@ where
 }
 
 impl<M: Model<Inputs: DeserializeOwned>> Past<M> {
-    /// Schedules again what was injected after the step at which the copy stands.
+    /// Input that was injected for the next step. It is held back until that step, so that new input can replace it.
+    fn awaited<'h>(&self, history: &'h History<M::Time>) -> Option<&'h Injection<M::Time>> {
+        history.injections.get(self.injected).filter(|injection| injection.after_step <= self.simulation.steps())
+    }
+
     fn repeat_injections(&mut self, history: &History<M::Time>) -> Result<(), String> {
-        let steps = self.simulation.steps();
-        for injection in
-            history.injections[self.injected..].iter().take_while(|injection| injection.after_step <= steps)
-        {
+        while let Some(injection) = self.awaited(history) {
             let parsed = parse::<M>(&injection.port, &injection.value)?;
             self.simulation.schedule(injection.time, |inputs| *inputs = parsed).map_err(diverged)?;
             self.injected += 1;
@@ -207,6 +211,10 @@ fn parse<M: Model<Inputs: DeserializeOwned>>(port: &str, value: &str) -> Result<
     let mut inputs = M::Inputs::default();
     input::send(&mut inputs, port, value).map_err(|error| error.to_string())?;
     Ok(inputs)
+}
+
+fn went_passive() -> String {
+    diverged("it went passive")
 }
 
 fn diverged(sign: impl std::fmt::Display) -> String {

@@ -1,0 +1,8 @@
+//! The console, driven by scripts against a clock that never waits.
+#![cfg(feature = "console")]
+
+mod back;
+mod commands;
+mod host;
+mod scripts;
+mod support;
