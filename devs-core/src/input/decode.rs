@@ -29,7 +29,7 @@ pub(super) fn decode(bytes: &[u8], notes: &mut Vec<String>) -> Result<String, Er
         return Err(Error::new("a zero byte: this is not text in UTF-8, UTF-16 or Windows-1252").at(line));
     }
     if damaged {
-        let cause = format!("bytes that are not {}, in a file that otherwise is; save it as UTF-8", encoding.name());
+        let cause = format!("bytes that are not {}; save the file as UTF-8", encoding.name());
         return Err(Error::new(cause).at(line_of(char::REPLACEMENT_CHARACTER).unwrap_or(1)));
     }
     if encoding == WINDOWS_1252 {

@@ -68,7 +68,10 @@ impl Table<'_> {
             (start, next_line) = (end, line + source.matches('\n').count());
 
             let source = source.trim_end_matches('\n');
-            check_quotes(source, self.layout.separator).map_err(|error| error.at(line))?;
+            // Before anything else, as even a comment must not swallow rows.
+            if source.contains('\n') && !has_sound_quotes(source, self.layout.separator) {
+                return Err(unsound_quotes().at(line));
+            }
             check_length(source, line)?;
             if !self.is_skipped(&fields) {
                 each(line, &self.row(&fields, source).map_err(|error| error.at(line))?)?;
@@ -98,7 +101,7 @@ impl Table<'_> {
         let layout = &self.layout;
         let mut row = Row { time: field(layout.time), port: field(layout.port), value: layout.value.map_or("", field) };
         let Some(extra) = fields.iter().skip(layout.names.len()).map(trim).find(|field| !field.is_empty()) else {
-            return Ok(row);
+            return if has_sound_quotes(source, layout.separator) { Ok(row) } else { Err(unsound_quotes()) };
         };
         // JSON typed into the last column without CSV's quoting runs to the end of the line.
         let rest = source.splitn(layout.names.len(), char::from(layout.separator)).last().map_or("", trim);
@@ -115,22 +118,26 @@ impl Table<'_> {
     }
 }
 
-/// Refuses a quoted field that is never closed, which the CSV reader would fill with the rows below it.
-fn check_quotes(source: &str, separator: u8) -> Result<(), Error> {
+/// Whether every field that opens with a quote ends with one. The CSV reader would make the best of one that does not:
+/// drop its quotes, or fill it with the rows below.
+fn has_sound_quotes(source: &str, separator: u8) -> bool {
     let bytes = source.as_bytes();
-    let spans_lines = bytes.contains(&b'\n');
     let mut position = 0;
     while position < bytes.len() {
         if bytes[position] == b'"' && (position == 0 || bytes[position - 1] == separator) {
-            let closing = closing_quote(bytes, position);
-            // Over several lines, a quote that does not end its field is the opening one of a later row.
-            let ends_field =
-                |closing: &usize| !spans_lines || bytes.get(closing + 1).is_none_or(|&next| next == separator);
-            position = closing.filter(ends_field).ok_or_else(|| Error::new("a quote is opened and not closed"))?;
+            let ends_field = |closing: &usize| {
+                bytes[closing + 1..].iter().find(|&&byte| byte != b' ').is_none_or(|&next| next == separator)
+            };
+            let Some(closing) = closing_quote(bytes, position).filter(ends_field) else { return false };
+            position = closing;
         }
         position += 1;
     }
-    Ok(())
+    true
+}
+
+fn unsound_quotes() -> Error {
+    Error::new("a field opens with a quote and does not end with one; inside it, write a quote as two")
 }
 
 fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {

@@ -63,8 +63,15 @@ fn a_decimal_comma_between_commas_does_not_lose_its_fraction() {
 
 #[test]
 fn an_open_quote_does_not_swallow_the_rows_below() {
-    assert_row_refused("1,name,\"Ada", "a quote is opened and not closed");
-    assert_refused("time,port,value\n1,name,\"Ada\n2,name,\"Bob\"\n", Some(2), "a quote is opened and not closed");
+    assert_row_refused("1,name,\"Ada", "does not end with one");
+    assert_refused("time,port,value\n1,name,\"Ada\n2,name,\"Bob\"\n", Some(2), "does not end with one");
+}
+
+#[test]
+fn stray_quotes_are_not_dropped() {
+    assert_row_refused(r#"1,name,"Hello" she said"#, "write a quote as two");
+    assert_row_refused(r#"1,name,"a\"b""#, "write a quote as two");
+    assert_refused("time,port,value\n1,name,\"cut sho", Some(2), "does not end with one");
 }
 
 #[test]
