@@ -14,7 +14,7 @@ use super::{
 pub(super) struct Text {
     /// The step and time of the last heading.
     heading: Option<(u64, String)>,
-    /// The longest name so far. A stream cannot know the longest of all.
+    /// Room for the longest name so far, since a stream cannot know the longest of all. It grows in large steps.
     width: usize,
 }
 
@@ -30,7 +30,7 @@ impl Encoder for Text {
             self.heading = Some((*step, time.clone()));
         }
         let name = if record.path.is_empty() { &record.model } else { &record.path };
-        self.width = self.width.max(name.chars().count());
+        self.width = self.width.max(name.chars().count().next_multiple_of(8));
         let (width, kind) = (self.width, record.kind.name());
         match record.kind {
             Kind::End => write!(out, "  {name:width$}  {kind}")?,

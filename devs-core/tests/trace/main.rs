@@ -1,0 +1,8 @@
+//! Traces in each format.
+#![cfg(feature = "trace")]
+
+mod filters;
+mod formats;
+mod model;
+mod waveform;
+mod writing;
