@@ -26,6 +26,8 @@
 //! The exit status is 0 for a run that ended as asked, 1 for an error, 2 for wrong flags and 130 after Ctrl-C.
 
 mod drive;
+#[cfg(feature = "experiment")]
+mod experiment;
 mod failure;
 mod files;
 mod flags;
@@ -37,6 +39,8 @@ mod progress;
 mod recorders;
 mod single;
 mod start;
+#[cfg(feature = "experiment")]
+mod study;
 
 use std::process::ExitCode;
 

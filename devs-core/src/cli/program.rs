@@ -5,6 +5,8 @@ use std::{boxed::Box, convert::Infallible, fmt, format, fs, process::ExitCode, s
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use serde::{Serialize, de::DeserializeOwned};
 
+#[cfg(feature = "experiment")]
+use super::study;
 use super::{
     failure::Failure,
     files,
@@ -109,7 +111,8 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
 
     /// Adds a number to read from the model and the clock when a run ends.
     ///
-    /// A single run prints its measures, and an experiment estimates their means.
+    /// A single run prints its measures, and with feature `experiment` a program that has any gets the flags
+    /// for estimating their means.
     pub fn measure(mut self, name: impl Into<String>, read: impl Fn(&M, M::Time) -> f64 + Sync + 'a) -> Self {
         self.measures.push((name.into(), Box::new(read)));
         self
@@ -133,10 +136,13 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
 
     fn with_common_flags(&self, command: Command) -> Command {
         let default = if self.until < M::Time::INFINITY { format!("{}", self.until) } else { "until passive".into() };
-        Flags::<M::Time>::augment_args(command).mut_arg("until", |until| {
+        let command = Flags::<M::Time>::augment_args(command).mut_arg("until", |until| {
             let help = until.get_help().cloned().unwrap_or_default();
             until.help(format!("{help} [default: {default}]"))
-        })
+        });
+        #[cfg(feature = "experiment")]
+        let command = study::with_flags(self, command);
+        command
     }
 
     /// When the run ends, unless it goes passive first.
@@ -178,6 +184,10 @@ where
     fn dispatch(&self, matches: &ArgMatches) -> Result<(), Failure> {
         let flags = Flags::<M::Time>::from_arg_matches(matches).map_err(usage)?;
         flags.check(M::DESCRIPTION)?;
+        #[cfg(feature = "experiment")]
+        if let Some(experiment) = study::requested(self, matches)? {
+            return study::run(self, &flags, &experiment, matches);
+        }
         if flags.resume.is_some() {
             refuse_beside_resume::<A>(matches)?;
         }
