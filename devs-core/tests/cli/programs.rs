@@ -1,0 +1,136 @@
+//! The programs under test. The test executable becomes one of them when [`crate::process`] starts it again.
+
+use std::{env, process::ExitCode};
+
+use devs_core::{
+    cli::{self, Program},
+    prelude::*,
+};
+use serde::{Deserialize, Serialize};
+
+pub const ARGUMENTS: &str = "DEVS_TEST_ARGUMENTS";
+
+/// Sends back each word two seconds later. The words `fail` and `panic` do what they say.
+#[atomic(states(Idle = INF, Busy = 2.0), in(word: String), out(echo: String), test_inputs(1.0 => word("hello".into())))]
+#[derive(Default, Serialize, Deserialize)]
+struct Echo {
+    word: String,
+}
+
+#[behavior]
+impl Echo {
+    #[external(_, word)]
+    fn hear(&mut self, word: String) -> Next<Self> {
+        assert_ne!(word, "panic", "the model's own bug");
+        self.word = word;
+        if self.word == "fail" { Next::fail("told to fail") } else { Next::enter(EchoState::Busy) }
+    }
+
+    #[output(Busy => echo)]
+    fn say(&self) -> String {
+        self.word.clone()
+    }
+
+    #[internal(Busy => Idle)]
+    fn rest();
+}
+
+/// Counts up from the seed for ever.
+#[atomic(states(Counting = self.period), out(tick: u64))]
+#[derive(Serialize, Deserialize)]
+struct Counter {
+    period: f64,
+    count: u64,
+}
+
+#[behavior]
+impl Counter {
+    #[output(Counting => tick)]
+    fn tell(&self) -> u64 {
+        self.count
+    }
+
+    #[internal(Counting => Counting)]
+    fn count(&mut self) {
+        self.count += 1;
+    }
+}
+
+coupled! {
+    /// Has no serde.
+    #[derive(Default)]
+    struct Canyon {
+        walls: [Echo; 2],
+    }
+    in(word: String);
+    out(echo: String);
+    self.word -> walls[0].word;
+    walls[0].echo -> walls[1].word;
+    walls[1].echo -> self.echo;
+}
+
+/// Counts for ever.
+#[derive(clap::Args)]
+struct Options {
+    /// Seconds between counts
+    #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
+    period: f64,
+
+    /// Added to the first count
+    #[arg(long, value_delimiter = ',')]
+    add: Vec<u64>,
+
+    /// Double the first count
+    #[arg(long)]
+    double: bool,
+}
+
+#[derive(clap::Args)]
+struct Clashing {
+    #[arg(long)]
+    seed: u8,
+}
+
+fn counter(seed: u64, options: &Options) -> Result<Counter, &'static str> {
+    let count = (seed % 1000 + options.add.iter().sum::<u64>()) << u8::from(options.double);
+    (options.period != 0.0).then_some(Counter { period: options.period, count }).ok_or("the period must not be zero")
+}
+
+fn run<M, A>(program: Program<'_, M, A>, arguments: &[String]) -> ExitCode
+where
+    M: Model<Inputs: Serialize + serde::de::DeserializeOwned, Outputs: Serialize>,
+    A: clap::Args + Sync,
+{
+    let matches = program.command().get_matches_from(arguments);
+    program.run_matches(&matches)
+}
+
+/// The test harness owns the real arguments, so the program's come through the environment.
+#[test]
+#[ignore = "the entry point of the processes that the other tests start"]
+fn main() {
+    let Ok(arguments) = env::var(ARGUMENTS) else { return };
+    let arguments: Vec<String> = arguments.split_whitespace().map(String::from).collect();
+    let endless = Program::try_with_options(counter);
+    let status = match arguments[0].as_str() {
+        "echo" => run(Program::new(|_| Echo::default()), &arguments),
+        "demo" => run(Program::new(|_| Echo::default()).test_inputs().about("Shows an echo"), &arguments),
+        "measured" => {
+            run(Program::new(|_| Echo::default()).measure("length", |echo, _| echo.word.len() as f64), &arguments)
+        }
+        "canyon" => run(Program::new(|_| Canyon::default()), &arguments),
+        "endless" => run(endless, &arguments),
+        "counter" => {
+            let program = endless
+                .until(3.0)
+                .measure("count", |counter, _| counter.count as f64)
+                .measure("periods", |counter, now| now / counter.period)
+                .summary(|counter, now| format!("{} at {now}\n", counter.count));
+            run(program, &arguments)
+        }
+        "clashing" => cli::run_with(|_, _: &Clashing| Echo::default()),
+        "harness" => cli::run(|_| Echo::default()),
+        other => panic!("no program {other}"),
+    };
+    std::process::exit((0..=255).find(|&code| ExitCode::from(code) == status).unwrap().into());
+}
