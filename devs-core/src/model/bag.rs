@@ -1,10 +1,13 @@
 //! The messages that are at one port in one step.
 
-#[cfg(feature = "alloc")]
-use alloc::{boxed::Box, vec::Vec};
 use core::iter::FusedIterator;
 use core::ops::Range;
 use core::{fmt, mem};
+#[cfg(feature = "alloc")]
+use {
+    alloc::{boxed::Box, vec::Vec},
+    core::hint::cold_path,
+};
 
 /// Messages past the inline ones. The box keeps the many bags that never grow small.
 #[cfg(feature = "alloc")]
@@ -73,6 +76,7 @@ impl<T, const N: usize> Bag<T, N> {
         }
         #[cfg(feature = "alloc")]
         if index >= N {
+            cold_path();
             return self.spill.as_ref()?.get(index - N)?.as_ref();
         }
         self.inline[index].as_ref()
@@ -145,6 +149,7 @@ impl<T, const N: usize> Bag<T, N> {
     fn slot_mut(&mut self, place: usize) -> Option<&mut Option<T>> {
         #[cfg(feature = "alloc")]
         if place >= N {
+            cold_path();
             return self.spill.as_mut()?.get_mut(place - N);
         }
         self.inline.get_mut(place)

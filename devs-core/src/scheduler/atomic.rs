@@ -71,7 +71,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
         model.output(Context { state: self.state, last: self.last, now: step.now, due: step.now }, out);
-        step.check_capacity(M::NAME, Some(self.state.name()), out)
+        step.check_capacity(M::NAME, || Some(self.state.name()), out)
     }
 
     #[inline(always)]
@@ -82,7 +82,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        step.check_capacity(M::NAME, Some(self.state.name()), &self.inbox)?;
+        step.check_capacity(M::NAME, || Some(self.state.name()), &self.inbox)?;
         let cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
         // Each branch has its own `enter`, so that what is constant in its `Next` folds away.
         if !turn.imminent {

@@ -245,7 +245,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         if !self.inbox.is_empty() {
-            step.check_capacity(M::NAME, None, &self.inbox)?;
+            step.check_capacity(M::NAME, || None, &self.inbox)?;
             model.route_input(&mut self.network, &mut self.inbox, step)?;
             self.inbox.clear();
         }
@@ -255,7 +255,10 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             roster.0.advance::<CLASSIC>(now, |component, _, _| model.transition(parts, component, path, step))?;
             due = roster.0.next(now);
         } else {
-            unrolled!(M, |component| due = due.min(model.transition(parts, component, path, step)?));
+            unrolled!(M, |component| {
+                let next = model.transition(parts, component, path, step)?;
+                due = if component == 0 { next } else { due.min(next) };
+            });
         }
         if changes.is_empty() { Ok(due) } else { self.change(model, path, step) }
     }
@@ -291,7 +294,7 @@ impl<M: Coupled> CoupledRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         let Network { parts, changes, .. } = &mut self.network;
-        step.check_capacity(M::NAME, None, changes)?;
+        step.check_capacity(M::NAME, || None, changes)?;
         step.messages(path, M::NAME, changes, show_declared, |port, message| EventKind::Input { port, message });
         step.setup(path, |setup| edit(model, parts, setup, |editor| M::change(editor, changes)))?;
         Ok(self.reschedule(step.now))

@@ -30,7 +30,7 @@ impl Guard {
 
     pub(super) fn new(limit: u64, steps: u64) -> Self {
         let limit = limit.max(1);
-        Self { steps, limit, watch: limit.saturating_sub(WINDOW), suspects: Text::default() }
+        Self { steps, limit, watch: limit.saturating_sub(WINDOW).max(1), suspects: Text::default() }
     }
 }
 

@@ -57,7 +57,7 @@ impl<M: Model> OptionRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
         let (name, inbox) = (M::DESCRIPTION.name, self.inbox());
-        step.check_capacity(name, None, inbox)?;
+        step.check_capacity(name, || None, inbox)?;
         step.messages(path, name, inbox, turn.show, |port, message| EventKind::Discarded { port, message });
         inbox.clear();
         Ok(())

@@ -81,13 +81,24 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             return Err(Halt);
         }
         let (end, top) = (end.min(NEVER - 1), (&Path::ROOT, None));
+        // Before this time there is no input, and no end.
+        let mut horizon = self.agenda.next.min(end + 1);
         loop {
-            let now = self.due.min(self.agenda.next);
-            if now > end {
-                return Ok(false);
+            let mut now = self.due;
+            if now >= horizon {
+                core::hint::cold_path();
+                now = now.min(self.agenda.next);
+                if now > end {
+                    return Ok(false);
+                }
+                self.agenda.deliver(self.run.inbox());
+                horizon = self.agenda.next.min(end + 1);
+                // What the host keeps feeding is no loop.
+                self.guard.steps = 0;
             }
-            self.move_clock(now);
-            if self.guard.steps >= self.guard.watch {
+            if now != self.now {
+                (self.now, self.guard.steps) = (now, 0);
+            } else if self.guard.steps >= self.guard.watch {
                 self.watch_step()?;
             }
             self.guard.steps += 1;
@@ -101,11 +112,6 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             if imminent {
                 step.output((&self.model, &mut self.run), (&mut self.outputs, show_declared), top)?;
             }
-            if self.agenda.next == now {
-                self.agenda.deliver(self.run.inbox());
-                // What the host keeps feeding is no loop.
-                self.guard.steps = 0;
-            }
             // Every model that is imminent or has input makes one transition.
             let turn = Turn { due: self.due, imminent, show: show_declared };
             self.due = step.transition((&mut self.model, &mut self.run), turn, top)?;
@@ -114,12 +120,6 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
                 return Ok(true);
             }
         }
-    }
-
-    #[inline(always)]
-    fn move_clock(&mut self, now: Key) {
-        self.guard.steps = if now == self.now { self.guard.steps } else { 0 };
-        self.now = now;
     }
 
     /// Makes one step, and gives what the top-level model sent in it. Gives `None` if nothing is left to happen.
@@ -201,8 +201,8 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         while self.advance(end, pause, ()).map_err(|halt| self.error(halt))? {
             on_pause(self.now(), &mut self.outputs);
         }
-        if end != NEVER {
-            self.move_clock(end);
+        if end != NEVER && end != self.now {
+            (self.now, self.guard.steps) = (end, 0);
         }
         Ok(if self.next_time() == M::Time::INFINITY { Stop::Passive } else { Stop::TimeReached })
     }

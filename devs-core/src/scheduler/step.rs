@@ -53,7 +53,7 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
             #[inline(always)]
             |step, path| {
                 run.output(model, out, path, step)?;
-                step.check_capacity(M::DESCRIPTION.name, None, out)?;
+                step.check_capacity(M::DESCRIPTION.name, || None, out)?;
                 step.messages(path, M::DESCRIPTION.name, out, show, |port, message| EventKind::Output {
                     port,
                     message,
@@ -137,13 +137,13 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
     pub(crate) fn check_capacity<P: Ports>(
         &mut self,
         model: &'static str,
-        state: Option<&'static str>,
+        state: impl FnOnce() -> Option<&'static str>,
         ports: &P,
     ) -> Result<(), Halt> {
         if cfg!(not(feature = "alloc"))
             && let Some(port) = ports.overflowed()
         {
-            return Err(self.fail(model, state, Cause::full(&P::PORTS[port])));
+            return Err(self.fail(model, state(), Cause::full(&P::PORTS[port])));
         }
         Ok(())
     }

@@ -94,7 +94,7 @@ fn a_finite_cascade_passes_and_an_endless_one_names_its_models() {
 
 #[test]
 fn the_limit_counts_steps_at_one_instant() {
-    for (limit, passes) in [(5, true), (4, false)] {
+    for (limit, passes) in [(6, true), (5, false)] {
         let mut sim = chain(5, 0.0, false);
         sim.schedule(2.0, |input| input.token.send(0)).unwrap();
         sim.set_zero_time_limit(limit);
