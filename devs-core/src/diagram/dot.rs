@@ -1,5 +1,6 @@
 //! Writes a drawing in Graphviz's DOT language. All text goes in HTML-like labels, so there is one way to escape it.
 
+use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter, Write};
 
 use super::drawing::{Drawing, Edge, Entry, Group, Line, Node, expression};
@@ -18,7 +19,10 @@ pub(super) struct Dot<'a>(pub &'a Drawing);
 impl Display for Dot<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(PREAMBLE)?;
-        for (id, depth, entry) in self.0.nested() {
+        let entries: Vec<_> = self.0.nested().collect();
+        let figures = entries.split_inclusive(|entry| matches!(entry, (_, 0, Entry::Close)));
+        // Graphviz stacks separate figures from the bottom up.
+        for &(id, depth, entry) in figures.rev().flatten() {
             write!(f, "{:1$}", "", 2 * depth + 2)?;
             match entry {
                 Entry::Open(group, title) => {
@@ -86,9 +90,11 @@ fn write_port(f: &mut Formatter<'_>, ports: &[Port], row: usize, side: &str, ali
 }
 
 fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> fmt::Result {
-    write!(f, "  {}", from.node)?;
+    // Graphviz draws a node's loops over each other's labels, so those of internal transitions go underneath.
+    let side = if from == to && *line == Line::Dashed { ":s" } else { "" };
+    write!(f, "  {}{side}", from.node)?;
     from.port.map_or(Ok(()), |(row, _)| write!(f, ":out{row}:e"))?;
-    write!(f, " -> {}", to.node)?;
+    write!(f, " -> {}{side}", to.node)?;
     to.port.map_or(Ok(()), |(row, _)| write!(f, ":in{row}:w"))?;
     f.write_str(match line {
         Line::Solid => " [style=solid",

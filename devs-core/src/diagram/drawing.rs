@@ -9,6 +9,9 @@ use crate::description::Port;
 /// Expressions longer than so many characters are cut.
 const LONGEST_EXPRESSION: usize = 48;
 
+/// Stands for a plain coupling where it shares an edge with others.
+const UNLABELLED: &str = "unchanged";
+
 #[derive(Default)]
 pub(super) struct Drawing {
     pub entries: Vec<Entry>,
@@ -57,7 +60,7 @@ pub(super) enum Node {
 }
 
 /// An entry's position. Names never serve as identifiers, so none can clash with a keyword or with another.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Id(usize);
 
 impl fmt::Display for Id {
@@ -66,7 +69,7 @@ impl fmt::Display for Id {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct End {
     pub node: Id,
     /// On a component: the position and the name of the port.
@@ -83,10 +86,11 @@ pub(super) struct Edge {
     pub from: End,
     pub to: End,
     pub line: Line,
+    /// A line for each coupling or rule that it stands for, if that has anything to say.
     pub label: Vec<String>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Line {
     Solid,
     Dashed,
@@ -105,6 +109,20 @@ impl Drawing {
     pub fn node(&mut self, node: Node) -> Id {
         self.entries.push(Entry::Node(node));
         Id(self.entries.len() - 1)
+    }
+
+    /// Edges that would differ only in their labels are one edge, since loops on one node are drawn over each other.
+    pub fn edge(&mut self, from: End, to: End, line: Line, label: Option<String>) {
+        match self.edges.iter_mut().find(|edge| (edge.from, edge.to, edge.line) == (from, to, line)) {
+            Some(edge) if edge.label.is_empty() && label.is_none() => {}
+            Some(edge) => {
+                if edge.label.is_empty() {
+                    edge.label.push(UNLABELLED.into());
+                }
+                edge.label.push(label.unwrap_or_else(|| UNLABELLED.into()));
+            }
+            None => self.edges.push(Edge { from, to, line, label: label.into_iter().collect() }),
+        }
     }
 
     /// Each entry, with its identifier and the number of groups around it.

@@ -5,7 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Drawing, Edge, Group, Id, Line, Node, expression};
+use super::drawing::{Drawing, Group, Id, Line, Node, expression};
 use crate::description::{Description, Rule, RuleKind, State, Target, Timing};
 
 pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
@@ -13,7 +13,7 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
     let initial = drawing.node(Node::Initial);
     let states: Vec<Id> = model.states.iter().map(|state| drawing.node(state_node(state, model.rules))).collect();
     let named = |name: &str| model.states.iter().position(|state| state.name == name).map(|position| states[position]);
-    drawing.edges.push(Edge { from: initial.into(), to: states[0].into(), line: Line::Solid, label: Vec::new() });
+    drawing.edge(initial.into(), states[0].into(), Line::Solid, None);
     if model.rules.is_empty() {
         drawing.node(Node::Remark("no #[behavior] rules to show"));
     }
@@ -22,6 +22,7 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
     for rule in model.rules {
         let line = match rule.kind {
             RuleKind::Internal => Line::Dashed,
+            RuleKind::External if rule.target == Target::Resume => continue,
             RuleKind::External => Line::Solid,
             RuleKind::Confluent => Line::Bold,
             RuleKind::Output => continue,
@@ -37,23 +38,28 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
                 Target::Chosen => *chosen.get_or_insert_with(|| drawing.node(Node::Remark("chosen at run time"))),
                 Target::Resume | Target::None => from,
             };
-            drawing.edges.push(Edge { from: from.into(), to: to.into(), line, label: label(rule) });
+            drawing.edge(from.into(), to.into(), line, Some(label(rule)));
         }
     }
     drawing.close();
 }
 
-/// Output belongs to the state, not to an edge: it comes at the deadline, whichever transition follows.
+/// Output belongs to the state, not to an edge: it comes at the deadline, whichever transition follows. So does input
+/// after which the model resumes, as it never leaves the state.
 fn state_node(state: &State, rules: &[Rule]) -> Node {
     let passive = state.timing == Timing::Never;
     let mut details = Vec::from([match state.timing {
         Timing::Never => "passive".into(),
         Timing::Immediate => "at once".into(),
+        Timing::Computed if state.deadline == "_" => "deadline set on entry".into(),
         Timing::Fixed | Timing::Computed => format!("after {}", expression(state.deadline)),
     }]);
     let applies = |rule: &&Rule| rule.states.contains(&state.name) || (rule.states.is_empty() && !passive);
     let outputs = rules.iter().filter(|rule| rule.kind == RuleKind::Output).filter(applies);
     details.extend(outputs.map(|rule| trigger(rule, '!').unwrap_or_else(|| format!("{}()", rule.name))));
+    let resumes = |rule: &&Rule| rule.kind == RuleKind::External && rule.target == Target::Resume;
+    let here = |rule: &&Rule| rule.states.is_empty() || rule.states.contains(&state.name);
+    details.extend(rules.iter().filter(resumes).filter(here).map(label));
     Node::State { name: state.name, details, passive }
 }
 
@@ -64,7 +70,8 @@ fn trigger(rule: &Rule, mark: char) -> Option<String> {
     port.into_iter().chain(guard).reduce(|port, guard| format!("{port} {guard}"))
 }
 
-fn label(rule: &Rule) -> Vec<String> {
+fn label(rule: &Rule) -> String {
+    let trigger = trigger(rule, '?').map(|trigger| trigger + " / ").unwrap_or_default();
     let resumes = if rule.target == Target::Resume { ", resume" } else { "" };
-    trigger(rule, '?').into_iter().chain([format!("{}(){resumes}", rule.name)]).collect()
+    format!("{trigger}{}(){resumes}", rule.name)
 }

@@ -7,7 +7,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Drawing, Edge, End, Group, Id, Line, Node, expression};
+use super::drawing::{Drawing, End, Group, Id, Line, Node, expression};
 use super::types::same;
 use crate::description::{Component, Coupling, Description, Endpoint, Port, Shape};
 
@@ -47,7 +47,7 @@ impl Structure<'_, '_> {
             let from = find(sockets(from).map_or(&inputs, |sockets| &sockets.outputs), from.port);
             let to = find(sockets(to).map_or(&outputs, |sockets| &sockets.inputs), to.port);
             if let (Some(&from), Some(&to)) = (from, to) {
-                self.drawing.edges.push(Edge { from, to, line: Line::Solid, label: label(coupling) });
+                self.drawing.edge(from, to, Line::Solid, label(coupling));
             }
         }
         Sockets { inputs, outputs }
@@ -94,7 +94,7 @@ fn find<'a, T>(named: &'a [(&str, T)], name: &str) -> Option<&'a T> {
     named.iter().find(|(each, _)| *each == name).map(|(_, found)| found)
 }
 
-fn label(coupling: &Coupling) -> Vec<String> {
+fn label(coupling: &Coupling) -> Option<String> {
     let [from, to] = [coupling.from, coupling.to].map(|end| end.index.map(expression));
     let indexes = match (from, to) {
         (Some(from), Some(to)) => Some(format!("[{from}] → [{to}]")),
@@ -102,5 +102,8 @@ fn label(coupling: &Coupling) -> Vec<String> {
         (None, Some(to)) => Some(format!("to [{to}]")),
         (None, None) => None,
     };
-    indexes.into_iter().chain(coupling.transfer.map(expression)).collect()
+    indexes
+        .into_iter()
+        .chain(coupling.transfer.map(expression))
+        .reduce(|indexes, transfer| format!("{indexes} {transfer}"))
 }
