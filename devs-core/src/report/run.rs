@@ -18,7 +18,13 @@ const DEFAULT_EVENT_LIMIT: usize = 200_000;
 
 const PAGE: Page = Page {
     body: include_str!("assets/run/body.html"),
-    style: include_str!("assets/run/style.css"),
+    style: concat!(
+        include_str!("assets/run/structure.css"),
+        include_str!("assets/run/inspector.css"),
+        include_str!("assets/run/time.css"),
+        include_str!("assets/run/table.css"),
+        include_str!("assets/run/page.css"),
+    ),
     scripts: &[
         include_str!("assets/run/recording.js"),
         include_str!("assets/run/colours.js"),

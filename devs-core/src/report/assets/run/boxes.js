@@ -16,7 +16,7 @@
  * @property {WireMark[]} wires
  */
 
-const BOX = { padding: 12, head: 42, portRow: 20, memberRow: 24, namedMembers: 6, cell: 13, cells: 400, stack: 4 };
+const BOX = { padding: 12, head: 42, portRow: 20, memberRow: 24, namedMembers: 6, cells: 1024, stack: 4 };
 
 const measurer = /** @type {CanvasRenderingContext2D} */ (html("canvas").getContext("2d"));
 const FONT_FAMILY = getComputedStyle(document.body).fontFamily;
@@ -47,10 +47,13 @@ function addPort(box, port, side, y) {
   const [x, inward, anchor] = side === "inputs" ? [0, 10, "start"] : [box.width, -10, "end"];
   // Inside an open box the wire runs where the label would be.
   const baseline = box.slot.children ? y - 6 : y + 4;
-  const element = svg("g", { class: "port" },
+  const element = svg(
+    "g",
+    { class: "port" },
     svg("circle", { cx: x, cy: y, r: 4 }),
     svg("text", { class: "label", x: x + inward, y: baseline, "text-anchor": anchor }, boxLabel(port.name)),
-    svg("title", {}, `${port.name}: ${port.message}`));
+    svg("title", {}, `${port.name}: ${port.message}`),
+  );
   box.element.append(element);
   box[side].set(port.name, { element, x, y });
 }
@@ -65,26 +68,33 @@ function addPort(box, port, side, y) {
 function addMembers(box, top, leastWidth) {
   const { members, type, many, count } = box.slot;
   const named = count <= BOX.namedMembers && isAtomic(type);
-  const shown = isAtomic(type) || many ? members.slice(0, BOX.cells) : [];
+  const fitting = members.length > BOX.cells ? activeFirst(members).slice(0, BOX.cells) : members;
+  const shown = isAtomic(type) || many ? fitting : [];
+  const cell = shown.length > 100 ? 8 : 13;
   const indent = many && members.some(({ index }) => index !== null) ? 18 : 0;
-  const perRow = Math.max(Math.floor(leastWidth / BOX.cell), Math.ceil(Math.sqrt(shown.length)));
+  // A square number of members may well be a square grid.
+  const side = Math.sqrt(shown.length);
+  const perRow = side > 4 && Number.isInteger(side) ? side : Math.max(Math.floor(leastWidth / cell), Math.ceil(side));
   const pill = Math.max(0, ...type.states.map(({ name }) => textWidth(boxLabel(name), "12px"))) + 20;
-  const width = Math.max(leastWidth, named ? indent + pill : perRow * BOX.cell - 3);
+  const width = Math.max(leastWidth, named ? indent + pill : perRow * cell - 3);
   shown.forEach((model, position) => {
-    const x = BOX.padding + (named ? indent : (position % perRow) * BOX.cell);
-    const y = top + (named ? position * BOX.memberRow : Math.floor(position / perRow) * BOX.cell);
-    const size = named ? { width: width - indent, height: 20, rx: 10 } : { width: 10, height: 10, rx: 2.5 };
+    const x = BOX.padding + (named ? indent : (position % perRow) * cell);
+    const y = top + (named ? position * BOX.memberRow : Math.floor(position / perRow) * cell);
+    const size = named
+      ? { width: width - indent, height: 20, rx: 10 }
+      : { width: cell * 0.78, height: cell * 0.78, rx: cell / 5 };
     const shape = svg("rect", { x, y, ...size });
     const label = named ? svg("text", { x: x + size.width / 2, y: y + 14, "text-anchor": "middle" }) : null;
-    const element = svg("g", { class: "member" }, shape, ...(label ? [label] : []));
-    if (named && indent) element.append(svg("text", { class: "label", x: BOX.padding, y: y + 14 }, String(model.index)));
+    const element = svg("g", { class: cell < 10 ? "member small" : "member" }, shape, ...(label ? [label] : []));
+    if (named && indent)
+      element.append(svg("text", { class: "label", x: BOX.padding, y: y + 14 }, String(model.index)));
     element.onclick = () => (isAtomic(type) ? select(model) : focusOn(model));
     addTooltip(element, () => `${pathOf(model)}\n${stayAt(model, view.position).state}`.trim());
     box.element.append(element);
     box.members.push({ model, element, shape, label });
   });
   box.width = width + 2 * BOX.padding;
-  box.height = top + (named ? shown.length * BOX.memberRow : Math.ceil(shown.length / perRow) * BOX.cell) + 6;
+  box.height = top + (named ? shown.length * BOX.memberRow : Math.ceil(shown.length / perRow) * cell) + 6;
   if (many && count > shown.length) {
     const more = `and ${formatCount(count - shown.length)} more`;
     box.element.append(svg("text", { class: "label", x: BOX.padding, y: box.height + 6 }, more));
@@ -125,8 +135,10 @@ function fillOpen(box, children, headWidth) {
   });
   const items = children.map((child) => {
     const item = newItem("component", child.width, child.height + (child.slot.many ? BOX.stack : 0));
-    for (const [port, { y }] of child.outputs) sources.set(key({ component: child.slot.name, port }), { item, offset: y });
-    for (const [port, { y }] of child.inputs) targets.set(key({ component: child.slot.name, port }), { item, offset: y });
+    for (const [port, { y }] of child.outputs)
+      sources.set(key({ component: child.slot.name, port }), { item, offset: y });
+    for (const [port, { y }] of child.inputs)
+      targets.set(key({ component: child.slot.name, port }), { item, offset: y });
     return item;
   });
   // Couplings between the same two ports, as in a grid, are one wire.
@@ -134,7 +146,11 @@ function fillOpen(box, children, headWidth) {
     const [from, to] = [sources.get(key(same[0].from)), targets.get(key(same[0].to))];
     return from && to ? [{ from, to, same }] : [];
   });
-  const { width, height, routes } = layOut([...own.map(({ item }) => item), ...items], links, headWidth + 2 * BOX.padding);
+  const { width, height, routes } = layOut(
+    [...own.map(({ item }) => item), ...items],
+    links,
+    headWidth + 2 * BOX.padding,
+  );
 
   const top = BOX.head + 4;
   [box.width, box.height] = [width, top + height + 16];
@@ -147,10 +163,13 @@ function fillOpen(box, children, headWidth) {
   links.forEach(({ same }, position) => {
     const [{ from, to }, route] = [same[0], routes[position]];
     const [d, [x, y]] = [roundedPath(route), route[route.length - 1]];
-    const element = svg("g", { class: "wire" },
+    const element = svg(
+      "g",
+      { class: "wire" },
       svg("path", { class: "reach", d }),
       svg("path", { class: same.every(({ transfer }) => transfer) ? "transfer" : "", d }),
-      svg("path", { d: `M${x - 10} ${y - 3.5}l4.5 3.5l-4.5 3.5` }));
+      svg("path", { d: `M${x - 10} ${y - 3.5}l4.5 3.5l-4.5 3.5` }),
+    );
     addTooltip(element, () => same.map(({ text }) => text).join("\n"));
     wires.append(element);
     /** @type {(component: string | null) => Box | undefined} */
@@ -174,11 +193,17 @@ function drawBox(slot, boxes) {
   const opens = first && first !== focused && !isAtomic(slot.type);
   const kind = first === root ? (slot.children ? "coupled" : "atomic") : slotKind(slot);
   const headWidth = Math.max(textWidth(boxLabel(slot.name), "600 13px") + (opens ? 40 : 0), textWidth(kind, "11px"));
-  if (slot.children) fillOpen(box, slot.children.map((child) => drawBox(child, boxes)), headWidth);
+  if (slot.children)
+    fillOpen(
+      box,
+      slot.children.map((child) => drawBox(child, boxes)),
+      headWidth,
+    );
   else fillClosed(box, headWidth);
 
   const frames = (slot.many ? [BOX.stack, 0] : [0]).map((shift) =>
-    svg("rect", { class: "frame", x: shift, y: shift, width: box.width, height: box.height, rx: 9 }));
+    svg("rect", { class: "frame", x: shift, y: shift, width: box.width, height: box.height, rx: 9 }),
+  );
   for (const frame of frames) frame.onclick = () => select(first === focused && slot.children ? null : (first ?? null));
   element.prepend(
     ...frames,

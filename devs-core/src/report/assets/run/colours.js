@@ -8,18 +8,25 @@ function assignColours() {
   /** @type {Map<string, string>} */
   const byName = new Map();
   let next = 0;
-  return new Map(data.types.map((type) => {
-    const resting = type.states.find((state) => state.passive);
-    const taken = new Set();
-    return [type, new Map(type.states.map((state) => {
-      if (state === resting) return [state.name, "passive"];
-      let colour = byName.get(state.name);
-      while (!colour || (taken.has(colour) && taken.size < COLOURS)) colour = `colour-${next++ % COLOURS}`;
-      if (!byName.has(state.name)) byName.set(state.name, colour);
-      taken.add(colour);
-      return [state.name, colour];
-    }))];
-  }));
+  return new Map(
+    data.types.map((type) => {
+      const resting = type.states.find((state) => state.passive);
+      const taken = new Set();
+      return [
+        type,
+        new Map(
+          type.states.map((state) => {
+            if (state === resting) return [state.name, "passive"];
+            let colour = byName.get(state.name);
+            while (!colour || (taken.has(colour) && taken.size < COLOURS)) colour = `colour-${next++ % COLOURS}`;
+            if (!byName.has(state.name)) byName.set(state.name, colour);
+            taken.add(colour);
+            return [state.name, colour];
+          }),
+        ),
+      ];
+    }),
+  );
 }
 const stateColours = assignColours();
 

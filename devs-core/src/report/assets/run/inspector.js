@@ -18,18 +18,24 @@ const shortenPath = (text, length) => (text.length > length ? `…${text.slice(1
 function showHappenings() {
   const all = eventsAt(view.position);
   const groups = [...Map.groupBy(all.slice(0, INSPECTOR_EVENTS), (event) => event.model)].map(([model, own]) =>
-    html("div", { class: "happening" },
+    html(
+      "div",
+      { class: "happening" },
       linkButton(shortenPath(pathOf(model), 80), () => select(model)),
       ...own.map((event) => {
         const detail = event.port
           ? html("code", {}, event.message === "()" ? "" : event.message)
           : html("span", { class: "hint", title: event.deadline }, describeDeadline(event.deadline));
         return html("div", {}, kindLabel(event), html("span", {}, portOrStates(event), " ", detail));
-      })));
+      }),
+    ),
+  );
   const more = all.length - INSPECTOR_EVENTS;
   if (more > 0) groups.push(html("p", { class: "empty" }, `And ${formatCount(more)} more, in the table of events.`));
   if (!all.length) {
-    const advice = lastPosition ? "Every model is in its first state. Press → to take a step." : "Nothing happened in this run.";
+    const advice = lastPosition
+      ? "Every model is in its first state. Press → to take a step."
+      : "Nothing happened in this run.";
     groups.push(html("p", { class: "empty" }, advice));
   }
   byId("step-size").textContent = all.length ? plural(all.length, "event") : "";
@@ -47,12 +53,22 @@ function timeShares({ stays, type }) {
   });
   const whole = [...totals.values()].reduce((sum, total) => sum + total, 0);
   if (!whole) return [];
-  const parts = [...totals].map(([state, total]) => ({ state, colour: colourOf(type, state), share: (100 * total) / whole }));
+  const parts = [...totals].map(([state, total]) => ({
+    state,
+    colour: colourOf(type, state),
+    share: (100 * total) / whole,
+  }));
   return [
-    html("div", { class: "shares" },
-      ...parts.map(({ colour, share }) => html("span", { style: `width: ${share}%; background: var(--${colour})` }))),
-    html("div", { class: "legend" },
-      ...parts.map(({ state, colour, share }) => html("span", {}, swatch(colour), `${state} ${share.toFixed(1)}%`))),
+    html(
+      "div",
+      { class: "shares" },
+      ...parts.map(({ colour, share }) => html("span", { style: `width: ${share}%; background: var(--${colour})` })),
+    ),
+    html(
+      "div",
+      { class: "legend" },
+      ...parts.map(({ state, colour, share }) => html("span", {}, swatch(colour), `${state} ${share.toFixed(1)}%`)),
+    ),
   ];
 }
 
@@ -65,10 +81,13 @@ function startInspector() {
     byId("selection").hidden = !model;
     if (!model) return;
     byId("selection").replaceChildren(
-      html("div", {},
+      html(
+        "div",
+        {},
         html("strong", { class: "grow", title: model.path }, shortenPath(pathOf(model), 80)),
         linkButton("events", () => showEventsOf(model)),
-        linkButton("close", () => select(null))),
+        linkButton("close", () => select(null)),
+      ),
       now,
       ...timeShares(model),
     );

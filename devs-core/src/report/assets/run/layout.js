@@ -44,7 +44,10 @@ function assignColumns(items, links) {
     visited.add(item);
     const targets = (outgoing.get(item) ?? []).map((link) => link.to.item).filter(({ role }) => role === "component");
     targets.forEach(visit);
-    onward.set(item, targets.filter((target) => onward.has(target)));
+    onward.set(
+      item,
+      targets.filter((target) => onward.has(target)),
+    );
   };
   components.filter((item) => !fed.has(item)).forEach(visit);
   components.forEach(visit);
@@ -68,25 +71,27 @@ function assignColumns(items, links) {
  * @returns {Map<Pin, Net>}
  */
 function buildNets(links, columns) {
-  return new Map([...Map.groupBy(links, (link) => link.from)].map(([source, own]) => {
-    const gaps = [source.item.column, ...own.map((link) => link.to.item.column - 1)];
-    /** @type {Net} */
-    const net = { lanes: new Map(), bundles: new Map() };
-    const [first, last] = [Math.min(...gaps), Math.max(...gaps)];
-    for (let gap = first; gap <= last; gap++) {
-      const right = own.map((link) => link.to).filter(({ item }) => item.column === gap + 1);
-      const bundle = { left: gap === source.item.column ? [source] : [], right, x: 0 };
-      if (gap > first) {
-        const lane = { ...newItem("lane", 0, 0), column: gap, backward: gap <= source.item.column };
-        columns[gap].push(lane);
-        net.lanes.set(gap, lane);
-        bundle.left.push({ item: lane, offset: 0 });
-        net.bundles.get(gap - 1)?.right.push({ item: lane, offset: 0 });
+  return new Map(
+    [...Map.groupBy(links, (link) => link.from)].map(([source, own]) => {
+      const gaps = [source.item.column, ...own.map((link) => link.to.item.column - 1)];
+      /** @type {Net} */
+      const net = { lanes: new Map(), bundles: new Map() };
+      const [first, last] = [Math.min(...gaps), Math.max(...gaps)];
+      for (let gap = first; gap <= last; gap++) {
+        const right = own.map((link) => link.to).filter(({ item }) => item.column === gap + 1);
+        const bundle = { left: gap === source.item.column ? [source] : [], right, x: 0 };
+        if (gap > first) {
+          const lane = { ...newItem("lane", 0, 0), column: gap, backward: gap <= source.item.column };
+          columns[gap].push(lane);
+          net.lanes.set(gap, lane);
+          bundle.left.push({ item: lane, offset: 0 });
+          net.bundles.get(gap - 1)?.right.push({ item: lane, offset: 0 });
+        }
+        net.bundles.set(gap, bundle);
       }
-      net.bundles.set(gap, bundle);
-    }
-    return [source, net];
-  }));
+      return [source, net];
+    }),
+  );
 }
 
 /**
@@ -110,7 +115,8 @@ function settle(column, wanted) {
       pools.splice(-2, 2, { sum: upper.sum + lower.sum, weight: upper.weight + lower.weight, members });
     }
   });
-  for (const { sum, weight, members } of pools) for (const [item, offset] of members) item.y = Math.round(sum / weight) + offset;
+  for (const { sum, weight, members } of pools)
+    for (const [item, offset] of members) item.y = Math.round(sum / weight) + offset;
 }
 
 /**
@@ -135,15 +141,17 @@ function assignRows(columns, nets) {
   for (let sweep = 0; sweep < 9; sweep++) {
     const direction = sweep % 2 ? -1 : 1;
     for (const column of direction > 0 ? columns : columns.toReversed()) {
-      const wanted = new Map(column.map((item) => {
-        const all = pulls.get(item) ?? [];
-        const behind = all.filter(({ other }) => (item.column - other.item.column) * direction > 0);
-        const levels = (behind.length ? behind : all).map(({ own, other }) => pinY(other) - own.offset);
-        if (!levels.length) return [item, item.y];
-        // Means find a good order. The last sweeps take medians, which leave at least one wire straight.
-        const mean = levels.reduce((sum, level) => sum + level) / levels.length;
-        return [item, sweep < 6 ? mean : levels.sort((a, b) => a - b)[(levels.length - 1) >> 1]];
-      }));
+      const wanted = new Map(
+        column.map((item) => {
+          const all = pulls.get(item) ?? [];
+          const behind = all.filter(({ other }) => (item.column - other.item.column) * direction > 0);
+          const levels = (behind.length ? behind : all).map(({ own, other }) => pinY(other) - own.offset);
+          if (!levels.length) return [item, item.y];
+          // Means find a good order. The last sweeps take medians, which leave at least one wire straight.
+          const mean = levels.reduce((sum, level) => sum + level) / levels.length;
+          return [item, sweep < 6 ? mean : levels.sort((a, b) => a - b)[(levels.length - 1) >> 1]];
+        }),
+      );
       /** @type {(item: Item) => number} */
       const middle = (item) => (wanted.get(item) ?? 0) + (item.backward ? 60 : item.height / 2);
       if (sweep < 6) column.sort((a, b) => middle(a) - middle(b));
@@ -195,7 +203,8 @@ function layOut(items, links, leastWidth) {
     const width = Math.max(0, ...column.map((item) => item.width));
     const last = position === columns.length - 1;
     x = last ? Math.max(x + width, leastWidth) : x + width;
-    for (const item of column) item.x = item.role === "input" ? 0 : last ? x - item.width : x - (width + item.width) / 2;
+    for (const item of column)
+      item.x = item.role === "input" ? 0 : last ? x - item.width : x - (width + item.width) / 2;
     if (last) return;
     const bundles = [...nets.values()].flatMap((net) => net.bundles.get(position) ?? []);
     const between = position > 0 && position < columns.length - 2;

@@ -11,7 +11,8 @@ function showOmissions() {
       `It ends ${midStep ? "partway through" : "with"} step ${formatCount(number)}, at t = ${formatTime(exact)}.`,
     );
   }
-  if (someModels) sentences.push("There are too many models to list, so some that take part in no event here are left out.");
+  if (someModels)
+    sentences.push("There are too many models to list, so some that take part in no event here are left out.");
   byId("omitted").textContent = sentences.join(" ");
   byId("omitted").hidden = !sentences.length;
 }

@@ -13,10 +13,13 @@ function setPlaying(playing) {
   byId("play").ariaPressed = String(playing);
   if (!playing) return;
   if (view.position === lastPosition) goTo(0);
-  playTimer = setInterval(() => {
-    goTo(view.position + 1);
-    if (view.position === lastPosition) setPlaying(false);
-  }, 1000 / Number(inputById("speed").value));
+  playTimer = setInterval(
+    () => {
+      goTo(view.position + 1);
+      if (view.position === lastPosition) setPlaying(false);
+    },
+    1000 / Number(inputById("speed").value),
+  );
 }
 
 /**

@@ -10,54 +10,98 @@ let plots = [];
 let plotCount = PLOT.batch;
 
 /** @type {(series: Series, time: number) => number} How many of its values come before `time`. */
-const countBefore = ({ positions }, time) => firstWhere(positions.length, (each) => steps[positions[each]].time >= time);
+const countBefore = ({ positions }, time) =>
+  firstWhere(positions.length, (each) => steps[positions[each]].time >= time);
+
+/** @typedef {{x: number, least: number, most: number, last: number, sum: number, count: number}} Column */
 
 /**
- * A value holds until the next one. The vertical range fits what is in view.
+ * @param {Series} series
+ * @returns {Column[]} The values in view and the one before them, gathered by column of pixels.
+ */
+function columnsOf(series) {
+  const { positions, values } = series;
+  /** @type {Column[]} */
+  const columns = [];
+  for (let place = Math.max(0, countBefore(series, view.from) - 1); steps[positions[place]]?.time <= view.to; place++) {
+    const x = Math.max(-9, Math.round(xOf(steps[positions[place]].time)));
+    if (columns.at(-1)?.x !== x) columns.push({ x, least: Infinity, most: -Infinity, last: 0, sum: 0, count: 0 });
+    const column = columns[columns.length - 1];
+    column.last = values[place];
+    column.least = Math.min(column.least, column.last);
+    column.most = Math.max(column.most, column.last);
+    column.sum += column.last;
+    column.count++;
+  }
+  return columns;
+}
+
+/**
+ * Draws values that can be told apart: each holds until the next.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Column[]} columns
+ * @param {(value: number) => number} yOf
+ * @returns {void}
+ */
+function drawHeld(pen, columns, yOf) {
+  const [line, dots] = [new Path2D(), new Path2D()];
+  const right = Math.min(xOf(endTime), axis.width);
+  columns.forEach(({ x, least, most, last }, place) => {
+    for (const value of [least, most, last]) {
+      line.lineTo(x, yOf(value));
+      dots.roundRect(x - 2, yOf(value) - 2, 4, 4, 2);
+    }
+    line.lineTo(columns[place + 1]?.x ?? right, yOf(last));
+  });
+  pen.stroke(line);
+  if (columns.length < axis.width / 6) pen.fill(dots);
+  line.lineTo(right, PLOT.height);
+  line.lineTo(columns[0].x, PLOT.height);
+  pen.globalAlpha = 0.09;
+  pen.fill(line);
+}
+
+/**
+ * Draws values that crowd each other as their range, with a line through their means.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Column[]} columns
+ * @param {(value: number) => number} yOf
+ * @returns {void}
+ */
+function drawCrowded(pen, columns, yOf) {
+  const line = new Path2D();
+  columns.forEach(({ x, sum, count }, place) => {
+    const before = columns[place - 1];
+    if (before && x - before.x > 3) for (const end of [before.x, x]) line.lineTo(end, yOf(before.last));
+    line.lineTo(x, yOf(sum / count));
+  });
+  pen.stroke(line);
+  pen.globalAlpha = 0.25;
+  for (const { x, least, most } of columns) pen.fillRect(x, yOf(most), 1, yOf(least) - yOf(most));
+}
+
+/**
+ * The vertical range fits what is in view.
  * @param {Plot} plot
  * @returns {void}
  */
 function drawPlot({ series, colour, canvas }) {
-  const { positions, values } = series;
   const pen = clearCanvas(canvas, PLOT.height);
   drawTimeGrid(pen, 0, PLOT.height);
-  const first = Math.max(0, countBefore(series, view.from) - 1);
-  const end = firstWhere(positions.length, (each) => steps[positions[each]].time > view.to);
-  if (end <= first) return;
-
-  /** @type {{x: number, least: number, most: number, last: number}[]} One for each column of pixels that has values. */
-  const columns = [];
-  for (let place = first; place < end; place++) {
-    const [x, value] = [Math.max(-9, Math.round(xOf(steps[positions[place]].time))), values[place]];
-    if (columns.at(-1)?.x !== x) columns.push({ x, least: value, most: value, last: value });
-    const column = columns[columns.length - 1];
-    [column.least, column.most, column.last] = [Math.min(column.least, value), Math.max(column.most, value), value];
-  }
-  const [low, high] = withMargin(Math.min(...columns.map(({ least }) => least)), Math.max(...columns.map(({ most }) => most)));
+  const columns = columnsOf(series);
+  if (!columns.length) return;
+  const [low, high] = withMargin(
+    Math.min(...columns.map(({ least }) => least)),
+    Math.max(...columns.map(({ most }) => most)),
+  );
   /** @type {(value: number) => number} */
   const yOf = (value) => PLOT.margin + ((high - value) / (high - low)) * (PLOT.height - 2 * PLOT.margin);
   const ticks = axisTicks(low, high, 3);
   for (const { value } of ticks) pen.fillRect(0, Math.round(yOf(value)), axis.width, 1);
 
-  const line = new Path2D();
-  const right = Math.min(xOf(endTime), axis.width);
-  columns.forEach(({ x, least, most, last }, place) => {
-    for (const value of [least, most, last]) line.lineTo(x, yOf(value));
-    line.lineTo(columns[place + 1]?.x ?? right, yOf(last));
-  });
-  const sparse = end - first < axis.width / 6;
   pen.strokeStyle = pen.fillStyle = resolveColour(colour);
-  [pen.lineWidth, pen.lineJoin] = [sparse ? 1.5 : 1, "round"];
-  pen.stroke(line);
-  for (let place = first; sparse && place < end; place++) {
-    pen.beginPath();
-    pen.arc(xOf(steps[positions[place]].time), yOf(values[place]), 2.2, 0, 2 * Math.PI);
-    pen.fill();
-  }
-  line.lineTo(right, PLOT.height);
-  line.lineTo(columns[0].x, PLOT.height);
-  pen.globalAlpha = 0.09;
-  pen.fill(line);
+  [pen.lineWidth, pen.lineJoin] = [columns.length < axis.width / 6 ? 1.5 : 1, "round"];
+  (columns.length > axis.width / 2 ? drawCrowded : drawHeld)(pen, columns, yOf);
 
   [pen.globalAlpha, pen.lineWidth] = [1, 3];
   [pen.strokeStyle, pen.fillStyle] = [resolveColour("card"), resolveColour("muted")];
@@ -69,7 +113,10 @@ function drawPlot({ series, colour, canvas }) {
 
 /** @returns {void} */
 function showLatestValues() {
-  for (const { series: { positions, values }, latest } of plots) {
+  for (const {
+    series: { positions, values },
+    latest,
+  } of plots) {
     const count = firstWhere(positions.length, (each) => positions[each] > view.position);
     latest.textContent = count ? formatNumber(values[count - 1]) : "–";
   }
@@ -97,8 +144,13 @@ function choosePlots() {
     const colour = `colour-${position % COLOURS}`;
     const canvas = html("canvas", { role: "img", "aria-label": `${series.name} over time` });
     const latest = html("strong", { style: `color: var(--${colour})` });
-    const label = html("div", { title: series.name },
-      shortenPath(series.name, 48), latest, html("span", { class: "hint" }, plural(series.values.length, "value")));
+    const label = html(
+      "div",
+      { title: series.name },
+      shortenPath(series.name, 48),
+      latest,
+      html("span", { class: "hint" }, plural(series.values.length, "value")),
+    );
     byId("plots").append(html("div", { class: "plot" }, label, canvas));
     followPointer(canvas);
     addTooltip(canvas, (event) => describeValue(series, event.offsetX));

@@ -71,9 +71,10 @@ const steps = [/** @type {const} */ ([0, data.start, 0]), ...data.steps].map(([n
 const lastPosition = steps.length - 1;
 const startTime = steps[0].time;
 /** Nothing is known of the states after the last event that was kept. */
-const endTime = data.omitted.events || !Number.isFinite(readNumber(data.end))
-  ? steps[lastPosition].time
-  : Math.max(steps[lastPosition].time, readNumber(data.end));
+const endTime =
+  data.omitted.events || !Number.isFinite(readNumber(data.end))
+    ? steps[lastPosition].time
+    : Math.max(steps[lastPosition].time, readNumber(data.end));
 
 /** @returns {Model[]} */
 function readModels() {
@@ -91,7 +92,8 @@ function readModels() {
     parent?.components[component].members.push(model);
     all.push(model);
   }
-  for (const { members } of all.flatMap((model) => model.components)) members.sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
+  for (const { members } of all.flatMap((model) => model.components))
+    members.sort((a, b) => (a.index ?? 0) - (b.index ?? 0));
   return all;
 }
 const models = readModels();
@@ -103,7 +105,8 @@ function readEvents() {
   return data.events.map(([kind, owner, first, second, next], place) => {
     while (steps[position].end <= place) position++;
     const [model, a, b, deadline] = [models[owner], data.texts[first], data.texts[second], data.texts[next]];
-    if (kind < MESSAGE_KINDS) return { kind: KINDS[kind], model, position, port: a, message: b, from: "", to: "", deadline };
+    if (kind < MESSAGE_KINDS)
+      return { kind: KINDS[kind], model, position, port: a, message: b, from: "", to: "", deadline };
     // A model whose start was left out shows its first state only when it leaves it.
     if (model.stays.length === 1 && !model.stays[0].state) model.stays[0].state = a;
     model.stays.push({ position, time: steps[position].time, state: b, deadline });
@@ -118,6 +121,9 @@ const pathOf = (model) => model.path || model.name;
 /** @type {(type: ModelType) => boolean} */
 const isAtomic = (type) => type.states.length > 0;
 
+/** @type {(all: Model[]) => Model[]} Among very many models, those that never change state can wait. */
+const activeFirst = (all) => all.toSorted((a, b) => Number(b.stays.length > 1) - Number(a.stays.length > 1));
+
 /** @type {(position: number) => RunEvent[]} */
 const eventsAt = (position) => events.slice(steps[position].first, steps[position].end);
 
@@ -126,14 +132,15 @@ const stayAt = ({ stays }, position) => stays[firstWhere(stays.length, (each) =>
 
 /** @type {(model: Model, ancestor: Model) => boolean} */
 function isWithin(model, ancestor) {
-  for (let above = /** @type {Model | null} */ (model); above; above = above.parent) if (above === ancestor) return true;
+  for (let above = /** @type {Model | null} */ (model); above; above = above.parent)
+    if (above === ancestor) return true;
   return false;
 }
 
 /** @returns {Model[]} In the order of declaration. A loop, since models can nest deeper than the call stack. */
 function atomicModels() {
   const [found, waiting] = [/** @type {Model[]} */ ([]), [root]];
-  for (let model; (model = waiting.pop()); ) {
+  for (let model; (model = waiting.pop());) {
     if (isAtomic(model.type)) found.push(model);
     for (const member of model.components.flatMap(({ members }) => members).reverse()) waiting.push(member);
   }

@@ -1,6 +1,6 @@
 // Finds the numbers in messages, which the recording has as their `Debug` text.
 
-/** @typedef {{name: string, rank: number, positions: number[], values: number[]}} Series */
+/** @typedef {{name: string, outermost: boolean, field: boolean, positions: number[], values: number[]}} Series */
 
 const SERIES_FIELDS = 16;
 
@@ -43,35 +43,53 @@ function numbersIn(text) {
 }
 
 /**
- * A series for each number that an output port carries, and for the root's inputs. The outermost come first, and
- * fields that only ever rise, which tend to be identifiers and time stamps, come last.
+ * The outermost come first. Fields that only ever rise, which tend to be identifiers and time stamps, come late, and
+ * so does a series that repeats another, as the port of a coupled model often does.
+ * @param {Series[]} all
  * @returns {Series[]}
  */
+function mostTellingFirst(all) {
+  const seen = new Set();
+  const ranked = all.map((series) => {
+    const { outermost, field, positions, values } = series;
+    const rises = field && values.every((value, place) => place === 0 || value >= values[place - 1]);
+    const signature = [
+      values.length,
+      positions[0],
+      positions.at(-1),
+      values.reduce((sum, value) => sum + value),
+    ].join();
+    const repeats = seen.has(signature);
+    seen.add(signature);
+    return { series, rank: 8 * Number(repeats) + 4 * Number(rises) + 2 * Number(!outermost) + Number(field) };
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ series }) => series);
+}
+
+/** @returns {Series[]} One for each number that an output port carries, and for the root's inputs. */
 function findSeries() {
   /** @type {Map<Model, Map<string, Series>>} */
   const byModel = new Map();
   /** @type {Map<string, [string, number][]>} */
   const parsed = new Map();
   for (const { kind, model, position, port, message } of events) {
-    if (kind !== "output" && !(kind === "input" && model === root)) continue;
+    const outermost = model === root;
+    if (kind !== "output" && !(kind === "input" && outermost)) continue;
     const numbers = parsed.get(message) ?? numbersIn(message);
     parsed.set(message, numbers);
     for (const [suffix, value] of numbers) {
+      /** @type {Map<string, Series>} */
       const own = byModel.get(model) ?? new Map();
-      const clashes = kind === "input" && root.type.outputs.some(({ name }) => name === port);
-      const key = port + suffix + (clashes ? " (input)" : "");
-      if (!own.has(key)) {
-        const rank = (model === root ? 0 : 2) + (suffix ? 1 : 0);
-        byModel.set(model, own.set(key, { name: model.path ? `${model.path}.${key}` : key, rank, positions: [], values: [] }));
+      const key = port + suffix + (kind === "input" ? " (input)" : "");
+      let series = own.get(key);
+      if (!series) {
+        const name = outermost ? key : `${model.path}.${key}`;
+        series = { name, outermost, field: suffix !== "", positions: [], values: [] };
+        byModel.set(model, own.set(key, series));
       }
-      own.get(key).positions.push(position);
-      own.get(key).values.push(value);
+      series.positions.push(position);
+      series.values.push(value);
     }
   }
-  const all = models.flatMap((model) => [...(byModel.get(model)?.values() ?? [])]);
-  for (const series of all) {
-    const isField = series.rank % 2 === 1;
-    if (isField && series.values.every((value, place) => !(value < series.values[place - 1]))) series.rank += 4;
-  }
-  return all.sort((a, b) => a.rank - b.rank);
+  return mostTellingFirst(models.flatMap((model) => [...(byModel.get(model)?.values() ?? [])]));
 }

@@ -1,6 +1,6 @@
 // The structure panel: which model it shows, at what size, and what lights up in a step.
 
-const STRUCTURE_MARGIN = 16;
+const STRUCTURE = { margin: 16, height: 630 };
 
 /** The model that the outermost box stands for. */
 let focused = root;
@@ -15,7 +15,7 @@ const bubbles = svg("g");
 
 /** @type {(label: string, action: () => void) => HTMLElement} */
 function linkButton(label, action) {
-  const button = html("button", { class: "link" }, label);
+  const button = html("button", { class: "link" }, ...label.split(/(?<=\.)/).flatMap((part) => [part, html("wbr")]));
   button.onclick = action;
   return button;
 }
@@ -29,7 +29,11 @@ function showTrail() {
   const trail = [];
   for (let model = focused.parent, shown = 0; model; model = model.parent, shown++) {
     const above = model;
-    if (shown < 3 || !above.parent) trail.unshift(linkButton(boxLabel(above.name), () => focusOn(above)), "›");
+    if (shown < 3 || !above.parent)
+      trail.unshift(
+        linkButton(boxLabel(above.name), () => focusOn(above)),
+        "›",
+      );
     else if (shown === 3) trail.unshift("… ›");
   }
   const siblings = focused.parent?.components.find(({ members }) => members.includes(focused))?.members ?? [];
@@ -37,7 +41,10 @@ function showTrail() {
     const near = siblings.slice(Math.max(0, siblings.indexOf(focused) - 500)).slice(0, 1000);
     const menu = html("select", { "aria-label": "Member" }, ...near.map(({ name }) => html("option", {}, name)));
     menu.selectedIndex = near.indexOf(focused);
-    menu.onchange = () => focusOn(near[menu.selectedIndex]);
+    menu.onchange = () => {
+      focusOn(near[menu.selectedIndex]);
+      byId("trail").querySelector("select")?.focus();
+    };
     trail.push(menu);
   } else if (focused.parent) {
     trail.push(html("span", {}, focused.name));
@@ -45,11 +52,17 @@ function showTrail() {
   byId("trail").replaceChildren(...trail);
 }
 
+/** @returns {number} */
+function fittingScale() {
+  const { width, height } = drawing.viewBox.baseVal;
+  return Math.min((byId("structure").offsetWidth - 2) / width, STRUCTURE.height / height, 1.1);
+}
+
 /** @returns {number} The scale in use. */
 function scaleStructure() {
   const { width, height } = drawing.viewBox.baseVal;
-  const fitting = Math.min((byId("structure").offsetWidth - 2) / width, 630 / height);
-  const scale = chosenScale ?? clamp(fitting, 0.6, 1.1);
+  // Smaller than this cannot be read, so the panel scrolls unless the reader asks for the fit.
+  const scale = chosenScale ?? Math.max(fittingScale(), 0.6);
   fillElement(drawing, { width: width * scale, height: height * scale }, []);
   return scale;
 }
@@ -62,7 +75,7 @@ function focusOn(model) {
   [focused, boxes, chosenScale] = [model, [], null];
   const { element, width, height } = drawBox(foldSlots(model)[0], boxes);
   boxOf = new Map(boxes.flatMap((box) => box.slot.members.map((member) => [member, box])));
-  const margin = STRUCTURE_MARGIN;
+  const { margin } = STRUCTURE;
   drawing.setAttribute("viewBox", `${-margin} ${-margin} ${width + 2 * margin} ${height + 2 * margin}`);
   drawing.replaceChildren(element, bubbles);
   byId("tooltip").hidden = true;
@@ -83,14 +96,23 @@ function addBubble(box, port, messages) {
   if (content === "()" && messages.length === 1) return;
   const label = messages.length > 1 ? `× ${formatCount(messages.length)}` : shorten(content, 10);
   let [x, y] = [port.x + 5, port.y + 4];
-  for (let group = box.element; group.classList.contains("box"); group = /** @type {SVGGElement} */ (group.parentNode)) {
+  for (
+    let group = box.element;
+    group.classList.contains("box");
+    group = /** @type {SVGGElement} */ (group.parentNode)
+  ) {
     const shift = group.transform.baseVal.consolidate()?.matrix;
     [x, y] = [x + (shift?.e ?? 0), y + (shift?.f ?? 0)];
   }
-  bubbles.append(svg("g", { class: "bubble" },
-    svg("rect", { x, y, width: label.length * 6 + 6, height: 15, rx: 4 }),
-    svg("text", { x: x + 3, y: y + 11 }, label),
-    svg("title", {}, messages.slice(0, 20).join("\n"))));
+  bubbles.append(
+    svg(
+      "g",
+      { class: "bubble" },
+      svg("rect", { x, y, width: label.length * 6 + 6, height: 15, rx: 4 }),
+      svg("text", { x: x + 3, y: y + 11 }, label),
+      svg("title", {}, messages.slice(0, 20).join("\n")),
+    ),
+  );
 }
 
 /** @returns {void} */
@@ -106,7 +128,8 @@ function lightStructure() {
     if (mark && !carried.has(mark)) carried.set(mark, []);
     if (mark && kind !== "ignored") carried.get(mark)?.push(message);
     if (port) continue;
-    for (let above = /** @type {Model | null} */ (model); above && !active.has(above); above = above.parent) active.add(above);
+    for (let above = /** @type {Model | null} */ (model); above && !active.has(above); above = above.parent)
+      active.add(above);
   }
   const activeBoxes = new Set([...active].map((model) => boxOf.get(model)));
   bubbles.replaceChildren();
@@ -114,7 +137,8 @@ function lightStructure() {
     const { slot, element, inputs, outputs } = box;
     element.classList.toggle("lit", !slot.children && activeBoxes.has(box));
     element.classList.toggle("selected", view.selected !== null && boxOf.get(view.selected) === box);
-    for (const port of [...inputs.values(), ...outputs.values()]) port.element.classList.toggle("lit", carried.has(port));
+    for (const port of [...inputs.values(), ...outputs.values()])
+      port.element.classList.toggle("lit", carried.has(port));
     // A message is written once, where it first appears in the drawing.
     const outermost = slot.members[0] === focused;
     const origins = slot.children ? (outermost ? inputs.values() : []) : outermost ? [] : outputs.values();
@@ -143,17 +167,14 @@ function lightStructure() {
 /** @returns {void} */
 function startStructure() {
   byId("structure").append(drawing);
-  /** @type {(scale: number | null) => void} */
+  /** @type {(scale: number) => void} */
   const rescale = (scale) => {
-    chosenScale = scale && clamp(scale, 0.1, 3);
+    chosenScale = clamp(scale, 0.1, 3);
     scaleStructure();
   };
   byId("structure-in").onclick = () => rescale(scaleStructure() * 1.25);
   byId("structure-out").onclick = () => rescale(scaleStructure() / 1.25);
-  byId("structure-fit").onclick = () => {
-    const { width, height } = drawing.viewBox.baseVal;
-    rescale(Math.min((byId("structure").offsetWidth - 2) / width, 630 / height, 1.1));
-  };
+  byId("structure-fit").onclick = () => rescale(fittingScale());
   onChange(["size"], scaleStructure);
   onChange(["selection"], () => {
     if (view.selected && !boxOf.has(view.selected)) focusOn(view.selected.parent ?? root);

@@ -72,12 +72,18 @@ function followStep() {
  * @returns {void}
  */
 function searchTable() {
-  const terms = [...inputById("search").value.toLowerCase().matchAll(/"([^"]*)"?|\S+/g)].map((term) => term[1] ?? term[0]);
+  const terms = [
+    ...inputById("search")
+      .value.toLowerCase()
+      .matchAll(/"([^"]*)"?|\S+/g),
+  ].map((term) => term[1] ?? term[0]);
   tableEvents = terms.reduce((matching, term) => {
     /** @type {(text: string) => boolean} */
     const holds = (text) => text.toLowerCase().includes(term);
     const named = new Set(models.filter((model) => holds(pathOf(model))));
-    return matching.filter((event) => named.has(event.model) || holds(event.kind) || holds(event.message) || holds(portOrStates(event)));
+    return matching.filter(
+      (event) => named.has(event.model) || holds(event.kind) || holds(event.message) || holds(portOrStates(event)),
+    );
   }, events);
   const total = plural(events.length, "event");
   byId("matches").textContent = terms.length ? `${formatCount(tableEvents.length)} of ${total}` : total;

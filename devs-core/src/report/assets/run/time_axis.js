@@ -93,12 +93,16 @@ function followPointer(canvas) {
     drag = null;
   };
   canvas.onpointercancel = () => (drag = null);
-  canvas.addEventListener("wheel", (event) => {
-    if (event.ctrlKey || event.metaKey) zoomWindow(2 ** (clamp(event.deltaY, -60, 60) / 100), timeAt(event.offsetX));
-    else if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) showWindow(timeAt(event.deltaX), view.to - view.from);
-    else return;
-    event.preventDefault();
-  }, { passive: false });
+  canvas.addEventListener(
+    "wheel",
+    (event) => {
+      if (event.ctrlKey || event.metaKey) zoomWindow(2 ** (clamp(event.deltaY, -60, 60) / 100), timeAt(event.offsetX));
+      else if (Math.abs(event.deltaX) > Math.abs(event.deltaY)) showWindow(timeAt(event.deltaX), view.to - view.from);
+      else return;
+      event.preventDefault();
+    },
+    { passive: false },
+  );
 }
 
 /** @returns {void} */

@@ -1,8 +1,8 @@
 // The timeline: a row of states for each atomic model. Only the rows in view are drawn.
 
-const TIMELINE = { row: 26, bar: 18, rows: 14 };
+const TIMELINE = { row: 26, bar: 18, rows: 14, many: 1000 };
 
-const timelineModels = atomicModels();
+const timelineModels = models.length > TIMELINE.many ? activeFirst(atomicModels()) : atomicModels();
 /** Those that pass the filter. */
 let timelineRows = timelineModels;
 
@@ -87,7 +87,11 @@ function visibleRows() {
   const { scrollTop } = byId("timeline");
   const first = Math.floor(scrollTop / TIMELINE.row);
   const height = Math.min(timelineRows.length, TIMELINE.rows) * TIMELINE.row;
-  return { shown: timelineRows.slice(first, first + TIMELINE.rows + 1), shift: first * TIMELINE.row - scrollTop, height };
+  return {
+    shown: timelineRows.slice(first, first + TIMELINE.rows + 1),
+    shift: first * TIMELINE.row - scrollTop,
+    height,
+  };
 }
 
 /** @returns {void} */
@@ -106,7 +110,7 @@ function labelTimeline() {
   while (labels.children.length > shown.length) labels.lastChild?.remove();
   shown.forEach((model, row) => {
     const label = /** @type {HTMLElement} */ (labels.children[row] ?? labels.appendChild(html("button")));
-    label.textContent = shortenPath(pathOf(model), Math.floor((axis.gutter - 24) / 7));
+    label.textContent = shortenPath(pathOf(model), Math.floor((axis.gutter - 24) / 7.2));
     label.title = pathOf(model);
     label.classList.toggle("lit", view.position > 0 && stayAt(model, view.position).position === view.position);
     label.classList.toggle("selected", model === view.selected);

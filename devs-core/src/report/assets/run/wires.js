@@ -59,7 +59,10 @@ function routeLink({ from, to }, net) {
   const direction = last >= first ? 1 : -1;
   for (let gap = first; gap !== last + direction; gap += direction) {
     const x = net.bundles.get(gap)?.x ?? 0;
-    const [entry, exit] = [route[route.length - 1][1], gap === last ? pinY(to) : net.lanes.get(gap + Math.max(direction, 0))?.y];
+    const [entry, exit] = [
+      route[route.length - 1][1],
+      gap === last ? pinY(to) : net.lanes.get(gap + Math.max(direction, 0))?.y,
+    ];
     if (exit !== undefined && exit !== entry) route.push([x, entry], [x, exit]);
   }
   route.push([to.item.x + (to.item.role === "output" ? to.item.width : 0), pinY(to)]);
@@ -71,13 +74,17 @@ function routeLink({ from, to }, net) {
  * @returns {string} An SVG path along the route, with its corners rounded.
  */
 function roundedPath(route) {
-  return route.map(([x, y], position) => {
-    if (position === 0) return `M${x} ${y}`;
-    if (position === route.length - 1) return `L${x} ${y}`;
-    const neighbours = [route[position - 1], route[position + 1]];
-    const radius = Math.min(8, ...neighbours.map(([otherX, otherY]) => Math.hypot(otherX - x, otherY - y) / 2));
-    const [before, after] = neighbours.map(([otherX, otherY]) =>
-      [x + Math.sign(otherX - x) * radius, y + Math.sign(otherY - y) * radius]);
-    return `L${before}Q${x} ${y} ${after}`;
-  }).join("");
+  return route
+    .map(([x, y], position) => {
+      if (position === 0) return `M${x} ${y}`;
+      if (position === route.length - 1) return `L${x} ${y}`;
+      const neighbours = [route[position - 1], route[position + 1]];
+      const radius = Math.min(8, ...neighbours.map(([otherX, otherY]) => Math.hypot(otherX - x, otherY - y) / 2));
+      const [before, after] = neighbours.map(([otherX, otherY]) => [
+        x + Math.sign(otherX - x) * radius,
+        y + Math.sign(otherY - y) * radius,
+      ]);
+      return `L${before}Q${x} ${y} ${after}`;
+    })
+    .join("");
 }

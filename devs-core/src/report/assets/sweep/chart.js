@@ -28,8 +28,8 @@ const finiteInterval = ({ interval }) => (interval?.every(Number.isFinite) ? int
 function placeValues({ values, numeric }) {
   let places = values.map((value, position) => (numeric ? readNumber(value) : position));
   const last = places.length - 1;
-  const logarithmic = numeric && last >= 2 && places[0] > 0 && places[last] >= 30 * places[0]
-    && places[last >> 1] < places[last] / 5;
+  const logarithmic =
+    numeric && last >= 2 && places[0] > 0 && places[last] >= 30 * places[0] && places[last >> 1] < places[last] / 5;
   if (logarithmic) places = places.map(Math.log);
   const [low, high] = numeric ? [places[0], places[last]] : [-0.4, last + 0.4];
   const shares = places.map((place) => (high > low ? (place - low) / (high - low) : 0.5));
@@ -101,7 +101,10 @@ function drawChart(curves, parameter, level, width) {
       .sort((a, b) => a.x - b.x);
     const group = svg("g", { class: "curve", style: `color: var(--${curve.colour})` });
     if (parameter.numeric) {
-      const outline = [...marks.map((mark) => [mark.x, mark.head]), ...marks.map((mark) => [mark.x, mark.foot]).reverse()];
+      const outline = [
+        ...marks.map((mark) => [mark.x, mark.head]),
+        ...marks.map((mark) => [mark.x, mark.foot]).reverse(),
+      ];
       const trend = marks.map((mark) => [mark.x, mark.y]);
       group.append(
         svg("polygon", { class: "band", points: outline.join(" ") }),

@@ -72,15 +72,23 @@ function showControls() {
   if (roles.length < 2) return;
   /** @type {(label: string, role: number) => HTMLElement} */
   const roleMenu = (label, role) =>
-    menu(label, roles.slice(role).map(({ name }) => name), 0, (position) => {
-      [roles[role], roles[role + position]] = [roles[role + position], roles[role]];
-    });
+    menu(
+      label,
+      roles.slice(role).map(({ name }) => name),
+      0,
+      (position) => {
+        [roles[role], roles[role + position]] = [roles[role + position], roles[role]];
+      },
+    );
   const holds = roles.slice(2).map((parameter) => {
     const { name, values } = parameter;
-    return menu(name, values, values.indexOf(held.get(parameter) ?? ""), (position) => held.set(parameter, values[position]));
+    return menu(name, values, values.indexOf(held.get(parameter) ?? ""), (position) =>
+      held.set(parameter, values[position]),
+    );
   });
   const keys = chosenCurves().map(({ colour, dashes, label }) =>
-    html("span", {}, swatch(colour), dashes === "none" ? label : `${label} (dashed)`));
+    html("span", {}, swatch(colour), dashes === "none" ? label : `${label} (dashed)`),
+  );
   byId("controls").replaceChildren(
     roleMenu("Against", 0),
     ...(roles.length > 2 ? [roleMenu("A curve for each", 1)] : []),
@@ -93,12 +101,19 @@ function showControls() {
 function showCharts() {
   const hint = `mean and ${level} interval`;
   const cards = measures.map((measure) =>
-    html("section", { class: "card" },
-      html("div", { class: "bar" }, html("h2", { class: "grow" }, measure), html("span", { class: "hint" }, hint))));
+    html(
+      "section",
+      { class: "card" },
+      html("div", { class: "bar" }, html("h2", { class: "grow" }, measure), html("span", { class: "hint" }, hint)),
+    ),
+  );
   byId("charts").replaceChildren(...cards);
   const [curves, width] = [chosenCurves(), cards[0].clientWidth];
   measures.forEach((measure, position) => {
-    const own = curves.map((curve) => ({ ...curve, estimates: curve.estimates.filter((each) => each.measure === measure) }));
+    const own = curves.map((curve) => ({
+      ...curve,
+      estimates: curve.estimates.filter((each) => each.measure === measure),
+    }));
     cards[position].append(drawChart(own, roles[0], level, width));
   });
 }
@@ -111,10 +126,13 @@ function showTiles() {
   byId("charts").classList.add("tiles");
   for (const estimate of estimates) {
     byId("charts").append(
-      html("section", { class: "card tile" },
+      html(
+        "section",
+        { class: "card tile" },
         html("h2", {}, estimate.measure),
         html("strong", {}, formatNumber(estimate.mean)),
-        html("span", { class: "hint" }, describeInterval(estimate, level))),
+        html("span", { class: "hint" }, describeInterval(estimate, level)),
+      ),
     );
   }
 }
@@ -136,15 +154,21 @@ function showTable() {
   for (const group of points.values()) {
     const runs = [...new Set(group.map((estimate) => estimate.runs))].sort((a, b) => a - b).map(formatCount);
     body.append(
-      html("tr", {},
+      html(
+        "tr",
+        {},
         ...parameters.map((parameter) => html("td", { class: "parameter" }, valueAt(group[0], parameter))),
         html("td", {}, runs.length > 1 ? `${runs[0]} to ${runs.at(-1)}` : runs[0]),
-        ...measures.map((measure) => estimateCell(group.findLast((estimate) => estimate.measure === measure)))),
+        ...measures.map((measure) => estimateCell(group.findLast((estimate) => estimate.measure === measure))),
+      ),
     );
   }
-  const head = html("tr", {},
+  const head = html(
+    "tr",
+    {},
     ...parameters.map(({ name }) => html("th", { class: "parameter" }, name)),
-    ...["Runs", ...measures].map((name) => html("th", {}, name)));
+    ...["Runs", ...measures].map((name) => html("th", {}, name)),
+  );
   byId("table-hint").textContent = `mean [${level} interval]`;
   byId("estimates").append(
     points.size ? html("table", {}, html("thead", {}, head), body) : html("p", { class: "empty" }, "No results."),

@@ -1,0 +1,10 @@
+//! The pages, as far as they can be checked without a browser. `.ci/checks/report` does the rest.
+#![cfg(feature = "report")]
+
+mod limits;
+mod models;
+mod page;
+mod recording;
+mod samples;
+mod sweep;
+mod text;
