@@ -33,6 +33,14 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 
+/// Only has to be a name: without the feature, `check::has_threads` refuses the model.
+#[cfg(not(feature = "parallel"))]
+pub type Gauge = ();
+
+/// Only has to be a name: without the feature, `check::has_tables` refuses the model.
+#[cfg(not(feature = "alloc"))]
+pub type Table<const N: usize> = ();
+
 /// Keeps its input only with feature `serde`. The macro crate cannot tell, as its features are resolved apart.
 #[cfg(feature = "serde")]
 #[doc(hidden)]

@@ -4,7 +4,8 @@ use crate::tokens::mentions;
 use proc_macro2::{Ident, TokenStream};
 use quote::ToTokens;
 use syn::punctuated::Punctuated;
-use syn::{GenericParam, Generics, WherePredicate};
+use syn::visit_mut::VisitMut;
+use syn::{GenericParam, Generics, Lifetime, Type, WherePredicate};
 
 fn name(parameter: &GenericParam) -> &Ident {
     match parameter {
@@ -12,6 +13,28 @@ fn name(parameter: &GenericParam) -> &Ident {
         GenericParam::Type(parameter) => &parameter.ident,
         GenericParam::Const(parameter) => &parameter.ident,
     }
+}
+
+/// Whether `tokens` mention a type or const parameter, which a constant outside the model's impls cannot.
+pub(crate) fn depends_on(tokens: impl ToTokens, generics: &Generics) -> bool {
+    let mut parameters = generics.params.iter().filter(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
+    parameters.any(|parameter| mentions(&tokens, name(parameter)))
+}
+
+/// `ty` as a constant can name it.
+pub(crate) fn with_static_lifetimes(ty: &Type, generics: &Generics) -> Type {
+    struct Static<'a>(&'a Generics);
+    impl VisitMut for Static<'_> {
+        fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+            // Any other is bound inside the type, by `for<'a>`.
+            if self.0.lifetimes().any(|parameter| parameter.lifetime.ident == lifetime.ident) {
+                *lifetime = Lifetime::new("'static", lifetime.span());
+            }
+        }
+    }
+    let mut ty = ty.clone();
+    Static(generics).visit_type_mut(&mut ty);
+    ty
 }
 
 /// Those of a model's parameters that `usage` mentions, with the bounds that need no other.
@@ -50,7 +73,7 @@ fn retain<T: ToTokens, P: Default>(list: &mut Punctuated<T, P>, keep: impl Fn(&d
 }
 
 /// `generics` with one more lifetime in front.
-pub(crate) fn with_lifetime(generics: &Generics, lifetime: &syn::Lifetime) -> Generics {
+pub(crate) fn with_lifetime(generics: &Generics, lifetime: &Lifetime) -> Generics {
     let mut generics = generics.clone();
     generics.params.insert(0, GenericParam::Lifetime(syn::LifetimeParam::new(lifetime.clone())));
     generics

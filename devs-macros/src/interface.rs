@@ -1,11 +1,13 @@
 //! The keys that `#[atomic]` and `coupled!` share, and the `impl Interface` that they become.
 
-use crate::ports::{Port, PortStruct};
-use crate::tokens::{name, this, with_self};
+use crate::names::{nearest, suggestion};
+use crate::ports::{self, Port, PortStruct};
+use crate::spans::{ends, placed};
+use crate::tokens::{This, bare_type, name, type_text};
 use proc_macro2::{Ident, TokenStream};
-use quote::format_ident;
+use quote::{format_ident, quote_spanned};
 use syn::parse::{Parse, ParseStream};
-use syn::{Expr, ItemStruct, Path, Token, Type, parenthesized, parse_quote, token};
+use syn::{Error, Expr, ItemStruct, Path, Token, Type, parenthesized, parse_quote, token};
 
 pub(crate) struct Interface {
     pub(crate) inputs: Vec<Port>,
@@ -20,28 +22,53 @@ pub(crate) struct Interface {
 pub(crate) struct TestInput {
     pub(crate) time: Expr,
     pub(crate) port: Ident,
-    pub(crate) message: Expr,
+    pub(crate) message: Option<Expr>,
 }
 
 impl Parse for TestInput {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (time, _, port) = (input.parse()?, input.parse::<Token![=>]>()?, input.parse()?);
-        let message = if input.peek(token::Paren) {
+        let time = input.parse()?;
+        if input.parse::<Option<Token![=>]>>()?.is_none() {
+            return Err(Error::new_spanned(time, "a test input is `time => port` or `time => port(message)`"));
+        }
+        let (port, mut message) = (input.parse()?, None);
+        if input.peek(token::Paren) {
             let content;
             parenthesized!(content in input);
-            content.parse()?
-        } else {
-            parse_quote!(())
-        };
+            message = Some(content.parse()?);
+        }
         Ok(Self { time, port, message })
     }
 }
 
-/// `(item, item, ...)`.
-pub(crate) fn parse_list<T: Parse>(input: ParseStream<'_>) -> syn::Result<Vec<T>> {
+/// `(item, item, ...)`, after `key`.
+pub(crate) fn parse_list<T: Parse>(key: &Ident, input: ParseStream<'_>) -> syn::Result<Vec<T>> {
+    if !input.peek(token::Paren) {
+        return Err(Error::new(key.span(), format!("`{key}` takes a list in parentheses: `{key}(...)`")));
+    }
     let content;
     parenthesized!(content in input);
     Ok(content.parse_terminated(T::parse, Token![,])?.into_iter().collect())
+}
+
+/// `= value`, after `key`.
+fn parse_value<T>(key: &Ident, input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
+    if input.parse::<Option<Token![=]>>()?.is_none() {
+        return Err(Error::new(key.span(), format!("`{key}` takes a value: `{key} = ...`")));
+    }
+    parse(input)
+}
+
+/// The error for a key that is neither a shared one nor among the macro's `own`.
+pub(crate) fn unknown_key(key: &Ident, of: &str, own: &[&str]) -> Error {
+    let (written, keys) = (key.to_string(), [own, &["in", "out", "time", "test_inputs", "crate"]].concat());
+    let meant = match nearest(&written, ["inputs", "outputs"]) {
+        Some(long) => long.strip_suffix("puts"),
+        None => nearest(&written, keys.iter().copied()),
+    };
+    let advice =
+        meant.map_or_else(|| format!("its keys are `{}`", keys.join("`, `")), |key| format!("did you mean `{key}`?"));
+    Error::new(key.span(), format!("{of} has no key `{key}`; {advice}"))
 }
 
 impl Default for Interface {
@@ -55,14 +82,43 @@ impl Interface {
     /// Parses what follows `key`. Says whether the key is one of these.
     pub(crate) fn parse_key(&mut self, key: &Ident, input: ParseStream<'_>) -> syn::Result<bool> {
         match &*key.to_string() {
-            "in" => self.inputs.extend(parse_list(input)?),
-            "out" => self.outputs.extend(parse_list(input)?),
-            "test_inputs" => self.test_inputs.extend(parse_list(input)?),
-            "time" => self.time = Some(input.parse::<Token![=]>().and_then(|_| input.parse())?),
-            "crate" => self.krate = input.parse::<Token![=]>().and_then(|_| Path::parse_mod_style(input))?,
+            "in" => self.inputs.extend(parse_list(key, input)?),
+            "out" => self.outputs.extend(parse_list(key, input)?),
+            "test_inputs" => self.test_inputs.extend(parse_list(key, input)?),
+            "time" if self.time.is_some() => return Err(Error::new(key.span(), "the time type is declared twice")),
+            "time" => self.time = Some(parse_value(key, input, Type::parse)?),
+            "crate" => self.krate = parse_value(key, input, Path::parse_mod_style)?,
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// Finds the mistakes that show in the tokens.
+    pub(crate) fn check(&self, model: &Ident) -> syn::Result<()> {
+        ports::check(&self.inputs, "input")?;
+        ports::check(&self.outputs, "output")?;
+        self.time.iter().try_for_each(check_time)?;
+        for TestInput { port, message, .. } in &self.test_inputs {
+            let complaint = match self.inputs.iter().find(|input| name(&input.name) == name(port)) {
+                None => {
+                    let advice = suggestion(port, self.inputs.iter().map(|input| &input.name), "inputs");
+                    format!("`{model}` has no input `{port}`; {advice}")
+                }
+                Some(input) if message.is_none() && type_text(&input.message) != "()" => {
+                    format!("`{port}` carries `{}`, so give the message: `{port}(...)`", type_text(&input.message))
+                }
+                Some(_) => continue,
+            };
+            return Err(Error::new(port.span(), complaint));
+        }
+        Ok(())
+    }
+
+    /// The user's `delay` as the model's time type, placed so that a wrong type is reported on it.
+    pub(crate) fn convert(&self, delay: &TokenStream) -> TokenStream {
+        let ((first, last), time) = (ends(delay), self.time());
+        let (krate, call) = (placed(&self.krate, first), quote_spanned!(last=> into_time(#delay)));
+        quote_spanned!(first=> #krate::IntoTime::<#time>::#call)
     }
 
     pub(crate) fn time(&self) -> TokenStream {
@@ -72,7 +128,7 @@ impl Interface {
 
     /// The two structs of ports, and `impl Interface`.
     pub(crate) fn expand(&self, item: &ItemStruct) -> TokenStream {
-        let (model, krate, time, this) = (&item.ident, &self.krate, self.time(), this());
+        let (model, krate, time, this) = (&item.ident, &self.krate, self.time(), This::of(&item.ident));
         let private = hygienic!(#krate::__private);
         let inputs = PortStruct::new(format_ident!("{model}Inputs"), &self.inputs, &item.generics, krate);
         let outputs = PortStruct::new(format_ident!("{model}Outputs"), &self.outputs, &item.generics, krate);
@@ -81,11 +137,12 @@ impl Interface {
         let (inputs, outputs) = (inputs.ty(), outputs.ty());
         let (parameters, arguments, clause) = item.generics.split_for_impl();
         let tests = self.test_inputs.iter().map(|TestInput { time: at, port, message }| {
-            let (at, message) = (with_self(at), with_self(message));
+            let at = self.convert(&this.adopt(at));
+            let message = message.as_ref().map_or_else(|| hygienic!(()), |message| this.adopt(message));
             hygienic! {
                 let mut inputs = <#inputs as #private::Default>::default();
                 inputs.#port.send(#message);
-                add(#krate::IntoTime::<#time>::into_time(#at), inputs);
+                add(#at, inputs);
             }
         });
         let tests = (!self.test_inputs.is_empty()).then(
@@ -120,5 +177,21 @@ impl Interface {
                 }
             }
         }
+    }
+}
+
+/// Refuses the types that people try first. The compiler would refuse them at each of many uses.
+fn check_time(time: &Type) -> syn::Result<()> {
+    const TRIED: [&str; 12] =
+        ["f32", "u16", "u32", "u64", "u128", "usize", "i32", "i64", "i128", "isize", "Duration", "Instant"];
+    match bare_type(time) {
+        Type::Path(path)
+            if path.path.segments.last().is_some_and(|last| TRIED.iter().any(|word| last.ident == word)) =>
+        {
+            let message =
+                format!("a model counts time in `f64` seconds or in exact `Nanos`, not in `{}`", type_text(time));
+            Err(Error::new_spanned(time, message))
+        }
+        _ => Ok(()),
     }
 }

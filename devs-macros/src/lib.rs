@@ -12,8 +12,12 @@ mod aadl;
 mod atomic;
 mod behavior;
 mod coupled;
+mod fallback;
 mod generics;
 mod interface;
+#[cfg(test)]
+mod mutation;
+mod names;
 mod ports;
 mod spans;
 mod tokens;

@@ -1,10 +1,13 @@
 //! Lists of ports, and the struct of bags that each list becomes.
 
-use crate::generics::{used_by, where_also, with_lifetime};
-use crate::tokens::{name, type_text};
+use crate::generics::{depends_on, used_by, where_also, with_lifetime};
+use crate::names::distinct;
+use crate::spans::{check_call, ends};
+use crate::tokens::{name, text, type_text};
 use proc_macro2::{Ident, TokenStream};
+use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Generics, Path, Token, Type, Visibility, parse_quote};
+use syn::{Attribute, Error, Expr, Generics, Path, Token, Type, Visibility, parse_quote};
 
 /// `name`, `name: Type` or `name: Type; CAPACITY`.
 pub(crate) struct Port {
@@ -16,10 +19,41 @@ pub(crate) struct Port {
 
 impl Parse for Port {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (attributes, name) = (Attribute::parse_outer(input)?, input.parse()?);
+        let (attributes, name) = (Attribute::parse_outer(input)?, parse_name(input, "port")?);
         let message = if input.parse::<Option<Token![:]>>()?.is_some() { input.parse()? } else { parse_quote!(()) };
         let capacity = if input.parse::<Option<Token![;]>>()?.is_some() { input.parse()? } else { parse_quote!(1) };
+        if !input.is_empty() && !input.peek(Token![,]) {
+            return Err(input.error("expected `,`; a port is `name`, `name: Type` or `name: Type; CAPACITY`"));
+        }
         Ok(Self { attributes, name, message, capacity })
+    }
+}
+
+/// The name of a port or a state.
+pub(crate) fn parse_name(input: ParseStream<'_>, what: &str) -> syn::Result<Ident> {
+    input.parse().map_err(|error| match Ident::parse_any(input) {
+        Ok(word) if !["_", "self", "Self", "super", "crate"].iter().any(|never_raw| word == never_raw) => {
+            Error::new(word.span(), format!("`{word}` is a keyword; to name a {what} so, write `r#{word}`"))
+        }
+        _ => Error::new(error.span(), format!("expected the name of a {what}")),
+    })
+}
+
+/// Checks a list of ports. `what` says what they are.
+pub(crate) fn check(ports: &[Port], what: &str) -> syn::Result<()> {
+    distinct(ports.iter().map(|port| &port.name), what)?;
+    ports.iter().try_for_each(|port| unconditional(&port.attributes, "port"))
+}
+
+/// Refuses `#[cfg]`, which would reach only one of the many places where a port or a state is named.
+pub(crate) fn unconditional(attributes: &[Attribute], what: &str) -> syn::Result<()> {
+    match attributes.iter().find(|attribute| attribute.path().is_ident("cfg")) {
+        Some(condition) => {
+            let message =
+                format!("a {what} cannot have `#[cfg]`; put it on the rules or couplings that use the {what}");
+            Err(Error::new_spanned(condition, message))
+        }
+        None => Ok(()),
     }
 }
 
@@ -52,10 +86,16 @@ impl<'a> PortStruct<'a> {
             hygienic!(#(#attributes)* #(#[doc = #doc])* pub #name: #krate::Bag<#message, { #capacity }>)
         });
         let clause = &generics.where_clause;
+        let capacities = self.ports.iter().filter(|port| !depends_on(&port.capacity, generics)).filter_map(|port| {
+            let (name, capacity) = (self::name(&port.name), &port.capacity);
+            (text(capacity) != "1")
+                .then(|| check_call(krate, "has_capacity", ends(capacity), &hygienic!(#name, #capacity)))
+        });
         let (ports, std_traits, serde) = (self.ports_impl(), self.std_impls(), self.serde_impls());
         hygienic! {
             #[doc = #doc]
             #visibility struct #name #generics #clause { #(#fields,)* }
+            #(const _: () = #capacities;)*
             #ports
             #std_traits
             #krate::__private::if_serde! { #serde }
@@ -178,7 +218,7 @@ impl<'a> PortStruct<'a> {
         let borrowing = with_lifetime(&self.generics, &parse_quote!('__de));
         let (de_parameters, _, _) = borrowing.split_for_impl();
         let where_serialize = self.where_messages(&hygienic!(#serde::Serialize));
-        let where_deserialize = self.where_messages(&hygienic!(#serde::Deserialize<'__de>));
+        let where_deserialize = self.where_messages(&hygienic!(#serde::de::DeserializeOwned));
         let numbers = 0..fields.len();
         hygienic! {
             #[automatically_derived]

@@ -1,6 +1,6 @@
 //! Places generated tokens, which decides where the compiler's errors point.
 
-use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::Path;
 
@@ -8,6 +8,18 @@ use syn::Path;
 pub(crate) fn check_module(krate: &Path, span: Span) -> TokenStream {
     let krate = placed(krate, span);
     quote_spanned!(span=> #krate::__private::check)
+}
+
+/// A call of one of the hidden checks, whose failure underlines the user's tokens from `first` to `last`.
+pub(crate) fn check_call(
+    krate: &Path,
+    check: &str,
+    (first, last): (Span, Span),
+    arguments: &TokenStream,
+) -> TokenStream {
+    let (module, arguments) = (check_module(krate, first), quote_spanned!(last=> (#arguments)));
+    let segments = check.split("::").map(|segment| Ident::new(segment, first));
+    quote_spanned!(first=> #module #(::#segments)* #arguments)
 }
 
 /// The same tokens, as if the user had written them at `span`.
@@ -20,6 +32,13 @@ pub(crate) fn placed(tokens: impl ToTokens, span: Span) -> TokenStream {
     })
 }
 
+/// The value of `expr`, as an expression that seems to run from `first` to `last`.
+pub(crate) fn spanning(expr: &TokenStream, (first, last): (Span, Span)) -> TokenStream {
+    let tuple = quote_spanned!(first=> (#expr,));
+    let field = syn::Index { index: 0, span: last };
+    quote_spanned!(last=> #tuple.#field)
+}
+
 /// The spans of the first and last token. An expression that starts with one and ends with the other is underlined
 /// like the whole, which `Span::join` does only on nightly.
 pub(crate) fn ends(tokens: impl ToTokens) -> (Span, Span) {
@@ -29,7 +48,7 @@ pub(crate) fn ends(tokens: impl ToTokens) -> (Span, Span) {
 }
 
 /// Rewrites every token, a group after its contents.
-fn map_tokens(tokens: TokenStream, rewrite: &mut impl FnMut(TokenTree) -> TokenTree) -> TokenStream {
+pub(crate) fn map_tokens(tokens: TokenStream, rewrite: &mut impl FnMut(TokenTree) -> TokenTree) -> TokenStream {
     let each = tokens.into_iter().map(|token| match token {
         TokenTree::Group(group) => {
             let mut inside = Group::new(group.delimiter(), map_tokens(group.stream(), rewrite));

@@ -1,29 +1,34 @@
 //! Small jobs on the user's tokens: reading them back as text, and finding names in them.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use crate::spans::map_tokens;
+use proc_macro2::{Delimiter, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::ToTokens;
-use syn::Expr;
 use syn::ext::IdentExt;
+use syn::{Expr, Type};
 
-/// The `self` of generated methods. The user's expressions can see it.
-pub(crate) fn this() -> Ident {
-    Ident::new("self", Span::call_site())
+/// The `self` of the methods generated for a model, which the user's expressions can see.
+pub(crate) struct This(Span);
+
+impl This {
+    /// Takes its hygiene from the model's name. That is nearly always the hygiene of the user's `self` too, whose
+    /// errors then do not seem to come from inside a macro.
+    pub(crate) fn of(model: impl ToTokens) -> Self {
+        Self(crate::spans::ends(model).1)
+    }
+
+    /// The user's tokens, with each `self` made to mean this one even if it came through a `macro_rules!`.
+    pub(crate) fn adopt(&self, tokens: impl ToTokens) -> TokenStream {
+        map_tokens(tokens.into_token_stream(), &mut |token| match token {
+            TokenTree::Ident(name) if name == "self" => Ident::new("self", name.span().resolved_at(self.0)).into(),
+            other => other,
+        })
+    }
 }
 
-/// The user's tokens, with each `self` made to mean [`this`] even if it came through a `macro_rules!`.
-pub(crate) fn with_self(tokens: impl ToTokens) -> TokenStream {
-    let adopt = |token: TokenTree| match token {
-        TokenTree::Ident(name) if name == "self" => {
-            Ident::new("self", name.span().resolved_at(Span::call_site())).into()
-        }
-        TokenTree::Group(group) => {
-            let mut adopted = Group::new(group.delimiter(), with_self(group.stream()));
-            adopted.set_span(group.span());
-            adopted.into()
-        }
-        other => other,
-    };
-    tokens.into_token_stream().into_iter().map(adopt).collect()
+impl ToTokens for This {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        Ident::new("self", self.0).to_tokens(tokens);
+    }
 }
 
 /// A name as the description has it: without `r#`.
@@ -36,6 +41,15 @@ pub(crate) fn bare(expr: &Expr) -> &Expr {
     match expr {
         Expr::Group(group) => bare(&group.expr),
         Expr::Paren(parenthesized) => bare(&parenthesized.expr),
+        other => other,
+    }
+}
+
+/// `ty` without the parentheses and the invisible groups around it.
+pub(crate) fn bare_type(ty: &Type) -> &Type {
+    match ty {
+        Type::Group(group) => bare_type(&group.elem),
+        Type::Paren(parenthesized) => bare_type(&parenthesized.elem),
         other => other,
     }
 }

@@ -4,15 +4,19 @@
 //! as a constant, each placed on one of the user's tokens. One that fails panics with a message built here.
 #![allow(missing_docs, reason = "hidden, and every item is named after its check")]
 
+mod component;
+mod message;
 mod next;
 mod purity;
 mod signature;
 mod table;
 mod text;
 
+pub use component::{Component, NotAModel, Probe, has_capacity, has_tables, has_threads};
+pub use message::{Copies, Source, with_message_type};
 pub use next::{has_failed, unless_resuming};
 pub use purity::{Field, NoDraw};
-pub use signature::{Chooses, MayFail, Sends, Takes, TakesBag};
+pub use signature::{Chooses, Gives, Lends, MayFail, Sends};
 pub use table::{Declaration, Table};
 
 /// Holds checks as its argument: `Checked<{ ...; true }>`.
@@ -25,6 +29,6 @@ pub trait Then<T> {
     type Type;
 }
 
-impl<T> Then<T> for Checked<true> {
+impl<T, const PASSED: bool> Then<T> for Checked<PASSED> {
     type Type = T;
 }

@@ -2,45 +2,48 @@
 
 use crate::{Atomic, Bag, Next};
 
+// In each trait `Self` is the type of the last argument. The compiler picks no impl while `Self` is unknown, so it
+// cannot infer the wrong type from the only impl and then report a plain mismatch.
+
 #[diagnostic::on_unimplemented(
-    message = "this rule takes `{Self}`, but its port carries `{Message}`",
-    label = "expected `{Message}`",
-    note = "a rule takes one message by value, or all of them as `&mut Bag<{Message}, CAPACITY>`"
+    message = "this rule takes `{Taken}`, but its port carries `{Self}`",
+    label = "expected `{Self}`",
+    note = "a rule takes one message by value, or all of them as `&mut Bag<{Self}, CAPACITY>`"
 )]
-pub trait Takes<Message> {
-    fn take(message: Message) -> Self;
+pub trait Gives<Taken> {
+    fn give(self) -> Taken;
 }
 
 #[diagnostic::do_not_recommend]
-impl<Message> Takes<Message> for Message {
-    #[inline]
-    fn take(message: Message) -> Self {
-        message
+impl<Message> Gives<Message> for Message {
+    #[inline(always)]
+    fn give(self) -> Self {
+        self
     }
 }
 
 #[diagnostic::on_unimplemented(
-    message = "this rule takes `{Self}`, but the bag of its port is `{Borrowed}`",
-    label = "expected `{Borrowed}`",
+    message = "this rule takes `{Taken}`, but the bag of its port is `{Self}`",
+    label = "expected `{Self}`",
     note = "a bag has the message type and the capacity of its port; to get one message at a time, take it by value"
 )]
-pub trait TakesBag<Borrowed> {
-    fn take(bag: Borrowed) -> Self;
+pub trait Lends<Taken> {
+    fn give(self) -> Taken;
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T, const N: usize> TakesBag<&'a mut Bag<T, N>> for &'a mut Bag<T, N> {
-    #[inline]
-    fn take(bag: Self) -> Self {
-        bag
+impl<T, const N: usize> Lends<Self> for &mut Bag<T, N> {
+    #[inline(always)]
+    fn give(self) -> Self {
+        self
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<'a, T, const N: usize> TakesBag<&'a mut Bag<T, N>> for &'a Bag<T, N> {
-    #[inline]
-    fn take(bag: &'a mut Bag<T, N>) -> Self {
-        bag
+impl<'a, T, const N: usize> Lends<&'a Bag<T, N>> for &'a mut Bag<T, N> {
+    #[inline(always)]
+    fn give(self) -> &'a Bag<T, N> {
+        self
     }
 }
 
@@ -84,7 +87,7 @@ impl MayFail for Result<(), &'static str> {
     note = "an output rule returns one `{Message}`, an `Option` of one, or an iterator of them"
 )]
 pub trait Sends<Message, Count> {
-    fn send<const N: usize>(self, bag: &mut Bag<Message, N>);
+    fn send<const N: usize>(bag: &mut Bag<Message, N>, returned: Self);
 }
 
 #[derive(Debug)]
@@ -96,16 +99,16 @@ pub enum Many {}
 #[diagnostic::do_not_recommend]
 impl<Message> Sends<Message, One> for Message {
     #[inline]
-    fn send<const N: usize>(self, bag: &mut Bag<Message, N>) {
-        bag.send(self);
+    fn send<const N: usize>(bag: &mut Bag<Message, N>, returned: Self) {
+        bag.send(returned);
     }
 }
 
-// `Takes` stands for `Item = Message`, whose failure would bypass the message above.
+// `Gives` stands for `Item = Message`, whose failure would bypass the message above.
 #[diagnostic::do_not_recommend]
-impl<Messages: IntoIterator, Message: Takes<Messages::Item>> Sends<Message, Many> for Messages {
+impl<Message, Messages: IntoIterator<Item: Gives<Message>>> Sends<Message, Many> for Messages {
     #[inline]
-    fn send<const N: usize>(self, bag: &mut Bag<Message, N>) {
-        self.into_iter().for_each(|message| bag.send(Message::take(message)));
+    fn send<const N: usize>(bag: &mut Bag<Message, N>, returned: Self) {
+        returned.into_iter().for_each(|message| bag.send(message.give()));
     }
 }

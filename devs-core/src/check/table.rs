@@ -1,6 +1,6 @@
 //! Checks a rule table against the states and ports that its model declares.
 
-use super::text::{Text, contains, nearest, position, same};
+use super::text::{Names, Text, contains, nearest, position, same};
 use crate::description::{Rule, RuleKind, State, Target, Timing};
 
 /// What `#[atomic]` declares, free of the model's generic parameters.
@@ -36,7 +36,7 @@ impl Table {
         let Declaration { model, state_names, .. } = self.declared;
         if !contains(state_names, name) {
             Text::new(&["`", model, "` has no state `", name, "`"])
-                .and_suggestion(name, state_names, "states")
+                .and_suggestion(name, Names::Plain(state_names), "states")
                 .refuse();
         }
     }
@@ -44,7 +44,7 @@ impl Table {
     #[track_caller]
     pub const fn target(&self, name: &str) {
         let Declaration { model, state_names, .. } = self.declared;
-        if !contains(state_names, name) && nearest(name, &["resume"]).is_some() {
+        if !contains(state_names, name) && nearest(name, Names::Plain(&["resume"])).is_some() {
             Text::new(&["`", model, "` has no state `", name, "`; to stay and keep the deadline, write `resume`"])
                 .refuse();
         }
@@ -66,10 +66,12 @@ impl Table {
         }
         if contains(outputs, name) {
             Text::new(&["`", name, "` is an output of `", model, "`, and this rule needs an input"])
-                .and_suggestion("", inputs, "inputs")
+                .and_suggestion("", Names::Plain(inputs), "inputs")
                 .refuse();
         }
-        Text::new(&["`", model, "` has no input `", name, "`"]).and_suggestion(name, inputs, "inputs").refuse();
+        Text::new(&["`", model, "` has no input `", name, "`"])
+            .and_suggestion(name, Names::Plain(inputs), "inputs")
+            .refuse();
     }
 
     #[track_caller]
@@ -89,10 +91,12 @@ impl Table {
                 model,
                 "`, and an output rule ends with the port it sends on",
             ])
-            .and_suggestion("", outputs, "outputs")
+            .and_suggestion("", Names::Plain(outputs), "outputs")
             .refuse();
         }
-        Text::new(&["`", model, "` has no output `", name, "`"]).and_suggestion(name, outputs, "outputs").refuse();
+        Text::new(&["`", model, "` has no output `", name, "`"])
+            .and_suggestion(name, Names::Plain(outputs), "outputs")
+            .refuse();
     }
 
     #[track_caller]
@@ -121,7 +125,7 @@ impl Table {
         let can_be_held = self.chooses && self.internal_rule(state).is_some();
         if matches!(self.timing(state), Timing::Never) && !can_be_held {
             Text::new(&["the rule `", rule, "` can never fire in state `", state, "`: it waits for a deadline, and `"])
-                .and(&[state, "` never times out; give the state a deadline and an internal rule (`0` acts at once)"])
+                .and(&[state, "` never times out; name a state that does (one with deadline `0` acts at once)"])
                 .refuse();
         }
     }

@@ -1,5 +1,7 @@
 //! Error messages, built while a constant is evaluated, where `format!` is not available.
 
+use crate::description::Port;
+
 /// Long enough for any message with ordinary names; a longer one is cut short.
 const CAPACITY: usize = 1024;
 /// Longer names get no suggestion.
@@ -10,6 +12,29 @@ const LISTED: usize = 12;
 pub(super) struct Text {
     bytes: [u8; CAPACITY],
     length: usize,
+}
+
+/// Names to choose a suggestion from.
+#[derive(Clone, Copy)]
+pub(super) enum Names {
+    Plain(&'static [&'static str]),
+    Ports(&'static [Port]),
+}
+
+impl Names {
+    const fn len(self) -> usize {
+        match self {
+            Self::Plain(names) => names.len(),
+            Self::Ports(ports) => ports.len(),
+        }
+    }
+
+    const fn at(self, place: usize) -> &'static str {
+        match self {
+            Self::Plain(names) => names[place],
+            Self::Ports(ports) => ports[place].name,
+        }
+    }
 }
 
 impl Text {
@@ -35,17 +60,17 @@ impl Text {
     }
 
     /// Adds the name that was probably meant, or else all there are. `plural` says what they are.
-    pub const fn and_suggestion(mut self, written: &str, names: &[&str], plural: &str) -> Self {
+    pub const fn and_suggestion(mut self, written: &str, names: Names, plural: &str) -> Self {
         if let Some(name) = nearest(written, names) {
             return self.and(&["; did you mean `", name, "`?"]);
         }
-        if names.is_empty() {
+        if names.len() == 0 {
             return self.and(&["; it has no ", plural]);
         }
         self = self.and(&["; its ", plural, " are "]);
         let mut at = 0;
         while at < names.len() && at < LISTED {
-            self = self.and(&[if at == 0 { "`" } else { ", `" }, names[at], "`"]);
+            self = self.and(&[if at == 0 { "`" } else { ", `" }, names.at(at), "`"]);
             at += 1;
         }
         if at < names.len() { self.and(&[" and "]).and_number(names.len() - at).and(&[" more"]) } else { self }
@@ -93,16 +118,18 @@ pub(super) const fn contains(names: &[&str], name: &str) -> bool {
 }
 
 /// The closest name, if at most a third of the letters differ.
-pub(super) const fn nearest<'a>(written: &str, mut names: &[&'a str]) -> Option<&'a str> {
-    let (mut best, mut least) = (None, if written.len() < 3 { 1 } else { written.len() / 3 + 1 });
-    while let [name, rest @ ..] = names {
+pub(super) const fn nearest(written: &str, names: Names) -> Option<&'static str> {
+    let (mut best, mut least) = (None, written.len() / 3 + 1);
+    let mut at = 0;
+    while at < names.len() {
+        let name = names.at(at);
         if written.len() <= LONGEST_NAME && written.len().abs_diff(name.len()) < least {
             let distance = distance(name.as_bytes(), written.as_bytes());
             if distance < least {
-                (best, least) = (Some(*name), distance);
+                (best, least) = (Some(name), distance);
             }
         }
-        names = rest;
+        at += 1;
     }
     best
 }
@@ -141,18 +168,18 @@ mod tests {
 
     #[test]
     fn suggests_only_a_near_name() {
-        let names = ["Idle", "Busy", "job", "a"];
+        let names = Names::Plain(&["Idle", "Busy", "job", "a"]);
         for (written, meant) in [("Bsy", "Busy"), ("idle", "Idle"), ("jbo", "job"), ("jobs", "job"), ("A", "a")] {
-            assert_eq!(nearest(written, &names), Some(meant));
+            assert_eq!(nearest(written, names), Some(meant));
         }
         for written in ["Waiting", "b", "stop", ""] {
-            assert_eq!(nearest(written, &names), None);
+            assert_eq!(nearest(written, names), None);
         }
     }
 
     #[test]
     fn lists_the_first_names_when_none_is_near() {
-        let text = Text::new(&["no"]).and_suggestion("other", &["x"; 115], "states");
+        let text = Text::new(&["no"]).and_suggestion("other", Names::Plain(&["x"; 115]), "states");
         assert!(text.as_str().starts_with("no; its states are `x`, `x`"));
         assert!(text.as_str().ends_with("`x` and 103 more"));
     }

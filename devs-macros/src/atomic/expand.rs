@@ -2,30 +2,33 @@
 
 use super::parse::{Atomic, State, Timing};
 use crate::generics::where_also;
-use crate::tokens::{name, text, this, with_self};
+use crate::spans::placed;
+use crate::tokens::{This, name, text};
 use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 use syn::{ItemStruct, Path};
 
 pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
-    let (model, krate, this) = (&item.ident, &atomic.interface.krate, this());
+    let (model, krate, this) = (&item.ident, &atomic.interface.krate, This::of(&item.ident));
     let (private, time) = (hygienic!(#krate::__private), atomic.interface.time());
     let (model_name, state_type) = (name(model), format_ident!("{model}State"));
     let (interface, state_enum) = (atomic.interface.expand(item), state_enum(atomic, item, &state_type));
     let (parameters, arguments, clause) = item.generics.split_for_impl();
     let deadlines = atomic.states.iter().map(|state| {
-        let (variant, deadline) = (&state.name, with_self(&state.deadline));
+        let (variant, deadline) = (&state.name, atomic.interface.convert(&this.adopt(&state.deadline)));
         let delay = match state.timing() {
             Timing::Never => hygienic!(Never),
             Timing::Immediate => hygienic!(Zero),
             Timing::Undeclared => hygienic!(Undeclared),
-            Timing::Fixed | Timing::Computed => hygienic!(After(#krate::IntoTime::<#time>::into_time(#deadline))),
+            Timing::Fixed | Timing::Computed => hygienic!(After(#deadline)),
         };
         hygienic!(#state_type::#variant => #private::Delay::#delay)
     });
     // The behaviour of a generic model may ask more of the parameters than the struct does.
     let has_behavior = (!item.generics.params.is_empty()).then(|| hygienic!(Self: #krate::Behavior));
     let where_behavior = where_also(&item.generics, has_behavior);
+    // A missing behaviour is reported here.
+    let run = placed(hygienic!(#private::AtomicRun<Self>), model.span());
     hygienic! {
         #state_enum
         #interface
@@ -44,7 +47,7 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
 
         #[automatically_derived]
         impl #parameters #krate::Model for #model #arguments #where_behavior {
-            type Run = #private::AtomicRun<Self>;
+            type Run = #run;
         }
     }
 }

@@ -1,13 +1,17 @@
 //! The arguments of `#[atomic(...)]`.
 
-use crate::interface::{Interface, parse_list};
+use crate::interface::{Interface, parse_list, unknown_key};
+use crate::ports::parse_name;
 use crate::tokens::bare;
+use proc_macro2::Span;
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Expr, Ident, Lit, Token};
+use syn::{Attribute, Error, Expr, Ident, Lit, Token};
 
 pub(super) struct Atomic {
     pub(super) states: Vec<State>,
+    /// Where the word `states` is.
+    pub(super) states_key: Option<Span>,
     pub(super) interface: Interface,
 }
 
@@ -46,28 +50,30 @@ impl State {
 
 impl Parse for State {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (attributes, name, _) = (Attribute::parse_outer(input)?, input.parse()?, input.parse::<Token![=]>()?);
+        let (attributes, name) = (Attribute::parse_outer(input)?, parse_name(input, "state")?);
+        if input.parse::<Option<Token![=]>>()?.is_none() || input.is_empty() || input.peek(Token![,]) {
+            let message = format!("the state `{name}` needs a deadline: `{name} = 1.0`, or `{name} = INF` for never");
+            return Err(Error::new(name.span(), message));
+        }
         Ok(Self { attributes, name, deadline: input.parse()? })
     }
 }
 
 impl Parse for Atomic {
     fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let (mut states, mut interface) = (Vec::new(), Interface::default());
+        let (mut states, mut states_key, mut interface) = (Vec::new(), None, Interface::default());
         while !input.is_empty() {
             let key = Ident::parse_any(input)?;
             if key == "states" {
-                states.extend(parse_list(input)?);
+                states.extend(parse_list(&key, input)?);
+                states_key = Some(key.span());
             } else if !interface.parse_key(&key, input)? {
-                return Err(syn::Error::new(key.span(), format!("unknown key `{key}`")));
+                return Err(unknown_key(&key, "`#[atomic]`", &["states"]));
             }
             if !input.is_empty() {
                 input.parse::<Token![,]>()?;
             }
         }
-        if states.is_empty() {
-            return Err(input.error("an atomic model needs at least one state"));
-        }
-        Ok(Self { states, interface })
+        Ok(Self { states, states_key, interface })
     }
 }

@@ -86,7 +86,7 @@ fn add_rules(method: &mut Method, model: &syn::Type, krate: &Path, rules: &mut V
         rules.push(rule);
     }
     if method.rules.iter().any(|(kind, _)| *kind == Kind::Output) {
-        purity::check(method, krate)?;
+        purity::check(method, krate);
     }
     Ok(())
 }

@@ -4,35 +4,37 @@
 //! checks get in first for the common cases.
 
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote_spanned};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
-use syn::{BinOp, Error, Expr, Path, Result};
+use syn::{BinOp, Error, Expr, Path};
 
 use super::block::Method;
 use crate::spans::check_module;
 
 /// Refuses an assignment to a field. Only the compiler knows whether a field is a random stream, so for each method
 /// called on a field, the body gets a statement that asks it.
-pub(super) fn check(method: &mut Method, krate: &Path) -> Result<()> {
+pub(super) fn check(method: &mut Method, krate: &Path) {
     let Some(Ok(mut body)) = method.body.as_ref().map(|body| syn::parse2::<syn::Block>(body.to_token_stream())) else {
-        return Ok(());
+        return;
     };
     let mut search = Search::default();
     search.visit_block_mut(&mut body);
     if search.has_attributes {
         // A statement under `#[cfg]` may name a field that does not exist.
-        return Ok(());
+        return;
     }
     if let Some(change) = search.changes.first() {
         let message = "an output rule cannot change the model: make this change in the internal rule that follows";
-        return Err(Error::new_spanned(change, message));
+        let error = Error::new_spanned(change, message).into_compile_error();
+        // In the body, the error keeps the borrow checker from adding its advice.
+        method.prepend(&[quote!(let _ = #error;)]);
+        return;
     }
     let questions = search.calls.iter().map(|(field, called)| {
         let check = check_module(krate, called.span());
         quote_spanned!(called.span()=> #check::NoDraw::check(#check::Field(&#field).kind());)
     });
     method.prepend(&questions.collect::<Vec<_>>());
-    Ok(())
 }
 
 #[derive(Default)]

@@ -8,6 +8,7 @@ use syn::{
 
 use super::block::Method;
 use super::table::{Argument, Call, Kind, Role};
+use crate::tokens::bare_type;
 
 pub(super) fn call(kind: Kind, method: &Method, model: &Type) -> Result<Call> {
     let signature = &method.signature;
@@ -41,7 +42,7 @@ pub(super) fn call(kind: Kind, method: &Method, model: &Type) -> Result<Call> {
         arguments.push(Argument { role, pattern: (*typed.pat).clone(), ty: (*typed.ty).clone() });
     }
     let returns = match &signature.output {
-        ReturnType::Type(_, ty) if !matches!(bare(ty), Type::Tuple(unit) if unit.elems.is_empty()) => Some(&**ty),
+        ReturnType::Type(_, ty) if !matches!(bare_type(ty), Type::Tuple(unit) if unit.elems.is_empty()) => Some(&**ty),
         _ => None,
     };
     if let (Some(returns), None) = (returns, &method.body) {
@@ -74,7 +75,7 @@ fn check_qualifiers(signature: &Signature) -> Result<()> {
 fn check_receiver(kind: Kind, receiver: &syn::Receiver) -> Result<()> {
     let mutable = match &receiver.kind {
         ReceiverKind::Reference(_, _, mutability) => Some(mutability.is_some()),
-        ReceiverKind::Typed(_, ty) => match bare(ty) {
+        ReceiverKind::Typed(_, ty) => match bare_type(ty) {
             Type::Reference(reference) => Some(reference.mutability.is_some()),
             _ => None,
         },
@@ -94,7 +95,7 @@ fn check_receiver(kind: Kind, receiver: &syn::Receiver) -> Result<()> {
 
 /// A message may itself be a reference, or a type of the user's called `Context`, so the name alone does not decide.
 fn role(ty: &Type, model: &Type) -> Role {
-    match bare(ty) {
+    match bare_type(ty) {
         Type::Reference(reference) => match last_segment(&reference.elem) {
             Some(segment) if segment.ident == "Bag" && !segment.arguments.is_none() => Role::Bag,
             _ if reference.mutability.is_some() && reference.lifetime.is_none() => Role::Bag,
@@ -112,7 +113,7 @@ fn is_context(ty: &Type, model: &Type) -> bool {
     else {
         return false;
     };
-    let text = |ty: &Type| bare(ty).to_token_stream().to_string();
+    let text = |ty: &Type| bare_type(ty).to_token_stream().to_string();
     matches!(generics.args.last(), Some(GenericArgument::Type(of)) if text(of) == "Self" || text(of) == text(model))
 }
 
@@ -121,17 +122,8 @@ pub(super) fn is_result(ty: &Type) -> bool {
 }
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {
-    match bare(ty) {
+    match bare_type(ty) {
         Type::Path(path) => path.path.segments.last(),
         _ => None,
-    }
-}
-
-/// The type without parentheses, visible or left by `macro_rules!`.
-pub(super) fn bare(ty: &Type) -> &Type {
-    match ty {
-        Type::Group(group) => bare(&group.elem),
-        Type::Paren(parenthesized) => bare(&parenthesized.elem),
-        ty => ty,
     }
 }

@@ -8,6 +8,8 @@ pub(super) struct Coupled {
     /// The struct, without our attributes.
     pub(super) item: ItemStruct,
     pub(super) fields: Vec<Field>,
+    /// The fields whose `#[cfg]` does not hold.
+    pub(super) left_out: Vec<Ident>,
     pub(super) interface: Interface,
     pub(super) changes: Vec<Port>,
     pub(super) select: Option<Expr>,

@@ -1,5 +1,6 @@
 //! The static arrays that describe a coupled model.
 
+use super::assertions::checked;
 use super::ast::{Coupling, Endpoint, Transfer};
 use super::plan::Plan;
 use crate::tokens::{name, text};
@@ -11,7 +12,7 @@ pub(super) fn constants(plan: &Plan<'_>) -> TokenStream {
     let (krate, model) = (&plan.coupled.interface.krate, name(&plan.coupled.item.ident));
     let private = hygienic!(#krate::__private);
     let components = plan.components.iter().map(|field| {
-        let (name, ty) = (name(&field.name), &field.ty);
+        let (name, ty) = (name(&field.name), checked(&field.ty));
         let component = hygienic!(<#ty as #private::Component>);
         hygienic!(#krate::description::Component::new(#name, #component::SHAPE, #private::describe::<#component::Member>))
     });

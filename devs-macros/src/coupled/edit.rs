@@ -1,5 +1,6 @@
 //! The editor of a coupled model, and the calls to its rules for changing structure.
 
+use super::assertions::checked;
 use super::ast::{Field, Role};
 use super::plan::Plan;
 use super::step::slot;
@@ -16,7 +17,8 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
     let generics = with_lifetime(&item.generics, &parse_quote!('__edit));
     let (parameters, editor_arguments, clause) = generics.split_for_impl();
     let fields = plan.coupled.fields.iter().map(|Field { visibility, name, ty, role }| {
-        let handle = if *role == Role::Param { hygienic!(Param) } else { hygienic!(Part) };
+        let (handle, ty) =
+            if *role == Role::Param { (hygienic!(Param), hygienic!(#ty)) } else { (hygienic!(Part), checked(ty)) };
         // A field that no rule uses is not the user's dead code.
         let mut name = name.clone();
         name.set_span(name.span().resolved_at(Span::mixed_site()));
@@ -50,12 +52,12 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
     let (krate, time) = (&plan.coupled.interface.krate, plan.coupled.interface.time());
     let private = hygienic!(#krate::__private);
     let mut components = 0..;
-    let fields = plan.coupled.fields.iter().enumerate().map(|(number, Field { name: field, role, .. })| {
+    let fields = plan.coupled.fields.iter().enumerate().map(|(number, Field { name: field, role, ty, .. })| {
         if *role == Role::Param {
             return hygienic!(#field: #krate::edit::Param::__new(&mut self.#field, marks, #number));
         }
-        let (slot, name) = (components.next().map(slot), name(field));
-        hygienic!(#field: #krate::edit::Part::__new(&mut self.#field, &mut parts.#slot, #name, setup, marks, #number))
+        let (slot, name, ty) = (components.next().map(slot), name(field), checked(ty));
+        hygienic!(#field: #krate::edit::Part::<#ty>::__new(&mut self.#field, &mut parts.#slot, #name, setup, marks, #number))
     });
     let rules = plan.coupled.changes.iter().map(|port| &port.name);
     hygienic! {

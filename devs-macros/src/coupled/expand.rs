@@ -1,15 +1,14 @@
 //! Puts together what `coupled!` writes.
 
 use super::plan::Plan;
-use super::{describe, edit, route, step};
+use super::{assertions, describe, edit, route, step, typed};
 use crate::ports::PortStruct;
-use crate::tokens::{this, with_self};
 use proc_macro2::TokenStream;
 use quote::format_ident;
 use syn::parse_quote;
 
 pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
-    let (coupled, this) = (plan.coupled, this());
+    let (coupled, this) = (plan.coupled, &plan.this);
     let (item, krate) = (&coupled.item, &coupled.interface.krate);
     let (model, private) = (&item.ident, hygienic!(#krate::__private));
     let (parameters, arguments, clause) = item.generics.split_for_impl();
@@ -20,7 +19,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
         let ports = PortStruct::new(format_ident!("__Changes"), &coupled.changes, &item.generics, krate);
         (Some(ports.expand(&parse_quote!(pub), "The messages that change the structure.")), ports.ty())
     };
-    let select = coupled.select.as_ref().map(with_self).map(|function| {
+    let select = coupled.select.as_ref().map(|function| this.adopt(function)).map(|function| {
         hygienic! {
             #[inline]
             fn select(&#this, imminent: #krate::Imminent<'_>) -> #private::Option<#krate::Candidate> {
@@ -28,7 +27,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
             }
         }
     });
-    let items = [step::items(plan), edit::items(plan)];
+    let items = [assertions::items(plan), step::items(plan), edit::items(plan), typed::items(plan)];
     let members = [describe::constants(plan), step::methods(plan), route::setup_methods(plan), edit::methods(plan)];
     let count = plan.components.len();
     hygienic! {

@@ -1,98 +1,174 @@
 //! Parses the input of `coupled!`.
 
 use super::ast::{Coupled, Coupling, Endpoint, Field, Role, Scope, Transfer};
-use crate::interface::{Interface, parse_list};
+use super::conditions::Conditions;
+use crate::interface::{Interface, parse_list, unknown_key};
+use crate::names::nearest;
+use proc_macro2::{Span, TokenTree};
 use syn::ext::IdentExt;
 use syn::parse::{Parse, ParseStream};
-use syn::{Error, Expr, Ident, ItemStruct, Pat, Token, braced, bracketed, parenthesized, parse_quote, token};
+use syn::visit_mut::{self, VisitMut};
+use syn::{
+    Attribute, Error, Expr, Ident, ItemStruct, Pat, Result, Token, Type, Visibility, braced, bracketed, parenthesized,
+    parse_quote, token,
+};
 
-impl Parse for Coupled {
-    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let mut item: ItemStruct = input.parse()?;
-        let fields = item.fields.iter_mut().map(field).collect::<syn::Result<_>>()?;
-        let mut coupled = Self {
-            item,
-            fields,
-            interface: Interface::default(),
-            changes: Vec::new(),
-            select: None,
-            couplings: Vec::new(),
-        };
-        while !input.is_empty() {
-            let is_statement = input.peek(Token![for]) || input.peek(Token![if]);
-            if !is_statement && (input.peek2(token::Paren) || input.peek2(Token![=])) {
-                coupled.parse_key(input)?;
-            } else {
-                statement(input, &[], &mut coupled.couplings)?;
-            }
-        }
-        Ok(coupled)
+const EXAMPLE: &str = "`source.port -> destination.port;`";
+const TRANSFERS: [&str; 3] = ["map", "filter", "filter_map"];
+
+/// The struct with which the input starts.
+pub(super) fn item(input: ParseStream<'_>) -> Result<ItemStruct> {
+    let ahead = input.fork();
+    let _ = (Attribute::parse_outer(&ahead)?, ahead.parse::<Visibility>()?);
+    if !ahead.peek(Token![struct]) {
+        let message = "`coupled!` starts with a struct of components, as in `struct Shop { door: Door }`";
+        return Err(Error::new(ahead.span(), message));
     }
+    input.parse()
 }
 
 impl Coupled {
-    fn parse_key(&mut self, input: ParseStream<'_>) -> syn::Result<()> {
+    /// A model with the fields of `item`, which loses our attributes.
+    pub(super) fn new(item: &mut ItemStruct, conditions: &mut Conditions) -> Result<Self> {
+        let roles: Vec<_> = item.fields.iter_mut().map(take_role).collect();
+        let (model, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
+        let mut own_type = OwnType(syn::parse2(hygienic!(#model #arguments))?);
+        let (mut fields, mut left_out) = (Vec::new(), Vec::new());
+        for (field, role) in item.fields.iter().zip(roles) {
+            let unnamed = || Error::new_spanned(&field.ty, "a component needs a name: `struct Shop { door: Door }`");
+            let (name, role, mut ty) = (field.ident.clone().ok_or_else(unnamed)?, role?, field.ty.clone());
+            own_type.visit_type_mut(&mut ty);
+            if conditions.hold(&field.attrs) {
+                fields.push(Field { visibility: field.vis.clone(), name, ty, role });
+            } else {
+                left_out.push(name);
+            }
+        }
+        let (interface, changes, couplings) = (Interface::default(), Vec::new(), Vec::new());
+        Ok(Self { item: item.clone(), fields, left_out, interface, changes, select: None, couplings })
+    }
+
+    /// Reads the keys and couplings after the struct.
+    pub(super) fn parse_body(&mut self, input: ParseStream<'_>, conditions: &mut Conditions) -> Result<()> {
+        while !input.is_empty() {
+            let is_statement = input.peek(Token![for]) || input.peek(Token![if]) || input.peek(Token![#]);
+            if !is_statement && (input.peek2(token::Paren) || input.peek2(Token![=])) {
+                self.parse_key(input)?;
+            } else {
+                self.couplings.extend(statement(input, &[], conditions)?);
+            }
+        }
+        Ok(())
+    }
+
+    fn parse_key(&mut self, input: ParseStream<'_>) -> Result<()> {
         let key = Ident::parse_any(input)?;
         if key == "change" {
-            self.changes.extend(parse_list(input)?);
+            self.changes.extend(parse_list(&key, input)?);
         } else if key == "select" {
-            self.select = Some(argument(input)?);
+            if self.select.replace(argument(input)?).is_some() {
+                return Err(Error::new(key.span(), "a coupled model has one `select` function"));
+            }
         } else if !self.interface.parse_key(&key, input)? {
-            return Err(Error::new(key.span(), format!("unknown key `{key}`")));
+            return Err(unknown_key(&key, "`coupled!`", &["change", "select"]));
         }
-        input.parse::<Token![;]>().map(drop)
+        semicolon(input, key.span(), &format!("`{key}`"))
     }
 }
 
-/// Reads a field, and takes our attributes off it.
-fn field(field: &mut syn::Field) -> syn::Result<Field> {
-    let name = field.ident.clone().ok_or_else(|| Error::new_spanned(&field.ty, "a component needs a name"))?;
-    let mut role = Role::Component;
-    field.attrs.retain(|attribute| {
-        let found = [("param", Role::Param), ("parallel", Role::Parallel)];
-        let found = found.into_iter().find(|(word, _)| attribute.path().is_ident(word));
-        role = found.map_or(role, |(_, role)| role);
-        found.is_none()
-    });
-    Ok(Field { visibility: field.vis.clone(), name, ty: field.ty.clone(), role })
+/// `Self` in a field's type would mean something else in the structs that are generated beside the model.
+struct OwnType(Type);
+
+impl VisitMut for OwnType {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        match ty {
+            Type::Path(path) if path.qself.is_none() && path.path.is_ident("Self") => *ty = self.0.clone(),
+            _ => visit_mut::visit_type_mut(self, ty),
+        }
+    }
 }
 
-fn statement(input: ParseStream<'_>, scopes: &[Scope], couplings: &mut Vec<Coupling>) -> syn::Result<()> {
+fn take_role(field: &mut syn::Field) -> Result<Role> {
+    let word = |attribute: &Attribute| attribute.path().get_ident().map(Ident::to_string).unwrap_or_default();
+    let meant = |attribute: &Attribute| nearest(&word(attribute), ["param", "parallel"]);
+    let ours: Vec<_> = field.attrs.extract_if(.., |attribute| meant(attribute).is_some()).collect();
+    match &ours[..] {
+        [] => Ok(Role::Component),
+        [only] => match &only.meta {
+            syn::Meta::Path(path) if path.is_ident("param") => Ok(Role::Param),
+            syn::Meta::Path(path) if path.is_ident("parallel") => Ok(Role::Parallel),
+            _ => Err(Error::new_spanned(only, format!("did you mean `#[{}]`?", meant(only).unwrap_or_default()))),
+        },
+        [_, second, ..] => {
+            Err(Error::new_spanned(second, "a field is either a `#[param]` or a `#[parallel]` component"))
+        }
+    }
+}
+
+fn statement(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditions) -> Result<Vec<Coupling>> {
+    let attributes = Attribute::parse_outer(input)?;
+    if let Some(other) = attributes.iter().find(|it| !it.path().is_ident("cfg") && !it.path().is_ident("doc")) {
+        return Err(Error::new_spanned(other, "the only attribute that a coupling takes is `#[cfg(...)]`"));
+    }
     let inside = |scope: Scope| [scopes, &[scope]].concat();
-    if input.parse::<Option<Token![for]>>()?.is_some() {
+    let couplings = if input.parse::<Option<Token![for]>>()?.is_some() {
         let (pattern, _) = (Pat::parse_single(input)?, input.parse::<Token![in]>()?);
         let scope = Scope::For(Box::new(pattern), Expr::parse_without_eager_brace(input)?);
-        block(input, &inside(scope), couplings)
+        block(input, &inside(scope), conditions)?
     } else if input.parse::<Option<Token![if]>>()?.is_some() {
+        if input.peek(Token![let]) {
+            return Err(
+                input.error("this condition is a `bool`; to use what an `Option` holds, loop over it with `for`")
+            );
+        }
         let condition = Expr::parse_without_eager_brace(input)?;
-        block(input, &inside(Scope::If(condition.clone())), couplings)?;
-        if input.parse::<Option<Token![else]>>()?.is_none() {
-            return Ok(());
+        let mut couplings = block(input, &inside(Scope::If(condition.clone())), conditions)?;
+        if input.parse::<Option<Token![else]>>()?.is_some() {
+            let otherwise = inside(Scope::If(parse_quote!(!(#condition))));
+            let parse = if input.peek(Token![if]) { statement } else { block };
+            couplings.extend(parse(input, &otherwise, conditions)?);
         }
-        let otherwise = inside(Scope::If(parse_quote!(!(#condition))));
-        if input.peek(Token![if]) {
-            statement(input, &otherwise, couplings)
-        } else {
-            block(input, &otherwise, couplings)
-        }
+        couplings
     } else {
-        let (from, _, to) = (input.parse()?, input.parse::<Token![->]>()?, input.parse()?);
-        couplings.push(Coupling { scopes: scopes.to_vec(), from, to });
-        input.parse::<Token![;]>().map(drop)
-    }
+        vec![coupling(input, scopes)?]
+    };
+    Ok(if conditions.hold(&attributes) { couplings } else { Vec::new() })
 }
 
-fn block(input: ParseStream<'_>, scopes: &[Scope], couplings: &mut Vec<Coupling>) -> syn::Result<()> {
+fn block(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditions) -> Result<Vec<Coupling>> {
     let content;
     braced!(content in input);
+    let mut couplings = Vec::new();
     while !content.is_empty() {
-        statement(&content, scopes, couplings)?;
+        couplings.extend(statement(&content, scopes, conditions)?);
     }
-    Ok(())
+    Ok(couplings)
+}
+
+fn coupling(input: ParseStream<'_>, scopes: &[Scope]) -> Result<Coupling> {
+    let from: Endpoint = input.parse()?;
+    if input.peek(Token![=>]) {
+        return Err(Error::new_spanned(input.parse::<Token![=>]>()?, "a coupling uses `->`; `=>` is for rules"));
+    }
+    if input.parse::<Option<Token![->]>>()?.is_none() {
+        return Err(Error::new(from.port.span(), format!("expected `->` after this source, as in {EXAMPLE}")));
+    }
+    let to: Endpoint = input.parse()?;
+    if input.peek(Token![->]) || input.peek(Token![,]) {
+        let message = "a coupling has one source and one destination, and ends with `;`";
+        return Err(Error::new(input.parse::<TokenTree>()?.span(), message));
+    }
+    semicolon(input, to.port.span(), "this coupling")?;
+    Ok(Coupling { scopes: scopes.to_vec(), from, to })
+}
+
+/// The error is on the line that lacks the semicolon, not on the next.
+fn semicolon(input: ParseStream<'_>, line: Span, what: &str) -> Result<()> {
+    input.parse::<Token![;]>().map(drop).map_err(|_| Error::new(line, format!("expected `;` at the end of {what}")))
 }
 
 /// `(expr)`, with or without a comma at the end.
-fn argument(input: ParseStream<'_>) -> syn::Result<Expr> {
+fn argument(input: ParseStream<'_>) -> Result<Expr> {
     let content;
     parenthesized!(content in input);
     let argument = content.parse()?;
@@ -101,22 +177,38 @@ fn argument(input: ParseStream<'_>) -> syn::Result<Expr> {
 }
 
 impl Parse for Endpoint {
-    fn parse(input: ParseStream<'_>) -> syn::Result<Self> {
-        let component = if input.peek(Token![self]) { Ident::parse_any(input)? } else { input.parse()? };
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        if !input.peek(Token![self]) && !input.peek(Ident) {
+            return Err(Error::new(input.span(), format!("expected a component or `self`, as in {EXAMPLE}")));
+        }
+        let component = Ident::parse_any(input)?;
         let mut index = None;
         if input.peek(token::Bracket) {
             let content;
             bracketed!(content in input);
             index = Some(content.parse()?);
         }
-        let (_, port) = (input.parse::<Token![.]>()?, input.parse()?);
+        if input.parse::<Option<Token![.]>>()?.is_none() || !input.peek(Ident) {
+            return Err(Error::new(component.span(), format!("expected a port of `{component}`, as in {EXAMPLE}")));
+        }
+        let port: Ident = input.parse()?;
         let mut transfers = Vec::new();
-        while input.parse::<Option<Token![.]>>()?.is_some() {
-            let method: Ident = input.parse()?;
-            if !["map", "filter", "filter_map"].iter().any(|known| method == known) {
-                return Err(Error::new(method.span(), "a transfer function is `map`, `filter` or `filter_map`"));
+        while input.peek(Token![.]) && input.peek2(Ident) && input.peek3(token::Paren) {
+            let (_, method): (Token![.], Ident) = (input.parse()?, input.parse()?);
+            if !TRANSFERS.iter().any(|known| method == known) {
+                let advice = nearest(&method.to_string(), TRANSFERS)
+                    .map_or("use `map`, `filter` or `filter_map`".into(), |meant| format!("did you mean `{meant}`?"));
+                return Err(Error::new(method.span(), format!("`{method}` is not a transfer function; {advice}")));
             }
             transfers.push(Transfer { method, function: argument(input)? });
+        }
+        if input.peek(Token![.]) || input.peek(token::Bracket) {
+            let message = if component == "self" {
+                "`self.port` is a port of this model; a component is named without `self.`, as in `door.open`"
+            } else {
+                "a coupling names a component and one of its own ports; to reach further in, give the component a port"
+            };
+            return Err(Error::new_spanned(hygienic!(#component #port), message));
         }
         Ok(Self { component, index, port, transfers })
     }

@@ -1,9 +1,10 @@
 //! Resolves the names in each coupling, and decides how a message finds its destinations.
 
 use super::ast::{Coupled, Coupling, Endpoint, Field, Role, Scope};
-use crate::tokens::{bare, flatten, mentions};
+use crate::tokens::{This, bare, flatten, mentions, name};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::ToTokens;
+use std::collections::BTreeMap;
 use syn::{Error, Expr, Pat};
 
 pub(super) struct Plan<'a> {
@@ -11,6 +12,7 @@ pub(super) struct Plan<'a> {
     /// The fields that are not parameters. A component's number is its place here.
     pub(super) components: Vec<&'a Field>,
     pub(super) routes: Vec<Route<'a>>,
+    pub(super) this: This,
 }
 
 /// A coupling whose names are resolved.
@@ -43,33 +45,33 @@ pub(super) enum Reach {
 }
 
 impl<'a> Plan<'a> {
+    /// `coupled` has passed its checks, so a name that is no component is `self`.
     pub(super) fn new(coupled: &'a Coupled) -> syn::Result<Self> {
-        let components = coupled.fields.iter().filter(|field| field.role != Role::Param).collect();
-        let mut plan = Self { coupled, components, routes: Vec::new() };
+        let components: Vec<_> = coupled.fields.iter().filter(|field| field.role != Role::Param).collect();
+        let numbers: BTreeMap<_, _> = components.iter().map(|field| name(&field.name)).zip(0..).collect();
+        let resolve = |end: &Endpoint| numbers.get(&name(&end.component)).copied();
+        let mut routes = Vec::new();
         for (number, coupling) in coupled.couplings.iter().enumerate() {
-            let source = plan.resolve(&coupling.from)?;
-            let destination = match plan.resolve(&coupling.to)? {
+            let is_change = || coupled.changes.iter().any(|port| name(&port.name) == name(&coupling.to.port));
+            let destination = match resolve(&coupling.to) {
                 Some(component) => Destination::Component(component),
-                None if coupled.changes.iter().any(|port| port.name == coupling.to.port) => Destination::Change,
-                None if source.is_some() => Destination::Output,
-                None => return Err(Error::new(coupling.to.port.span(), "an input cannot go straight to an output")),
+                None if is_change() => Destination::Change,
+                None => Destination::Output,
             };
-            plan.routes.push(Route { coupling, number, source, destination, reach: reach(coupling)? });
+            routes.push(Route {
+                coupling,
+                number,
+                source: resolve(&coupling.from),
+                destination,
+                reach: reach(coupling)?,
+            });
         }
-        Ok(plan)
-    }
-
-    fn resolve(&self, Endpoint { component: name, .. }: &Endpoint) -> syn::Result<Option<usize>> {
-        if name == "self" {
-            return Ok(None);
-        }
-        let found = self.components.iter().position(|field| field.name == *name);
-        found.map(Some).ok_or_else(|| Error::new(name.span(), format!("there is no component `{name}`")))
+        Ok(Self { coupled, components, routes, this: This::of(&coupled.item.ident) })
     }
 
     /// The bit of a field in `Marks`.
     pub(super) fn bit(&self, field: &Ident) -> Option<u64> {
-        self.coupled.fields.iter().position(|known| known.name == *field).map(|number| 1 << (number % 64))
+        self.coupled.fields.iter().position(|known| name(&known.name) == name(field)).map(|number| 1 << (number % 64))
     }
 
     /// The bits of the fields that `tokens` read. Any other use of `self` may read them all.

@@ -1,9 +1,10 @@
 //! The run state of a coupled model's components, and the methods that reach each one by its number.
 
+use super::assertions::checked;
 use super::ast::Role;
 use super::plan::{Plan, Reach};
 use super::route;
-use crate::tokens::{name, this};
+use crate::tokens::name;
 use proc_macro2::{Ident, TokenStream};
 use quote::format_ident;
 
@@ -38,17 +39,17 @@ fn fields(plan: &Plan<'_>) -> Vec<(Ident, TokenStream, TokenStream)> {
     let (private, mut fields) = (hygienic!(#krate::__private), Vec::new());
     let default = hygienic!(#private::Default::default());
     for (number, field) in plan.components.iter().enumerate() {
-        let ty = &field.ty;
+        let ty = checked(&field.ty);
         fields.push((slot(number), hygienic!(<#ty as #private::Component>::Slot), hygienic!(#private::Slot::new())));
         fields.push((outbox(number), hygienic!(#private::OutputsOf<#ty>), default.clone()));
         if field.role == Role::Parallel {
-            fields.push((gauge(number), hygienic!(#private::Gauge), default.clone()));
+            fields.push((gauge(number), checked(hygienic!(#private::Gauge)), default.clone()));
         }
     }
     for route in &plan.routes {
         if let Reach::Table(kept) = &route.reach {
             let width = 1 + kept.len();
-            fields.push((table(route.number), hygienic!(#private::Table<#width>), default.clone()));
+            fields.push((table(route.number), checked(hygienic!(#private::Table<#width>)), default.clone()));
         }
     }
     fields
@@ -70,14 +71,14 @@ fn show(private: &TokenStream, ports: &TokenStream) -> TokenStream {
 
 /// The struct `__Parts`, and the method that routes each component's output.
 pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
-    let (item, krate, this) = (&plan.coupled.item, &plan.coupled.interface.krate, this());
+    let (item, krate, this) = (&plan.coupled.item, &plan.coupled.interface.krate, &plan.this);
     let (model, generics, private) = (&item.ident, &item.generics, hygienic!(#krate::__private));
     let (parameters, arguments, clause) = generics.split_for_impl();
     let (step_parameters, step) = step_signature(plan);
     let fields = fields(plan).into_iter().map(|(name, ty, _)| hygienic!(#name: #ty));
     let methods = plan.components.iter().enumerate().map(|(number, field)| {
         let (method, slot, outbox) = (output_method(number), slot(number), outbox(number));
-        let (ty, name, field) = (&field.ty, name(&field.name), &field.name);
+        let (ty, name, field) = (checked(&field.ty), name(&field.name), &field.name);
         let show = show(&private, &hygienic!(#private::OutputsOf<#ty>));
         let routes = route::from_source(plan, Some(number), &hygienic!(network.parts.#outbox));
         hygienic! {
@@ -89,7 +90,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                 path: &#krate::Path<'_>,
                 step: #step,
             ) -> #private::Result<(), #private::Halt> {
-                let members = #private::Component::members(&#this.#field);
+                let members = <#ty as #private::Component>::members(&#this.#field);
                 for turn in 0..#private::Slot::gather::<__CLASSIC>(&mut network.parts.#slot, step.now()) {
                     let outbox = (&mut network.parts.#outbox, #show);
                     let sender = #private::Slot::output(&mut network.parts.#slot, members, turn, outbox, (path, #name), step)?;
@@ -115,20 +116,21 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
 
 /// The methods of `impl Coupled` that reach the components.
 pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
-    let (krate, time, this) = (&plan.coupled.interface.krate, plan.coupled.interface.time(), this());
+    let (krate, time, this) = (&plan.coupled.interface.krate, plan.coupled.interface.time(), &plan.this);
     let private = hygienic!(#krate::__private);
     let (step_parameters, step) = step_signature(plan);
     let values = fields(plan).into_iter().map(|(name, _, value)| hygienic!(#name: #value));
     let numbers: Vec<_> = (0..plan.components.len()).collect();
     let slots: Vec<_> = numbers.iter().copied().map(slot).collect();
     let fields = plan.components.iter().map(|field| &field.name);
+    let types = plan.components.iter().map(|field| checked(&field.ty));
     let names = plan.components.iter().map(|field| name(&field.name));
     let output_methods = numbers.iter().copied().map(output_method);
     let transitions = plan.components.iter().enumerate().map(|(number, component)| {
-        let (slot, ty, field, name) = (slot(number), &component.ty, &component.name, name(&component.name));
+        let (slot, ty, field, name) = (slot(number), checked(&component.ty), &component.name, name(&component.name));
         let show = show(&private, &hygienic!(#private::InputsOf<#ty>));
         let rest =
-            hygienic!(&mut parts.#slot, #private::Component::members_mut(&mut self.#field), #show, (path, #name), step);
+            hygienic!(&mut parts.#slot, <#ty as #private::Component>::members_mut(&mut self.#field), #show, (path, #name), step);
         if component.role == Role::Parallel {
             let gauge = gauge(number);
             hygienic!(parts.#gauge.transition(#rest))
@@ -170,7 +172,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             setup: &#private::Setup<'_, #time>,
         ) -> #private::Result<(), #private::Halt> {
             match component {
-                #(#numbers => #private::Slot::start(&mut parts.#slots, #private::Component::members(&self.#fields), #names, setup),)*
+                #(#numbers => #private::Slot::start(&mut parts.#slots, <#types as #private::Component>::members(&self.#fields), #names, setup),)*
                 _ => #private::Ok(()),
             }
         }

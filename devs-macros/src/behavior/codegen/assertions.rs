@@ -4,15 +4,14 @@
 //! fails, so causes come before their consequences: names, then missing and dead rules, then the shape of the graph.
 
 use proc_macro2::{Span, TokenStream};
-use quote::{ToTokens, format_ident, quote, quote_spanned};
-use syn::visit_mut::VisitMut;
-use syn::{GenericParam, Lifetime, Path, PathArguments, Type};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Path, PathArguments, Type};
 
 use crate::behavior::block::Block;
-use crate::behavior::signature::bare;
 use crate::behavior::table::{Kind, Rule, Target};
-use crate::spans::{check_module, ends};
-use crate::tokens::{mentions, name};
+use crate::generics::{depends_on, with_static_lifetimes};
+use crate::spans::{check_call, ends};
+use crate::tokens::{bare_type, name};
 
 pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream {
     let (mut names, mut deadlines, mut cycles) = (Vec::new(), Vec::new(), Vec::new());
@@ -58,38 +57,21 @@ pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream 
     }
 }
 
-fn call(krate: &Path, check: &str, (first, last): (Span, Span), arguments: &TokenStream) -> TokenStream {
-    let module = check_module(krate, first);
-    let check = format_ident!("{check}", span = first);
-    let arguments = quote_spanned!(last=> (__TABLE, #arguments));
-    quote_spanned!(first=> #module::Table::#check #arguments)
+fn call(krate: &Path, check: &str, at: (Span, Span), arguments: &TokenStream) -> TokenStream {
+    check_call(krate, &format!("Table::{check}"), at, &quote!(__TABLE, #arguments))
 }
 
 /// A constant cannot mention a type parameter, so a generic model's declaration is reached by the name of its state
 /// type, which has none.
 fn declaration(block: &Block, krate: &Path) -> TokenStream {
-    let is_generic = block.generics.params.iter().any(|parameter| match parameter {
-        GenericParam::Type(parameter) => mentions(&block.model, &parameter.ident),
-        GenericParam::Const(parameter) => mentions(&block.model, &parameter.ident),
-        GenericParam::Lifetime(_) => false,
-    });
-    if is_generic
-        && let Type::Path(mut states) = bare(&block.model).clone()
+    if depends_on(&block.model, &block.generics)
+        && let Type::Path(mut states) = bare_type(&block.model).clone()
         && let Some(last) = states.path.segments.last_mut()
     {
         last.ident = format_ident!("{}State", last.ident, span = last.ident.span());
         last.arguments = PathArguments::None;
         return quote!(#states::__DECLARATION);
     }
-    let mut model = block.model.clone();
-    Static.visit_type_mut(&mut model);
+    let model = with_static_lifetimes(&block.model, &block.generics);
     quote!(<<#model as #krate::Atomic>::State>::__DECLARATION)
-}
-
-struct Static;
-
-impl VisitMut for Static {
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
-        *lifetime = Lifetime::new("'static", lifetime.span());
-    }
 }

@@ -4,11 +4,11 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::{Ident, Type};
 
-use super::{Scope, local};
+use super::Scope;
 use crate::behavior::guard;
 use crate::behavior::table::{Argument, Role, Rule, Target};
-use crate::spans::{check_module, ends};
-use crate::tokens::{mentions, with_self};
+use crate::spans::{check_module, ends, spanning};
+use crate::tokens::mentions;
 
 impl Scope<'_> {
     /// Whether the rule applies. `subject` is the message or the bag, if the rule gets one.
@@ -25,8 +25,8 @@ impl Scope<'_> {
                 Role::Message | Role::Bag => quote!(let #pattern = &#subject;),
             })
         });
-        let (holds, guard) = (local("holds"), with_self(guard));
-        quote!(#in_state && { #(#bindings)* let #holds: ::core::primitive::bool = #guard; #holds })
+        let guard = self.this.adopt(guard);
+        quote!(#in_state && { #(#bindings)* #guard })
     }
 
     /// Calls the method, and evaluates to what it returns.
@@ -67,14 +67,9 @@ impl Scope<'_> {
     pub(super) fn send(&self, rule: &Rule, bag: &TokenStream) -> TokenStream {
         let (first, last) = returned(rule);
         let check = check_module(self.krate, first);
-        let value = if rule.method.has_body {
-            self.call(rule, bag)
-        } else {
-            let unused = self.call(rule, bag);
-            quote_spanned!(first=> { #unused; })
-        };
-        let arguments = quote_spanned!(last=> (#value, &mut #bag));
-        quote_spanned!(first=> #check::Sends::send #arguments)
+        let value = spanning(&self.call(rule, bag), (first, last));
+        let call = quote_spanned!(last=> send(&mut #bag, #value));
+        quote_spanned!(first=> #check::Sends::#call)
     }
 
     fn argument(&self, argument: &Argument, subject: &TokenStream) -> TokenStream {
@@ -89,10 +84,11 @@ impl Scope<'_> {
             Role::Message => subject.clone(),
         };
         let (ty, check) = (inferred_if_opaque(&argument.ty), check_module(self.krate, first));
-        let taker =
-            if argument.role == Role::Bag { quote_spanned!(first=> TakesBag) } else { quote_spanned!(first=> Takes) };
-        let value = quote_spanned!(last=> (#value));
-        quote_spanned!(first=> <#ty as #check::#taker<_>>::take #value)
+        let giver =
+            if argument.role == Role::Bag { quote_spanned!(first=> Lends) } else { quote_spanned!(first=> Gives) };
+        let value = spanning(&value, (first, last));
+        let call = quote_spanned!(last=> give(#value));
+        quote_spanned!(first=> #check::#giver::<#ty>::#call)
     }
 }
 

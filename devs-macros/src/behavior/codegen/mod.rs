@@ -11,17 +11,17 @@ use syn::{Ident, Path};
 
 use super::block::Block;
 use super::table::Rule;
-use crate::tokens::this;
+use crate::tokens::This;
 
 /// What the generated functions have in common.
 struct Scope<'a> {
     krate: &'a Path,
-    this: Ident,
+    this: This,
     cx: Ident,
 }
 
 pub(super) fn behavior(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream {
-    let scope = Scope { krate, this: this(), cx: local("cx") };
+    let scope = Scope { krate, this: This::of(&block.model), cx: local("cx") };
     let descriptions = rules.iter().map(|rule| description::rule(rule, krate));
     let assertions = assertions::table(block, rules, krate);
     let functions = transitions::all(&scope, rules);

@@ -1,0 +1,189 @@
+//! Checks the couplings of a model against the types of its components.
+
+use core::marker::PhantomData;
+
+use super::text::{Names, Text, same};
+use crate::description::{Port, Shape};
+use crate::scheduler::component::{self, InputsOf, OutputsOf, TimeOf};
+use crate::{Atomic, Ports, Time};
+
+/// Asks about any type. An inherent constant is found first, and where its bound fails, that of [`NotAModel`] is.
+#[derive(Debug)]
+pub struct Probe<T: ?Sized>(PhantomData<T>);
+
+impl<C: component::Component> Probe<C> {
+    pub const FACTS: Option<Facts> = Some(Facts {
+        shape: C::SHAPE,
+        time: TimeOf::<C>::NAME,
+        inputs: InputsOf::<C>::PORTS,
+        outputs: OutputsOf::<C>::PORTS,
+    });
+}
+
+impl<M: Atomic> Probe<M> {
+    pub const IS_ATOMIC: bool = true;
+}
+
+pub trait NotAModel {
+    const FACTS: Option<Facts> = None;
+    const IS_ATOMIC: bool = false;
+}
+
+impl<T: ?Sized> NotAModel for Probe<T> {}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Facts {
+    shape: Shape,
+    time: &'static str,
+    inputs: &'static [Port],
+    outputs: &'static [Port],
+}
+
+#[derive(Debug)]
+pub struct Component {
+    name: &'static str,
+    facts: Facts,
+}
+
+impl Component {
+    #[track_caller]
+    pub const fn new(name: &'static str, ty: &str, facts: Option<Facts>, is_atomic: bool) -> Self {
+        match facts {
+            Some(facts) => Self { name, facts },
+            None if is_atomic => Text::new(&["the atomic model `", ty, "` has no behavior: write one, or see that "])
+                .and(&["these arguments meet the bounds of the one it has"])
+                .refuse(),
+            None => {
+                Text::new(&["`", ty, "` is not a model; if `", name, "` is data, mark it `#[param]`. A component "])
+                    .and(&["is a model, or a `Box`, `Option`, array or `Vec` of one"])
+                    .refuse()
+            }
+        }
+    }
+
+    #[track_caller]
+    pub const fn keeps_time(&self, model: &str, time: &str) {
+        if !same(self.facts.time, time) {
+            Text::new(&["`", self.name, "` counts time in `", self.facts.time, "`, but `", model, "` in `", time])
+                .and(&["`; a model and its components have one time type: write `time = ", self.facts.time])
+                .and(&[";` after this struct, or `time = ", time, "` in the component"])
+                .refuse();
+        }
+    }
+
+    #[track_caller]
+    pub const fn can_be_parallel(&self) {
+        if matches!(self.facts.shape, Shape::One) {
+            Text::new(&["`#[parallel]` shares the members of an array or a `Vec` among threads, and `", self.name])
+                .and(&["` is one model"])
+                .refuse();
+        }
+    }
+
+    #[track_caller]
+    pub const fn output(&self, port: &str) {
+        self.port(port, ["output", "outputs", "left"], self.facts.outputs, self.facts.inputs);
+    }
+
+    #[track_caller]
+    pub const fn input(&self, port: &str) {
+        self.port(port, ["input", "inputs", "right"], self.facts.inputs, self.facts.outputs);
+    }
+
+    #[track_caller]
+    const fn port(&self, port: &str, [kind, plural, side]: [&str; 3], right: &'static [Port], wrong: &[Port]) {
+        if has(right, port) {
+            return;
+        }
+        if has(wrong, port) {
+            let other = if same(kind, "input") { "output" } else { "input" };
+            Text::new(&[
+                "`",
+                port,
+                "` is an ",
+                other,
+                " of `",
+                self.name,
+                "`, but the ",
+                side,
+                " of `->` needs an ",
+                kind,
+            ])
+            .and_suggestion("", Names::Ports(right), plural)
+            .refuse();
+        }
+        Text::new(&["`", self.name, "` has no ", kind, " `", port, "`"])
+            .and_suggestion(port, Names::Ports(right), plural)
+            .refuse();
+    }
+
+    #[track_caller]
+    pub const fn is_one(&self, port: &str) {
+        let name = self.name;
+        if !matches!(self.facts.shape, Shape::One) {
+            Text::new(&["`", name, "` holds several models, so say which: `", name, "[0].", port, "`, or `", name])
+                .and(&["[i].", port, "` in a `for` loop"])
+                .refuse();
+        }
+    }
+
+    #[track_caller]
+    pub const fn is_several(&self, port: &str) {
+        if matches!(self.facts.shape, Shape::One) {
+            Text::new(&["`", self.name, "` is one model, so it takes no index: write `", self.name, ".", port, "`"])
+                .refuse();
+        }
+    }
+
+    /// Checks the indexes `start..end`.
+    #[track_caller]
+    pub const fn has_members(&self, start: usize, end: usize) {
+        if let Shape::Array(length) = self.facts.shape
+            && start < end
+            && end > length
+        {
+            Text::new(&["the index "])
+                .and_number(end - 1)
+                .and(&[" is out of range: `", self.name, "` has length "])
+                .and_number(length)
+                .and(&[", and indexes start at 0"])
+                .refuse();
+        }
+    }
+}
+
+const fn has(mut ports: &[Port], name: &str) -> bool {
+    while let [port, rest @ ..] = ports {
+        if same(port.name, name) {
+            return true;
+        }
+        ports = rest;
+    }
+    false
+}
+
+#[track_caller]
+pub const fn has_capacity(port: &str, capacity: usize) {
+    if capacity == 0 {
+        Text::new(&["the port `", port, "` has capacity 0, so it could hold no message; the least is 1, the default"])
+            .refuse();
+    }
+}
+
+#[track_caller]
+pub const fn has_threads(component: &str) {
+    if cfg!(not(feature = "parallel")) {
+        Text::new(&["`#[parallel]` on `", component, "` needs the feature `parallel` of devs-core"]).refuse();
+    }
+}
+
+#[track_caller]
+pub const fn has_tables() {
+    if cfg!(not(feature = "alloc")) {
+        Text::new(&["this coupling needs a table, and so the feature `alloc` of devs-core; it needs none if the "])
+            .and(&[
+                "source's index is the plain variable of a range loop, as in `for i in 0..N { cells[i].out -> ... }`",
+            ])
+            .refuse();
+    }
+}

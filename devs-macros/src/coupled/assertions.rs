@@ -1,0 +1,130 @@
+//! Has the compiler check the couplings against the components' types, which `coupled!` cannot see into.
+//!
+//! The checks are calls in one constant, each placed on the token it is about. Generated code names each component's
+//! type through that constant, so after a failed check the compiler has nothing to add.
+
+use super::ast::{Coupling, Endpoint, Field, Role, Scope};
+use super::plan::{Destination, Plan, Reach};
+use crate::generics::{depends_on, with_static_lifetimes};
+use crate::spans::{check_call, check_module, ends};
+use crate::tokens::{bare, bare_type, name, type_text};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::{Expr, Generics, Lit, Pat, RangeLimits, Type};
+
+/// `ty` if the checks pass.
+pub(super) fn checked(ty: impl ToTokens) -> TokenStream {
+    hygienic!(__Checked<#ty>)
+}
+
+/// The alias behind [`checked`].
+pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
+    let (krate, generics) = (&plan.coupled.interface.krate, &plan.coupled.item.generics);
+    let check = check_module(krate, Span::mixed_site());
+    let types: Vec<_> = plan.components.iter().map(|field| stand_in(&field.ty, generics)).collect();
+    let mut calls = Vec::new();
+    for (number, (field, ty)) in plan.components.iter().zip(&types).enumerate() {
+        calls.extend(ty.as_ref().map(|ty| component(plan, &variable(number), field, ty)));
+        if field.role == Role::Parallel {
+            let (name, ends) = (name(&field.name), ends(&field.name));
+            let call = check_call(krate, "has_threads", ends, &quote!(#name));
+            calls.push(quote!(#call;));
+        }
+    }
+    for route in &plan.routes {
+        let destination = if let Destination::Component(number) = route.destination { Some(number) } else { None };
+        let sides = [(route.source, &route.coupling.from, "output"), (destination, &route.coupling.to, "input")];
+        for (number, end, side) in sides {
+            if let Some(number) = number.filter(|&number| types[number].is_some()) {
+                calls.push(endpoint(plan, number, route.coupling, end, side));
+            }
+        }
+        if matches!(route.reach, Reach::Table(_)) {
+            let call = check_call(krate, "has_tables", ends(&route.coupling.from.index), &TokenStream::new());
+            calls.push(quote!(#call;));
+        }
+    }
+    hygienic! {
+        type __Checked<__T> = <#check::Checked<{ use #check::NotAModel as _; #(#calls)* true }> as #check::Then<__T>>::Type;
+    }
+}
+
+fn variable(component: usize) -> Ident {
+    format_ident!("__component_{component}", span = Span::mixed_site())
+}
+
+/// A type that a constant can name, with the same members as `ty`.
+fn stand_in(ty: &Type, generics: &Generics) -> Option<TokenStream> {
+    match bare_type(ty) {
+        _ if !depends_on(ty, generics) => Some(with_static_lifetimes(ty, generics).to_token_stream()),
+        Type::Array(array) if !depends_on(&array.elem, generics) => {
+            let member = with_static_lifetimes(&array.elem, generics);
+            Some(hygienic!([#member; 1]))
+        }
+        _ => None,
+    }
+}
+
+fn component(plan: &Plan<'_>, variable: &Ident, field: &Field, ty: &TokenStream) -> TokenStream {
+    let (interface, item) = (&plan.coupled.interface, &plan.coupled.item);
+    let call = |check: &str, arguments| check_call(&interface.krate, check, ends(&field.ty), &arguments);
+    let (krate, model, name, written) = (&interface.krate, name(&item.ident), name(&field.name), type_text(&field.ty));
+    let probe = hygienic!(#krate::__private::check::Probe::<#ty>);
+    let declared = call("Component::new", quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC));
+    let time = interface.time();
+    let time = (!depends_on(&time, &item.generics))
+        .then(|| call("Component::keeps_time", quote!(&#variable, #model, <#time as #krate::Time>::NAME)));
+    let parallel = (field.role == Role::Parallel).then(|| call("Component::can_be_parallel", quote!(&#variable)));
+    let checks = time.into_iter().chain(parallel);
+    hygienic!(let #variable = #declared; #(#checks;)*)
+}
+
+fn endpoint(plan: &Plan<'_>, number: usize, coupling: &Coupling, end: &Endpoint, side: &str) -> TokenStream {
+    let (krate, generics, variable) = (&plan.coupled.interface.krate, &plan.coupled.item.generics, variable(number));
+    let call = |check: &str, at: &dyn ToTokens, arguments: TokenStream| {
+        let call = check_call(krate, &format!("Component::{check}"), ends(at), &quote!(&#variable, #arguments));
+        quote!(#call;)
+    };
+    let port = name(&end.port);
+    let mut calls = call(side, &end.port, quote!(#port));
+    let Some(index) = &end.index else {
+        calls.extend(call("is_one", &end.component, quote!(#port)));
+        return calls;
+    };
+    calls.extend(call("is_several", index, quote!(#port)));
+    if !depends_on(&plan.components[number].ty, generics)
+        && let Some((at, range)) = constant_indexes(index, &coupling.scopes, generics)
+    {
+        calls.extend(call("has_members", at, range));
+    }
+    calls
+}
+
+/// The indexes that a coupling is sure to use, as `start, end`, with the expression that decides them.
+fn constant_indexes<'a>(index: &'a Expr, scopes: &'a [Scope], generics: &Generics) -> Option<(&'a Expr, TokenStream)> {
+    let is_constant = |expr: &Expr| is_constant(expr) && !depends_on(expr, generics);
+    match scopes {
+        [] if is_constant(index) => Some((index, hygienic!(#index, { #index } + 1))),
+        [Scope::For(pattern, over)] => {
+            let (Pat::Ident(variable), Expr::Range(range), Expr::Path(index)) = (&**pattern, bare(over), bare(index))
+            else {
+                return None;
+            };
+            let (start, end) = (range.start.as_deref()?, range.end.as_deref()?);
+            let past = usize::from(matches!(range.limits, RangeLimits::Closed(_)));
+            (index.path.is_ident(&variable.ident) && is_constant(start) && is_constant(end))
+                .then(|| (over, hygienic!(#start, { #end } + #past)))
+        }
+        _ => None,
+    }
+}
+
+/// Arithmetic on literals and on names in capitals.
+fn is_constant(expr: &Expr) -> bool {
+    match bare(expr) {
+        Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_)),
+        Expr::Path(path) => path.path.get_ident().is_some_and(|ident| !name(ident).contains(char::is_lowercase)),
+        Expr::Binary(binary) => is_constant(&binary.left) && is_constant(&binary.right),
+        _ => false,
+    }
+}

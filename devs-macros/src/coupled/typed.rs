@@ -1,0 +1,74 @@
+//! The two places where a coupling asks something of its message's type, written so that a failure names the coupling.
+
+use super::ast::{Coupling, Endpoint};
+use super::describe::endpoint_text;
+use super::plan::{Plan, Route};
+use crate::spans::{check_module, spanning};
+use crate::tokens::name;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote_spanned};
+use syn::Path;
+
+/// A copy of `message`, which comes from `source`.
+pub(super) fn copy(krate: &Path, source: &Endpoint) -> TokenStream {
+    let (at, message) = (source.port.span(), hygienic!(message));
+    let check = check_module(krate, at);
+    quote_spanned!(at=> <#check::Source as #check::Copies<_>>::copy(&#message))
+}
+
+/// Puts `message` into `bag`, by way of a trait whose only job is to name both ports if their types differ.
+///
+/// `Self` is the type that the compiler learns last. It picks no impl before that, so it cannot infer the wrong type
+/// from the only impl and then report a plain mismatch.
+pub(super) fn send(krate: &Path, route: &Route<'_>, bag: &TokenStream) -> TokenStream {
+    let (first, last) = (route.coupling.from.component.span(), route.coupling.to.port.span());
+    let (value, carried) = (hygienic!(message), spanning(&hygienic!(carried), (first, last)));
+    let (fits, call) = (fits(route, first), quote_spanned!(last=> fit(#value, #carried)));
+    let call = quote_spanned!(first=> __couplings::#fits::#call);
+    hygienic! {
+        let (bag, carried) = #krate::__private::check::with_message_type(&mut #bag);
+        bag.send(#call);
+    }
+}
+
+fn fits(route: &Route<'_>, span: Span) -> Ident {
+    format_ident!("Coupling{}", route.number, span = span)
+}
+
+/// The traits for [`send`]. They have a module so that no item of the user's can hide `diagnostic`.
+pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
+    let traits = plan.routes.iter().map(|route| {
+        let (fits, (message, note)) = (fits(route, Span::mixed_site()), mismatch(route.coupling));
+        hygienic! {
+            #[diagnostic::on_unimplemented(message = #message, label = "the types differ", note = #note)]
+            pub(crate) trait #fits<Sent> {
+                fn fit(message: Sent, _: ::core::marker::PhantomData<Self>) -> Self;
+            }
+
+            impl<T> #fits<T> for T {
+                #[inline(always)]
+                fn fit(message: T, _: ::core::marker::PhantomData<T>) -> T {
+                    message
+                }
+            }
+        }
+    });
+    hygienic!(mod __couplings { #(#traits)* })
+}
+
+/// The message and the note, as format strings.
+fn mismatch(Coupling { from, to, .. }: &Coupling) -> (String, String) {
+    let [source, destination] = [from, to].map(|end| format!("{}.{}", name(&end.component), name(&end.port)));
+    if from.transfers.is_empty() && to.transfers.is_empty() {
+        let [from, to] = [from, to].map(|end| endpoint_text(end).replace('{', "{{").replace('}', "}}"));
+        (
+            format!("`{source}` sends `{{Sent}}`, but `{destination}` takes `{{Self}}`"),
+            format!("convert each message with `map`: `{from}.map(|message| ...) -> {to}`"),
+        )
+    } else {
+        (
+            format!("the functions on `{source}` give `{{Sent}}`, but `{destination}` takes `{{Self}}`"),
+            "end the chain with a `map` that returns `{Self}`".to_owned(),
+        )
+    }
+}
