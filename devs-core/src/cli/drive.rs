@@ -12,7 +12,7 @@ use std::{
 
 use serde::Serialize;
 
-use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorders};
+use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorded};
 use crate::{
     Model, Observer, Ports, Simulation, Time,
     realtime::{Pacer, SystemClock},
@@ -22,7 +22,7 @@ use crate::{
 const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Driver<'a, 'f, M: Model> {
-    pub simulation: &'a mut Simulation<M, Recorders<'f, M::Time>>,
+    pub simulation: &'a mut Recorded<'f, M>,
     pub output: &'a mut Output,
     pub pacer: Option<&'a mut Pacer<SystemClock>>,
     pub progress: Progress,

@@ -41,6 +41,7 @@ mod single;
 mod start;
 #[cfg(feature = "experiment")]
 mod study;
+mod summary;
 
 use std::process::ExitCode;
 

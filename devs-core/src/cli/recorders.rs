@@ -1,13 +1,22 @@
 //! The observer of a run from the command line: its traces and its report.
 
-use std::{fs::File, path::Path, vec::Vec};
+use std::{
+    fs::File,
+    io::{self, IsTerminal},
+    path::Path,
+    vec::Vec,
+};
 
 use super::{failure::Failure, flags::Flags};
-use crate::{Event, Observer, Time, description::Description, report::Report, trace::Trace};
+use crate::{Event, Interface, Observer, Simulation, Time, description::Description, report::Report, trace::Trace};
+
+pub(super) type Recorded<'a, M> = Simulation<M, Recorders<'a, <M as Interface>::Time>>;
 
 pub(super) struct Recorders<'a, T: Time> {
     traces: Vec<(&'a Path, Trace)>,
     report: Option<(&'a Path, Report<T>)>,
+    /// Someone who steps at the prompt may be reading the trace in another window.
+    flushes_each_event: bool,
 }
 
 impl<'a, T: Time> Recorders<'a, T> {
@@ -21,7 +30,7 @@ impl<'a, T: Time> Recorders<'a, T> {
             let report = Report::new(model);
             (path, flags.report_limit.into_iter().fold(report, Report::with_event_limit))
         });
-        Ok(Self { traces, report })
+        Ok(Self { traces, report, flushes_each_event: flags.console && io::stdin().is_terminal() })
     }
 
     pub(super) fn has_failed(&self) -> bool {
@@ -33,9 +42,16 @@ impl<'a, T: Time> Recorders<'a, T> {
         self.traces.iter_mut().for_each(|(_, trace)| trace.flush());
     }
 
-    pub(super) fn note(&mut self, label: &str, text: impl std::fmt::Display) {
-        if let Some((_, report)) = &mut self.report {
-            report.note(label, text);
+    /// Fills in the report's header.
+    pub(super) fn describe_run(&mut self, flags: &Flags<T>, why_stopped: &str, results: &str) {
+        let Some((_, report)) = &mut self.report else { return };
+        match &flags.resume {
+            Some(path) => report.note("Resumed from", path.file_name().unwrap_or_default().display()),
+            None => report.note("Seed", flags.seed),
+        }
+        report.note("Stopped", why_stopped);
+        if !results.is_empty() {
+            report.note("Summary", results);
         }
     }
 
@@ -63,6 +79,9 @@ impl<T: Time> Observer<T> for Recorders<'_, T> {
         self.traces.iter_mut().for_each(|(_, trace)| trace.observe(event));
         if let Some((_, report)) = &mut self.report {
             report.observe(event);
+        }
+        if self.flushes_each_event {
+            self.flush();
         }
     }
 

@@ -1,7 +1,6 @@
 //! One run, from set-up to the last file and the summary.
 
 use std::{
-    fmt::Write,
     format, io,
     panic::{AssertUnwindSafe, catch_unwind},
     string::String,
@@ -20,17 +19,15 @@ use super::{
     interrupt,
     output::Output,
     progress::Progress,
-    recorders::Recorders,
-    start,
+    recorders::{Recorded, Recorders},
+    start, summary,
 };
 use crate::{
-    Interface, Model, Simulation, Time,
+    Model, Time,
     console::{self, Console},
     realtime::{Pacer, SystemClock},
     snapshot,
 };
-
-type Recorded<'a, M> = Simulation<M, Recorders<'a, <M as Interface>::Time>>;
 
 pub(super) fn run<M, A>(program: &Program<'_, M, A>, flags: &Flags<M::Time>, options: &A) -> Result<(), Failure>
 where
@@ -61,48 +58,26 @@ where
     let mut failures: Vec<Failure> = outcome.err().into_iter().collect();
     let is_sound = !failures.iter().any(Failure::is_error);
     failures.extend(output.flush().err().map(Failure::output));
-    let stopped = describe_stop(&simulation, failures.first(), flags.console);
-    let mut summary = String::new();
+    let stopped = summary::why_stopped(&simulation, failures.first(), flags.console);
+    let mut results = String::new();
     if is_sound {
         failures.extend(save(&simulation, flags).err());
-        match surviving_panic(|| summarize(program, &simulation)) {
-            Some(text) => summary = text,
+        match surviving_panic(|| summary::results(program, &simulation)) {
+            Some(text) => results = text,
             None => failures.push(Failure::run("a measure or the summary panicked")),
         }
     } else if let Some(path) = &flags.save {
-        failures.push(Failure::file("--save", path, "not written, because the run failed"));
+        failures.push(Failure::file("--save", path, "not written after an error"));
     }
 
-    let (now, steps) = (simulation.now(), simulation.steps());
+    let closing = summary::closing_lines(&simulation, flags, &stopped, pacer.as_ref());
+    let now = simulation.now();
     let (_, mut recorders) = simulation.into_parts();
-    match &flags.resume {
-        Some(path) => recorders.note("Resumed from", path.file_name().unwrap_or_default().display()),
-        None => recorders.note("Seed", flags.seed),
-    }
-    recorders.note("Stopped", &stopped);
-    if !summary.is_empty() {
-        recorders.note("Summary", &summary);
-    }
-    let omitted = recorders.omitted_events();
+    recorders.describe_run(flags, &stopped, &results);
     failures.extend(recorders.finish(now));
 
-    let is_quiet = flags.quiet || failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe));
-    if omitted > 0 && !is_quiet {
-        tell(format_args!(
-            "note: the report leaves out {omitted} events; --report-limit keeps more, --trace keeps all"
-        ));
-    }
-    if is_sound && !is_quiet {
-        tell(format_args!("stopped at time {now} after {steps} step{}: {stopped}", if steps == 1 { "" } else { "s" }));
-        if steps == 0 && !flags.console && flags.input.is_none() && !M::DESCRIPTION.inputs.is_empty() {
-            tell("note: the model had no input; give it some with --input, --test-inputs or --console");
-        }
-        if let Some(pacer) = pacer.filter(|pacer| pacer.missed() > 0) {
-            tell(format_args!("missed deadlines: {}, the worst by {:.1?}", pacer.missed(), pacer.worst_lateness()));
-        }
-        if !summary.is_empty() {
-            tell(summary);
-        }
+    if is_sound && !flags.quiet && !failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe)) {
+        closing.iter().chain(Some(&results).filter(|text| !text.is_empty())).for_each(tell);
     }
     failures.into_iter().reduce(Failure::and).map_or(Ok(()), Err)
 }
@@ -143,29 +118,4 @@ where
 {
     let Some(path) = &flags.save else { return Ok(()) };
     snapshot::try_save(simulation, path).map_err(|error| Failure::Run(format!("--save: {error}")))
-}
-
-fn describe_stop<M: Model>(simulation: &Recorded<'_, M>, failure: Option<&Failure>, is_console: bool) -> String {
-    match failure {
-        Some(Failure::Usage(message) | Failure::Run(message)) => message,
-        Some(Failure::Interrupted) => "interrupted",
-        Some(Failure::ClosedPipe) => "standard output was closed",
-        None if simulation.observer().has_failed() => "a trace could not be written",
-        None if is_console => "the console was closed",
-        None if simulation.next_time() == M::Time::INFINITY => "everything is passive",
-        None => "the end time was reached",
-    }
-    .into()
-}
-
-/// The measures in full, so that they can be held against a run of an experiment, and then the program's own text.
-fn summarize<M: Model, A>(program: &Program<'_, M, A>, simulation: &Recorded<'_, M>) -> String {
-    let (model, now) = (simulation.model(), simulation.now());
-    let width = program.measures.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
-    let mut text = String::new();
-    for (name, read) in &program.measures {
-        let _ = writeln!(text, "{name:width$}  {}", read(model, now));
-    }
-    text.extend(program.summary.as_ref().map(|write| write(model, now)));
-    text.trim_end().into()
 }

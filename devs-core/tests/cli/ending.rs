@@ -20,7 +20,7 @@ fn after_an_error_of_the_model() {
     let directory = Directory::new().with("in.csv", "1,word,hi\n4,word,fail\n").with("a.snapshot", "kept");
     let finished = directory.run(&format!("echo --input in.csv {FILES}"));
     finished.assert_ends(1, "told to fail");
-    finished.assert_ends(1, "--save a.snapshot: not written, because the run failed");
+    finished.assert_ends(1, "--save a.snapshot: not written after an error");
     assert_eq!(finished.stdout, "time,port,value\n3,echo,hi\n");
     assert_files_finished(&directory, "told to fail");
     assert_eq!(directory.read("a.snapshot"), "kept");

@@ -36,6 +36,12 @@ fn with_no_end_time_a_run_ends_when_everything_is_passive() {
 }
 
 #[test]
+fn input_that_the_run_did_not_reach_is_told() {
+    let finished = Directory::new().run_fed("echo --input - --until 5", "1,word,a\n8,word,b\n9,word,c\n");
+    finished.assert_ends(0, "note: the input from time 8 on was not sent");
+}
+
+#[test]
 fn default_test_inputs_give_way_to_a_file() {
     assert_eq!(run("demo").output(), "time,port,value\n3,echo,hello\n");
     assert_eq!(Directory::new().run_fed("demo --input -", "5,word,hi").output(), "time,port,value\n7,echo,hi\n");

@@ -77,3 +77,19 @@ fn events_are_written_during_the_run_and_a_failure_is_remembered() {
     free.set(usize::MAX);
     assert!(simulation.into_parts().1.finish().is_err());
 }
+
+#[test]
+fn memory_does_not_grow_with_the_length_of_the_run() {
+    for (format, _) in FORMATS {
+        let peak = |steps: f64| {
+            let run = || {
+                let mut simulation = Simulation::new(Clock).with_observer(Trace::new(io::sink(), format));
+                simulation.run_until(steps).unwrap();
+                simulation.into_parts().1.finish().unwrap();
+            };
+            allocation_counter::measure(run).bytes_max
+        };
+        // The slack is for numbers with more digits.
+        assert!(peak(20_000.0) <= peak(200.0) + 100, "{format:?}");
+    }
+}
