@@ -37,6 +37,7 @@ mod output;
 mod program;
 mod progress;
 mod recorders;
+mod savable;
 mod single;
 mod start;
 #[cfg(feature = "experiment")]

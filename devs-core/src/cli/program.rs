@@ -11,12 +11,15 @@ use super::{
     failure::Failure,
     files,
     flags::{Flags, diagram_writer},
-    options, single,
+    options,
+    savable::Savable,
+    single,
 };
 use crate::{Interface, Model, Time};
 
 type Build<'a, M, A> = Box<dyn Fn(u64, &A) -> Result<M, String> + Sync + 'a>;
 type Reading<'a, M, R> = Box<dyn Fn(&M, <M as Interface>::Time) -> R + Sync + 'a>;
+type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags<<M as Interface>::Time>, &A) -> Result<(), Failure>;
 
 /// A command-line program for the model `M` with the options `A`.
 ///
@@ -62,6 +65,8 @@ pub struct Program<'a, M: Model, A = ()> {
     pub(super) test_inputs: bool,
     pub(super) measures: Vec<(String, Reading<'a, M, f64>)>,
     pub(super) summary: Option<Reading<'a, M, String>>,
+    /// Stands in for `single::run`, and so carries the serde bounds that `run` does not ask for.
+    savable_run: Option<SingleRun<'a, M, A>>,
 }
 
 impl<'a, M: Model> Program<'a, M> {
@@ -86,6 +91,7 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
             test_inputs: false,
             measures: Vec::new(),
             summary: None,
+            savable_run: None,
         }
     }
 
@@ -122,6 +128,30 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     pub fn summary(mut self, write: impl Fn(&M, M::Time) -> String + Sync + 'a) -> Self {
         self.summary = Some(Box::new(write));
         self
+    }
+
+    /// Lets a generic model be saved and resumed, and go back in the console.
+    ///
+    /// Any other model that implements serde's traits can do so without this call.
+    pub fn snapshots(mut self) -> Self
+    where
+        M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize> + Serialize + DeserializeOwned,
+    {
+        self.savable_run = Some(|program, flags, options| single::run(&program.savable(), flags, options));
+        self
+    }
+
+    fn savable(&self) -> Program<'_, Savable<M>, A>
+    where
+        M: Serialize + DeserializeOwned,
+    {
+        let build = &self.build;
+        let mut program = Program::try_with_options(move |seed, options| build(seed, options).map(Savable));
+        (program.until, program.test_inputs) = (self.until, self.test_inputs);
+        for (name, read) in &self.measures {
+            program = program.measure(name, move |model, now| read(&model.0, now));
+        }
+        self.summary.iter().fold(program, |program, write| program.summary(move |model, now| write(&model.0, now)))
     }
 
     /// The program's arguments, for use as a subcommand of a larger program. See [`run_matches`](Self::run_matches).
@@ -196,7 +226,7 @@ where
         if !flags.asks_for_run() {
             return Ok(());
         }
-        single::run(self, &flags, &A::from_arg_matches(matches).map_err(usage)?)
+        self.savable_run.unwrap_or(single::run)(self, &flags, &A::from_arg_matches(matches).map_err(usage)?)
     }
 }
 

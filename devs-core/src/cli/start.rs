@@ -55,7 +55,13 @@ where
     A: Args + Sync,
 {
     if flags.save.is_some() || flags.resume.is_some() {
-        snapshot::check::<M>().map_err(|error| Failure::Usage(format!("{error}")))?;
+        snapshot::check::<M>().map_err(|_| {
+            Failure::Usage(format!(
+                "--save and --resume need `#[derive(Serialize, Deserialize)]` on {} and on all it holds; \
+                 a generic model also needs `Program::snapshots`",
+                M::DESCRIPTION.name,
+            ))
+        })?;
     }
     let mut simulation = match &flags.resume {
         Some(path) => resume(path, program.end(flags), flags.until.is_some())?,

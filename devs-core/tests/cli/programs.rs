@@ -69,6 +69,18 @@ coupled! {
     walls[1].echo -> self.echo;
 }
 
+coupled! {
+    #[derive(Default, Serialize, Deserialize)]
+    struct Cave<M: Model<Time = f64, Inputs = EchoInputs, Outputs = EchoOutputs>> {
+        wall: M,
+    }
+    in(word: String);
+    out(echo: String);
+    test_inputs(1.0 => word("hello".into()));
+    self.word -> wall.word;
+    wall.echo -> self.echo;
+}
+
 /// Counts for ever.
 #[derive(clap::Args)]
 struct Options {
@@ -119,6 +131,11 @@ fn main() {
             run(Program::new(|_| Echo::default()).measure("length", |echo, _| echo.word.len() as f64), &arguments)
         }
         "canyon" => run(Program::new(|_| Canyon::default()), &arguments),
+        "generic" => run(Program::new(|_| Cave::<Echo>::default()), &arguments),
+        "savable" => {
+            let program = Program::new(|_| Cave::<Echo>::default()).snapshots().test_inputs().until(2.0);
+            run(program.measure("time", |_, now| now).summary(|cave, _| cave.wall.word.clone()), &arguments)
+        }
         "endless" => run(endless, &arguments),
         "counter" => {
             let program = endless

@@ -58,3 +58,12 @@ fn a_model_without_serde_is_told_what_to_derive_before_the_run() {
     run("canyon --save s").assert_refused(2, "Serialize");
     run("canyon --resume s").assert_refused(2, "Serialize");
 }
+
+#[test]
+fn a_generic_model_is_saved_once_its_program_asks_for_snapshots() {
+    let directory = Directory::new();
+    directory.run("generic --save s").assert_refused(2, "`Program::snapshots`");
+    directory.run("savable --save s").assert_ends(0, "\ntime  2\nhello\n");
+    assert_eq!(rows(directory.run("savable --resume s --until 9").output()), ["3,echo,hello"]);
+    assert_eq!(rows(directory.run_fed("savable --console", "step 2\nback\nstep\n").output()), ["3,echo,hello"]);
+}
