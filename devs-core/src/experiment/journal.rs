@@ -31,7 +31,7 @@ struct Record {
 
 pub(super) struct Journal {
     path: PathBuf,
-    file: File,
+    file: Locked,
     synced: Instant,
     /// A run from the file. Until it has given the same again, the model may be another, and nothing is written.
     unconfirmed: Option<Record>,
@@ -42,19 +42,20 @@ impl Journal {
     /// Opens or creates the journal of `design`, and passes on the runs that it holds. A refused file is left as it is.
     pub(super) fn open(path: &Path, design: &Design, mut found: impl FnMut(Job, Vec<Measure>)) -> Result<Self, Cause> {
         let mut open = || {
-            let (mut file, mut unconfirmed) = (open_alone(path)?, None);
+            let (locked, mut unconfirmed) = (Locked::open(path)?, None);
+            let mut file = &locked.0;
             let header = [format!("{SIGNATURE}{VERSION}\n").into_bytes(), encode(design)?].concat();
-            if is_unfinished(&file, &header)? {
+            if is_unfinished(file, &header)? {
                 file.rewind()?;
                 file.write_all(&header)?;
             } else {
-                let end = read(&file, design, |record| {
+                let end = read(file, design, |record| {
                     unconfirmed.get_or_insert_with(|| record.clone());
                     found(record.job, record.measures);
                 })?;
                 file.seek(SeekFrom::Start(end))?;
             }
-            Ok(Self { path: path.into(), file, synced: Instant::now(), unconfirmed, unwritten: Vec::new() })
+            Ok(Self { path: path.into(), file: locked, synced: Instant::now(), unconfirmed, unwritten: Vec::new() })
         };
         open().map_err(|error: io::Error| fault(path, error))
     }
@@ -87,17 +88,17 @@ impl Journal {
         if self.unconfirmed.is_some() {
             return Ok(());
         }
-        let trimmed = self.file.stream_position().and_then(|end| self.file.set_len(end));
-        trimmed.and_then(|()| self.file.sync_data()).map_err(|error| fault(&self.path, error))
+        let trimmed = self.file.0.stream_position().and_then(|end| self.file.0.set_len(end));
+        trimmed.and_then(|()| self.file.0.sync_data()).map_err(|error| fault(&self.path, error))
     }
 
     /// Writing starts after the last whole line, over any part of one that a kill left behind.
     fn write(&mut self) -> io::Result<()> {
         for record in self.unwritten.drain(..) {
-            self.file.write_all(&encode(&record)?)?;
+            self.file.0.write_all(&encode(&record)?)?;
         }
         if self.synced.elapsed() >= SYNC_INTERVAL {
-            self.file.sync_data()?;
+            self.file.0.sync_data()?;
             self.synced = Instant::now();
         }
         Ok(())
@@ -112,15 +113,27 @@ fn foreign(why: &str) -> io::Error {
     io::Error::other(format!("it belongs to a different experiment: {why}; remove it or name another file"))
 }
 
-fn open_alone(path: &Path) -> io::Result<File> {
-    if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
-        return Err(io::Error::other("it is not an ordinary file"));
+/// A file that no other experiment has open.
+struct Locked(File);
+
+impl Locked {
+    fn open(path: &Path) -> io::Result<Self> {
+        if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+            return Err(io::Error::other("it is not an ordinary file"));
+        }
+        let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
+        match file.try_lock() {
+            Err(TryLockError::WouldBlock) => Err(io::Error::other("another experiment is using it")),
+            // The file systems of some clusters have no locks.
+            Ok(()) | Err(TryLockError::Error(_)) => Ok(Self(file)),
+        }
     }
-    let file = File::options().read(true).write(true).create(true).truncate(false).open(path)?;
-    match file.try_lock() {
-        Err(TryLockError::WouldBlock) => Err(io::Error::other("another experiment is using it")),
-        // The file systems of some clusters have no locks.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+}
+
+/// Closing is not enough: a child process that another thread is starting shares the lock for a moment.
+impl Drop for Locked {
+    fn drop(&mut self) {
+        _ = self.0.unlock();
     }
 }
 
