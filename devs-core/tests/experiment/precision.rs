@@ -1,0 +1,51 @@
+//! Going on until the intervals are tight enough.
+
+use devs_core::experiment::{Experiment, Grid, Run};
+use devs_core::stats::Tally;
+
+use crate::queue::sweep;
+
+fn is_within(runs: &[Run], measure: &str, fraction: f64) -> bool {
+    let tally: Tally = runs.iter().filter_map(|run| run.measure(measure)).collect();
+    tally.confidence_interval(0.95).unwrap().half_width() <= fraction * tally.mean()
+}
+
+#[test]
+fn each_point_stops_at_the_first_run_that_makes_it_precise() {
+    let on = |threads| sweep(Experiment::new("queue").replications(1_000_000_000).precision(0.1).threads(threads));
+    let results = on(1);
+    for point in results.points() {
+        let (runs, are_all_tight) = (point.runs(), |runs| is_within(runs, "stay", 0.1) && is_within(runs, "end", 0.1));
+        assert!(point.is_precise() && are_all_tight(runs));
+        assert!((10..runs.len()).all(|count| !are_all_tight(&runs[..count])));
+    }
+    assert!(results.points()[0].runs().len() < results.points()[1].runs().len(), "a busier queue varies more");
+    assert_eq!(on(5), results);
+}
+
+#[test]
+fn the_replications_are_the_limit() {
+    let results = sweep(Experiment::new("queue").replications(25).precision(0.001));
+    assert!(results.points().iter().all(|point| !point.is_precise() && point.runs().len() == 25));
+}
+
+#[test]
+fn values_that_agree_by_luck_do_not_end_it_before_ten() {
+    let experiment = Experiment::new("constant").replications(100).precision(0.01);
+    let results = experiment.run_with(&Grid::new(()), |_, ()| Ok([("zero", 0.0), ("negative", -2.0)])).unwrap();
+    assert_eq!(results.points()[0].runs().len(), 10);
+}
+
+#[test]
+fn a_precision_may_be_asked_of_one_measure() {
+    let results = sweep(Experiment::new("queue").replications(1000).precision_of("end", 0.05));
+    let runs = results.points()[1].runs();
+    assert!(is_within(runs, "end", 0.05) && !is_within(runs, "stay", 0.05));
+}
+
+#[test]
+fn a_precision_of_an_unknown_measure_is_refused() {
+    let experiment = Experiment::new("typo").replications(1_000_000_000).precision_of("wiat", 0.1);
+    let error = experiment.run_with(&Grid::new(()), |_, ()| Ok([("wait", 1.0)])).unwrap_err();
+    assert_eq!(error.to_string(), "a precision is asked of `wiat`, but the measures are: wait");
+}
