@@ -1,0 +1,130 @@
+//! A mote: a processor coupled to its devices.
+
+mod driver;
+mod leds;
+mod processor;
+mod sensor;
+mod serial;
+mod settings;
+mod system;
+mod timers;
+mod transceiver;
+
+use devs_core::prelude::*;
+use devs_core::random::Random;
+use serde::{Deserialize, Serialize};
+
+pub use self::driver::SendError;
+use self::leds::Leds;
+use self::processor::{Event, Processor};
+use self::sensor::Sensor;
+pub use self::sensor::SensorSource;
+use self::serial::SerialPort;
+pub use self::settings::{DutyCycle, Settings};
+pub use self::system::System;
+use self::timers::Timers;
+use self::transceiver::Transceiver;
+use crate::{Address, Application, Counters, Energy, Packet};
+
+coupled! {
+    /// A sensor node that runs the application `A`. It boots when it enters the simulation.
+    #[derive(Clone, Debug, Serialize, Deserialize)]
+    pub struct Mote<A: Application> {
+        processor: Processor<A>,
+        timers: Timers,
+        radio: Transceiver,
+        sensor: Sensor,
+        serial: SerialPort,
+        leds: Leds,
+    }
+    time = Nanos;
+    in(
+        /// A frame from a mote in range has begun.
+        antenna: Packet,
+        /// A packet from the computer at the other end of the serial line.
+        serial: Packet,
+        /// A new value for a sensor whose source is [`SensorSource::Feed`].
+        feed: u16,
+    );
+    out(
+        /// A frame has begun.
+        air: Packet,
+        /// A packet has gone up the serial line.
+        serial: Packet,
+        /// The LEDs have changed to these three bits.
+        leds: u8,
+    );
+
+    processor.timer -> timers.command;
+    timers.fired.map(Event::Timer) -> processor.interrupt;
+
+    self.antenna -> radio.antenna;
+    radio.air -> self.air;
+    processor.radio_switch -> radio.switch;
+    processor.radio_send -> radio.send;
+    radio.switched.map(Event::RadioSwitched) -> processor.interrupt;
+    radio.received.map(Event::Frame) -> processor.interrupt;
+    radio.sent.map(|packet| Event::SendDone(packet, Ok(()))) -> processor.interrupt;
+
+    self.feed -> sensor.feed;
+    processor.read -> sensor.read;
+    sensor.value.map(Event::ReadDone) -> processor.interrupt;
+
+    self.serial -> serial.line;
+    serial.sent -> self.serial;
+    processor.serial_switch -> serial.switch;
+    processor.serial_send -> serial.send;
+    serial.switched.map(Event::SerialSwitched) -> processor.interrupt;
+    serial.received.map(Event::SerialPacket) -> processor.interrupt;
+    serial.sent.map(|packet| Event::SerialSendDone(packet, Ok(()))) -> processor.interrupt;
+
+    processor.leds -> leds.set;
+    leds.lit -> self.leds;
+}
+
+impl<A: Application> Mote<A> {
+    /// A mote with the address `id`.
+    pub fn new(id: Address, application: A, settings: Settings) -> Self {
+        let random = |stream: u64| Random::new(settings.seed, 2 * u64::from(id) + stream);
+        Self {
+            radio: Transceiver::new(settings.duty_cycle, application.wake_up_interval()),
+            processor: Processor::new(application, System::new(id, random(0))),
+            timers: Timers::default(),
+            sensor: Sensor::new(settings.sensor, random(1)),
+            serial: SerialPort::default(),
+            leds: Leds::default(),
+        }
+    }
+
+    /// Its address.
+    pub fn id(&self) -> Address {
+        self.processor.system.id()
+    }
+
+    /// Its application.
+    pub fn application(&self) -> &A {
+        &self.processor.application
+    }
+
+    /// Its LEDs, as three bits.
+    pub fn leds(&self) -> u8 {
+        self.leds.bits
+    }
+
+    /// What has happened to its packets.
+    pub fn counters(&self) -> Counters {
+        let (counters, arrivals) = (&self.processor.system.counters, &self.radio.arrivals);
+        Counters {
+            heard: arrivals.heard,
+            collided: arrivals.collided,
+            missed: arrivals.missed,
+            dropped: counters.dropped + self.serial.dropped(),
+            ..*counters
+        }
+    }
+
+    /// What its radio has used from boot to `now`, the simulation's current time.
+    pub fn energy(&self, now: Nanos) -> Energy {
+        self.radio.meter.read(self.processor.booted.unwrap_or(now), now)
+    }
+}
