@@ -1,5 +1,7 @@
 //! The mean over time of a level that changes in steps.
 
+use crate::Time;
+
 /// The mean over time of a level that holds between changes: the length of a queue, or the number of busy servers.
 ///
 /// ```
@@ -10,24 +12,24 @@
 /// assert_eq!(length.mean(4.0), 3.0);
 /// ```
 #[derive(Clone, Debug, Default, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct TimeWeighted {
-    start: f64,
-    changed: f64,
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
+pub struct TimeWeighted<T: Time = f64> {
+    start: T,
+    changed: T,
     level: f64,
     area: f64,
 }
 
-impl TimeWeighted {
+impl<T: Time> TimeWeighted<T> {
     /// A level that is measured from the time `start`. Changes before then set the level and add nothing to the
     /// mean, so a `start` in the future leaves out a warm-up period.
-    pub const fn new(start: f64, level: f64) -> Self {
+    pub const fn new(start: T, level: f64) -> Self {
         Self { start, changed: start, level, area: 0.0 }
     }
 
     /// Changes the level at the time `now`. A time before the last change counts as the time of that change.
     #[inline]
-    pub fn set(&mut self, now: f64, level: f64) {
+    pub fn set(&mut self, now: T, level: f64) {
         if now > self.changed {
             self.area = self.integral(now);
             self.changed = now;
@@ -36,7 +38,7 @@ impl TimeWeighted {
     }
 
     /// Forgets the past, keeps the level, and measures from `start`.
-    pub fn reset(&mut self, start: f64) {
+    pub fn reset(&mut self, start: T) {
         *self = Self::new(start, self.level);
     }
 
@@ -47,14 +49,14 @@ impl TimeWeighted {
 
     /// The level times the seconds that it held, summed from the start until `now`.
     #[inline]
-    pub fn integral(&self, now: f64) -> f64 {
-        if now > self.changed { self.area + self.level * (now - self.changed) } else { self.area }
+    pub fn integral(&self, now: T) -> f64 {
+        if now > self.changed { self.area + self.level * (now - self.changed).as_secs_f64() } else { self.area }
     }
 
     /// The mean level from the start until `now`, or until the last change if that is later. NaN if no time has
     /// passed.
-    pub fn mean(&self, now: f64) -> f64 {
+    pub fn mean(&self, now: T) -> f64 {
         let end = if now > self.changed { now } else { self.changed };
-        self.integral(end) / (end - self.start)
+        self.integral(end) / (end - self.start).as_secs_f64()
     }
 }

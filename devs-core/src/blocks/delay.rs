@@ -1,0 +1,73 @@
+//! The block that holds each job for a while.
+
+use super::line::Line;
+use super::{Durations, Job};
+use crate::{Context, Next, Time, atomic, behavior};
+
+/// Holds each job for a duration, any number of them at once: a journey, a network, a time to think.
+///
+/// With random durations, jobs overtake each other. Those that leave at one instant keep their order of arrival.
+#[atomic(
+    states(
+        /// No job is here.
+        Idle = INF,
+        /// Holding jobs, until the first one leaves.
+        Holding = _,
+    ),
+    in(
+        /// A job to hold.
+        job: M,
+    ),
+    out(
+        /// A job whose time is up.
+        done: M,
+    ),
+    time = T,
+    crate = crate,
+)]
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(bound(deserialize = "M: serde::Deserialize<'de>")))]
+pub struct Delay<M = Job, T: Time = f64> {
+    durations: Durations<T>,
+    /// By the time of leaving.
+    held: Line<T, M>,
+}
+
+impl<M, T: Time> Delay<M, T> {
+    /// A delay that holds each job for the next of `durations`.
+    pub fn new(durations: Durations<T>) -> Self {
+        Self { durations, held: Line::new() }
+    }
+
+    /// How many jobs it holds.
+    pub fn pending(&self) -> usize {
+        self.held.len()
+    }
+
+    fn plan(&self) -> Next<Self> {
+        self.held.first_key().map_or(Next::enter(DelayState::Idle), |end| Next::until(DelayState::Holding, end))
+    }
+}
+
+#[behavior(crate = crate)]
+impl<M: Clone, T: Time> Delay<M, T> {
+    #[external(_, job)]
+    fn hold(&mut self, job: M, cx: Context<Self>) -> Next<Self> {
+        self.durations.draw().map_or_else(Next::fail, |duration| {
+            self.held.push(cx.now() + duration, job);
+            self.plan()
+        })
+    }
+
+    #[output(Holding => done)]
+    fn send(&self, cx: Context<Self>) -> impl Iterator<Item = M> {
+        self.held.due(cx.now()).cloned()
+    }
+
+    #[internal(Holding)]
+    fn release(&mut self, cx: Context<Self>) -> Next<Self> {
+        self.held.remove_due(cx.now());
+        self.plan()
+    }
+}

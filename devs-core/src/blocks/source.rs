@@ -1,0 +1,115 @@
+//! The block that makes jobs, periodically or at random.
+
+use core::marker::PhantomData;
+
+use super::durations::checked;
+use super::{Durations, Job};
+use crate::{Context, Next, Time, atomic, behavior};
+
+/// Sends one job after another: periodically if the gaps are constant, and at random if they are drawn.
+///
+/// The message is a [`Job`], or any type that implements `From<Job<T>>`.
+///
+/// ```
+/// use devs_core::blocks::{Durations, Source};
+///
+/// // Jobs at 0, 5 and 10.
+/// let door: Source = Source::new(Durations::constant(5.0)).first_after(0.0).until(10.0);
+/// ```
+#[atomic(
+    states(
+        /// About to draw the first gap.
+        Starting = 0,
+        /// Between jobs.
+        Running = _,
+        /// It sends no more.
+        Stopped = INF,
+    ),
+    in(
+        /// Stops it for good. A job that is due at that instant is still sent.
+        stop,
+    ),
+    out(
+        /// Each new job.
+        job: M,
+    ),
+    time = T,
+    crate = crate,
+)]
+#[derive(Clone, Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(bound = ""))]
+pub struct Source<M = Job, T: Time = f64> {
+    gaps: Durations<T>,
+    first: Option<T>,
+    until: Option<T>,
+    limit: Option<u64>,
+    sent: u64,
+    #[cfg_attr(feature = "serde", serde(skip))]
+    message: PhantomData<fn() -> M>,
+}
+
+impl<M, T: Time> Source<M, T> {
+    /// A source that waits for a gap before each job, and never stops.
+    pub fn new(gaps: Durations<T>) -> Self {
+        Self { gaps, first: None, until: None, limit: None, sent: 0, message: PhantomData }
+    }
+
+    /// Sends the first job `delay` after its start, in place of the first gap.
+    #[must_use]
+    pub fn first_after(self, delay: T) -> Self {
+        Self { first: Some(delay), ..self }
+    }
+
+    /// Sends no job later than `time`.
+    #[must_use]
+    pub fn until(self, time: T) -> Self {
+        Self { until: Some(time), ..self }
+    }
+
+    /// Sends no more than `count` jobs.
+    #[must_use]
+    pub fn limit(self, count: u64) -> Self {
+        Self { limit: Some(count), ..self }
+    }
+
+    /// How many jobs it has sent.
+    pub fn sent(&self) -> u64 {
+        self.sent
+    }
+
+    fn plan(&mut self, now: T) -> Next<Self> {
+        if self.until.is_some_and(|until| checked(until).is_err()) {
+            return Next::fail("the time at which the source stops is negative or not a number");
+        }
+        if self.limit.is_some_and(|limit| self.sent >= limit) {
+            return Next::enter(SourceState::Stopped);
+        }
+        match self.first.take().map_or_else(|| self.gaps.draw(), checked) {
+            Ok(gap) if self.until.is_some_and(|until| now + gap > until) => Next::enter(SourceState::Stopped),
+            Ok(gap) => Next::hold(SourceState::Running, gap),
+            Err(reason) => Next::fail(reason),
+        }
+    }
+}
+
+#[behavior(crate = crate)]
+impl<M: From<Job<T>>, T: Time> Source<M, T> {
+    #[internal(Starting)]
+    fn start(&mut self, cx: Context<Self>) -> Next<Self> {
+        self.plan(cx.now())
+    }
+
+    #[output(Running => job)]
+    fn make(&self, cx: Context<Self>) -> M {
+        Job::new(self.sent, cx.now()).into()
+    }
+
+    #[internal(Running)]
+    fn count(&mut self, cx: Context<Self>) -> Next<Self> {
+        self.sent += 1;
+        self.plan(cx.now())
+    }
+
+    #[external(_, stop => Stopped)]
+    fn stop();
+}

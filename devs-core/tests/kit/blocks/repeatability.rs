@@ -1,0 +1,104 @@
+//! Seeded runs repeat, whatever else is in the model, and after being cloned or saved.
+
+use devs_core::blocks::*;
+use devs_core::prelude::*;
+use devs_core::random::Random;
+
+coupled! {
+    #[derive(Clone, Debug)]
+    #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+    struct Plant {
+        door: Source,
+        rush: ListSource,
+        dealer: Router,
+        machines: [Queue; 2],
+        belt: Delay,
+        packer: Batcher,
+        store: Sink<Vec<Job>>,
+        lead_times: Stopwatch,
+    }
+    door.job -> dealer.job;
+    rush.job.map(|job| Request::new(job).priority(1)) -> machines[0].request;
+    dealer.routed -> machines[|routed| routed.route].job.map(|routed| routed.job);
+    for i in 0..2 { machines[i].done -> belt.job; }
+    belt.done -> packer.job;
+    belt.done.map(|job| job.created) -> lead_times.since;
+    packer.batch -> store.job;
+}
+
+fn plant(seed: u64) -> Plant {
+    let stream = |number| Random::new(seed, number);
+    Plant {
+        door: Source::new(Durations::exponential(1.0, stream(0))).limit(200),
+        rush: ListSource::new([10.0, 120.0].map(|time| (time, Job::new(999, time)))),
+        dealer: Router::random([1.0, 2.0], stream(1)),
+        machines: [2, 3].map(|number| Queue::new(1, Durations::gamma(2.0, 1.0, stream(number))).waiting_room(4)),
+        belt: Delay::new(Durations::uniform(1.0, 9.0, stream(4))),
+        packer: Batcher::new(4).timeout(3.0),
+        store: Sink::recording(),
+        lead_times: Stopwatch::new(),
+    }
+}
+
+fn finished<M: Model>(mut simulation: Simulation<M>) -> M {
+    simulation.run().unwrap();
+    simulation.into_parts().0
+}
+
+#[test]
+fn one_more_model_changes_nobody_elses_numbers() {
+    coupled! {
+        struct Site { plants: Vec<Plant> }
+    }
+
+    let site = |seeds: &[u64]| finished(Simulation::new(Site { plants: seeds.iter().copied().map(plant).collect() }));
+    let (alone, together) = (site(&[1]), site(&[2, 1]));
+    assert_eq!(alone.plants[0].store.received(), together.plants[1].store.received());
+    assert_ne!(alone.plants[0].store.received(), together.plants[0].store.received());
+}
+
+#[test]
+fn every_job_is_delivered_or_rejected() {
+    let plant = finished(Simulation::new(plant(3)));
+    let delivered: usize = plant.store.received().iter().map(|(_, batch)| batch.len()).sum();
+    let rejected: u64 = plant.machines.iter().map(|machine| machine.statistics().rejected).sum();
+    assert!(rejected > 0);
+    assert_eq!(delivered as u64 + rejected, 202);
+}
+
+#[test]
+fn a_clone_taken_in_mid_run_ends_the_same() {
+    let mut simulation = Simulation::new(plant(1));
+    simulation.run_until(100.0).unwrap();
+    assert_eq!(format!("{:?}", finished(simulation.clone())), format!("{:?}", finished(simulation)));
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn blocks_that_are_stored_and_read_back_after_every_step_end_the_same() {
+    fn reload<B: serde::Serialize + serde::de::DeserializeOwned>(block: &mut &mut B) {
+        **block = serde_json::from_str(&serde_json::to_string(block).unwrap()).unwrap();
+    }
+
+    let mut simulation = Simulation::new(plant(1));
+    while simulation.step().unwrap().is_some() {
+        let reload_all = |plant: &mut Editor<'_, Plant>| {
+            plant.door.edit(reload);
+            plant.rush.edit(reload);
+            plant.dealer.edit(reload);
+            plant.machines.edit(0, reload);
+            plant.belt.edit(reload);
+            plant.packer.edit(reload);
+            plant.lead_times.edit(reload);
+        };
+        simulation.edit(reload_all).unwrap();
+    }
+    assert_eq!(format!("{:?}", simulation.model()), format!("{:?}", finished(Simulation::new(plant(1)))));
+}
+
+#[cfg(feature = "serde")]
+#[test]
+fn saving_a_function_is_refused_with_the_reason() {
+    let error = serde_json::to_string(&Durations::custom(Random::uniform, Random::new(1, 0))).unwrap_err();
+    assert!(error.to_string().contains("holds a function"), "{error}");
+}
