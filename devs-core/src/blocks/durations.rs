@@ -149,6 +149,11 @@ pub(super) fn checked<T: Time>(duration: T) -> Result<T, &'static str> {
     if duration >= T::ZERO { Ok(duration) } else { Err("a duration is negative or not a number") }
 }
 
+#[inline]
+pub(super) fn checked_warm_up<T: Time>(end: T) -> Result<T, &'static str> {
+    checked(end).or(Err("the end of the warm-up is negative or not a number"))
+}
+
 fn is_span(low: f64, high: f64) -> bool {
     0.0 <= low && low <= high && high.is_finite()
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::mem;
 
-use super::durations::checked;
+use super::durations::{checked, checked_warm_up};
 use super::line::Line;
 use super::{Durations, Job, QueueStatistics, Request};
 use crate::{Behavior, Context, Next, Time, atomic};
@@ -91,7 +91,7 @@ impl<M, T: Time> Queue<M, T> {
     /// Leaves whatever happens before the time `end` out of the statistics.
     #[must_use]
     pub fn warm_up(mut self, end: T) -> Self {
-        self.statistics.start_no_sooner_than(end);
+        self.statistics.start_at(end);
         self
     }
 
@@ -118,6 +118,19 @@ impl<M, T: Time> Queue<M, T> {
     /// The share of the servers' time that they have worked, up to `now`: from 0 to 1.
     pub fn utilization(&self, now: T) -> f64 {
         self.statistics.busy.mean(now) / self.servers as f64
+    }
+
+    /// Comes before the first job is admitted.
+    fn open(&mut self, birth: T) -> Result<(), &'static str> {
+        if self.servers == 0 {
+            return Err("a queue needs at least one server");
+        }
+        // A queue that joined the run late was not idle before it was there.
+        if birth > checked_warm_up(self.statistics.start)? {
+            self.statistics.start_at(birth);
+        }
+        self.has_had_input = true;
+        Ok(())
     }
 
     fn admit(&mut self, request: Request<M, T>, now: T) -> Result<(), &'static str> {
@@ -185,12 +198,10 @@ impl<M: Clone, T: Time> Behavior for Queue<M, T> {
     }
 
     fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        if self.servers == 0 {
-            return Next::fail("a queue needs at least one server");
-        }
-        if !mem::replace(&mut self.has_had_input, true) {
-            // A queue that joined the run late was not idle before it was there.
-            self.statistics.start_no_sooner_than(cx.now() - cx.elapsed());
+        if !self.has_had_input
+            && let Err(reason) = self.open(cx.now() - cx.elapsed())
+        {
+            return Next::fail(reason);
         }
         let mut arrivals = mem::take(&mut self.arrivals);
         arrivals.extend(input.job.drain().map(Request::new).chain(input.request.drain()));

@@ -22,17 +22,14 @@ pub struct QueueStatistics<T: Time = f64> {
     pub waiting: TimeWeighted<T>,
     /// The number of servers at work.
     pub busy: TimeWeighted<T>,
-    start: T,
+    pub(super) start: T,
 }
 
 impl<T: Time> QueueStatistics<T> {
-    /// Puts off the start of measuring until `time`, unless it is later already.
-    pub(super) fn start_no_sooner_than(&mut self, time: T) {
-        if time > self.start {
-            self.start = time;
-            self.waiting.reset(time);
-            self.busy.reset(time);
-        }
+    pub(super) fn start_at(&mut self, time: T) {
+        self.start = time;
+        self.waiting.reset(time);
+        self.busy.reset(time);
     }
 
     /// The statistics, if what happens at `now` counts.

@@ -1,5 +1,6 @@
 //! The block that measures how long things took.
 
+use super::durations::checked_warm_up;
 use crate::stats::{Quantiles, Tally};
 use crate::{Context, Time, atomic, behavior};
 
@@ -57,7 +58,7 @@ impl<T: Time> Stopwatch<T> {
         if !(0.0..f64::INFINITY).contains(&seconds) {
             return Err("the time on `since` is in the future, or not a finite number");
         }
-        if cx.now() >= self.warm_up {
+        if cx.now() >= checked_warm_up(self.warm_up)? {
             self.times.record(seconds);
             self.quantiles.record(seconds);
         }

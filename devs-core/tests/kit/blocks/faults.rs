@@ -58,6 +58,8 @@ fn faulty_times() {
     assert_fails(ListSource::new([(9.0, ()), (-1.0, ())]), |_| {}, "a time on the list");
     assert_fails(Batcher::new(2).timeout(-1.0), |inputs| inputs.job.send(()), "negative");
     assert_fails(Stopwatch::new(), |inputs| inputs.since.send(2.0), "in the future");
+    assert_fails(Stopwatch::new().warm_up(f64::NAN), |inputs| inputs.since.send(0.0), "warm-up");
+    assert_fails(Queue::new(1, Durations::constant(1.0)).warm_up(f64::NAN), |inputs| inputs.job.send(()), "warm-up");
     let request = Request::new(()).service(f64::NAN);
     assert_fails(Queue::new(1, Durations::constant(1.0)), |inputs| inputs.request.send(request), "not a number");
 }

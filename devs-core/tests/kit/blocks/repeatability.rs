@@ -73,27 +73,27 @@ fn a_clone_taken_in_mid_run_ends_the_same() {
     assert_eq!(format!("{:?}", finished(simulation.clone())), format!("{:?}", finished(simulation)));
 }
 
+#[cfg(feature = "snapshot")]
+#[test]
+fn a_run_that_is_saved_and_resumed_again_and_again_ends_the_same() {
+    let mut simulation = Simulation::new(plant(1));
+    for _ in 0..200 {
+        simulation.step().unwrap();
+        let mut bytes = Vec::new();
+        devs_core::snapshot::write(&simulation, &mut bytes).unwrap();
+        simulation = devs_core::snapshot::read(&bytes[..]).unwrap();
+    }
+    assert_eq!(format!("{:?}", finished(simulation)), format!("{:?}", finished(Simulation::new(plant(1)))));
+}
+
+/// The blocks' private fields are part of every snapshot that holds one. The sample is `plant(1)` at time 20.
 #[cfg(feature = "serde")]
 #[test]
-fn blocks_that_are_stored_and_read_back_after_every_step_end_the_same() {
-    fn reload<B: serde::Serialize + serde::de::DeserializeOwned>(block: &mut &mut B) {
-        **block = serde_json::from_str(&serde_json::to_string(block).unwrap()).unwrap();
-    }
-
-    let mut simulation = Simulation::new(plant(1));
-    while simulation.step().unwrap().is_some() {
-        let reload_all = |plant: &mut Editor<'_, Plant>| {
-            plant.door.edit(reload);
-            plant.rush.edit(reload);
-            plant.dealer.edit(reload);
-            plant.machines.edit(0, reload);
-            plant.belt.edit(reload);
-            plant.packer.edit(reload);
-            plant.lead_times.edit(reload);
-        };
-        simulation.edit(reload_all).unwrap();
-    }
-    assert_eq!(format!("{:?}", simulation.model()), format!("{:?}", finished(Simulation::new(plant(1)))));
+fn stored_blocks_are_still_read_and_written_the_same() {
+    let sample = include_str!("plant.json");
+    let plant: Plant = serde_json::from_str(sample).unwrap();
+    assert_eq!((plant.rush.pending(), plant.store.count()), (1, 4));
+    assert_eq!(serde_json::to_value(&plant).unwrap(), serde_json::from_str::<serde_json::Value>(sample).unwrap());
 }
 
 #[cfg(feature = "serde")]
