@@ -17,7 +17,7 @@ pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, r
 pub use crate::scheduler::edit::Marks;
 #[cfg(feature = "parallel")]
 pub use crate::scheduler::parallel::Gauge;
-pub use crate::scheduler::route::{FanOut, Transit, pick, select, within};
+pub use crate::scheduler::route::{Transit, pick, select, within};
 pub use crate::scheduler::setup::Setup;
 pub use crate::scheduler::simulator::{Editable, describe};
 pub use crate::scheduler::step::{Halt, Step};

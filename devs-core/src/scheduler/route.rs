@@ -46,23 +46,3 @@ pub fn select<'a>(
 ) -> Option<crate::Candidate> {
     choose(imminent)
 }
-
-/// A message that can go to more than one destination.
-#[diagnostic::on_unimplemented(
-    message = "this port fans out, and its message `{Self}` is not `Clone`",
-    label = "each destination needs a copy of the message",
-    note = "derive `Clone` for `{Self}`, or couple the port to one destination only"
-)]
-pub trait FanOut {
-    /// A copy for one more destination.
-    #[must_use]
-    fn fan_out(&self) -> Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Clone> FanOut for T {
-    #[inline(always)]
-    fn fan_out(&self) -> T {
-        self.clone()
-    }
-}
