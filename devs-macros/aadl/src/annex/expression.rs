@@ -1,0 +1,149 @@
+//! Parses expressions, by precedence climbing over a table for each language.
+
+use super::ast::{Arithmetic, Comparison, Expression, Form, Logic, Operator};
+use super::java;
+use crate::diagnostic::{Result, Span};
+use crate::syntax::cursor::Cursor;
+use crate::syntax::lexer::{Dialect, Kind};
+
+/// An operator as written, and how tightly it binds.
+type Entry = (&'static str, u8, Operator);
+
+const RELATION: u8 = 4;
+const TIGHTEST: u8 = 8;
+
+const SHARED: &[Entry] = &[
+    ("||", 1, Operator::Logic(Logic::Or)),
+    ("&&", 2, Operator::Logic(Logic::And)),
+    ("==", 3, Operator::Compare(Comparison::Equal)),
+    ("!=", 3, Operator::Compare(Comparison::Unequal)),
+    ("<", RELATION, Operator::Compare(Comparison::Less)),
+    ("<=", RELATION, Operator::Compare(Comparison::AtMost)),
+    (">", RELATION, Operator::Compare(Comparison::Greater)),
+    (">=", RELATION, Operator::Compare(Comparison::AtLeast)),
+    ("+", 5, Operator::Arithmetic(Arithmetic::Add)),
+    ("-", 5, Operator::Arithmetic(Arithmetic::Subtract)),
+    ("*", 6, Operator::Arithmetic(Arithmetic::Multiply)),
+    ("/", 6, Operator::Arithmetic(Arithmetic::Divide)),
+    ("%", 6, Operator::Arithmetic(Arithmetic::Remainder)),
+];
+
+const ANNEX_ONLY: &[Entry] = &[
+    ("or", 1, Operator::Logic(Logic::Or)),
+    ("xor", 1, Operator::Logic(Logic::Xor)),
+    ("and", 2, Operator::Logic(Logic::And)),
+    ("=", 3, Operator::Compare(Comparison::Equal)),
+    ("<>", 3, Operator::Compare(Comparison::Unequal)),
+    ("mod", 6, Operator::Arithmetic(Arithmetic::Modulo)),
+    ("^", 7, Operator::Arithmetic(Arithmetic::Power)),
+];
+
+impl Cursor {
+    pub(super) fn expression(&mut self, dialect: Dialect) -> Result<Expression> {
+        self.operation(dialect, 0)
+    }
+
+    /// Makes the node that began at `start` and has just ended.
+    pub(super) fn node(&self, start: Span, form: Form) -> Result<Expression> {
+        let tallest = |items: &[Expression]| items.iter().map(|item| item.height).max().unwrap_or(0);
+        let height = 1 + match &form {
+            Form::Compound(items) => tallest(items),
+            Form::Binary(_, operands) => tallest(&operands[..]),
+            Form::Call(receiver, _, arguments) => receiver.height.max(tallest(arguments)),
+            Form::Field(inner, _) | Form::Not(inner) | Form::Negate(inner) => inner.height,
+            _ => 0,
+        };
+        self.check_depth(height)?;
+        Ok(Expression { form, span: self.since(start), height })
+    }
+
+    /// An expression whose operators all bind at least as tightly as `least`.
+    fn operation(&mut self, dialect: Dialect, least: u8) -> Result<Expression> {
+        let start = self.span();
+        let mut left = self.nested(|cursor| cursor.operand(dialect))?;
+        let extra = if dialect == Dialect::Annex { ANNEX_ONLY } else { &[] };
+        while let Some(&(_, power, operator)) =
+            SHARED.iter().chain(extra).find(|&&(text, power, _)| power >= least && self.is(text))
+        {
+            self.advance();
+            let groups_right = operator == Operator::Arithmetic(Arithmetic::Power);
+            let right = self.nested(|cursor| cursor.operation(dialect, power + u8::from(!groups_right)))?;
+            left = self.node(start, Form::Binary(operator, Box::new([left, right])))?;
+        }
+        if dialect == Dialect::Java {
+            java::refuse_operator(self)?;
+        }
+        Ok(left)
+    }
+
+    fn operand(&mut self, dialect: Dialect) -> Result<Expression> {
+        let start = self.span();
+        if dialect == Dialect::Java {
+            java::refuse_operand(self)?;
+        }
+        // The annex's `not` takes a whole relation, and its sign belongs to the term: `-a ^ 2` is `(-a) ^ 2`.
+        let form = if dialect == Dialect::Annex && self.eat("not") {
+            Form::Not(Box::new(self.operation(dialect, 3)?))
+        } else if self.eat("!") {
+            Form::Not(Box::new(self.operation(dialect, TIGHTEST)?))
+        } else if self.eat("-") {
+            Form::Negate(Box::new(self.operation(dialect, TIGHTEST)?))
+        } else if self.eat("+") {
+            return self.operation(dialect, TIGHTEST);
+        } else {
+            return self.selection(dialect);
+        };
+        self.node(start, form)
+    }
+
+    /// A primary, then any fields and method calls.
+    pub(super) fn selection(&mut self, dialect: Dialect) -> Result<Expression> {
+        let start = self.span();
+        let mut selected = self.primary(dialect)?;
+        while self.eat(".") {
+            let name = self.name("the name of a field or a method")?;
+            let form = if self.eat("(") {
+                let arguments = if self.is(")") { Vec::new() } else { self.list(dialect)? };
+                self.expect(")")?;
+                Form::Call(Box::new(selected), name, arguments)
+            } else {
+                Form::Field(Box::new(selected), name)
+            };
+            selected = self.node(start, form)?;
+        }
+        Ok(selected)
+    }
+
+    fn list(&mut self, dialect: Dialect) -> Result<Vec<Expression>> {
+        self.separated(",", |cursor| cursor.expression(dialect))
+    }
+
+    fn primary(&mut self, dialect: Dialect) -> Result<Expression> {
+        let start = self.span();
+        let form = match self.kind().clone() {
+            Kind::Integer(value) => Form::Integer(value),
+            Kind::Real(value) => Form::Real(value),
+            Kind::Text(text) => Form::Text(text),
+            Kind::Word(_) if self.is("true") || self.is("false") => Form::Boolean(self.is("true")),
+            Kind::Word(_) => {
+                let reference = self.qualified_name("a name")?;
+                if dialect == Dialect::Java && self.is("(") {
+                    return Err(java::refusal(reference.span(), &format!("the function `{reference}`")));
+                }
+                return self.node(start, Form::Named(reference));
+            }
+            Kind::Symbol("(") => return self.bracketed(dialect, ")"),
+            Kind::Symbol("[") if dialect == Dialect::Annex => return self.bracketed(dialect, "]"),
+            _ => return Err(self.expected("a value")),
+        };
+        self.advance();
+        self.node(start, form)
+    }
+
+    fn bracketed(&mut self, dialect: Dialect, close: &str) -> Result<Expression> {
+        let start = self.advance();
+        let mut items = if dialect == Dialect::Annex { self.list(dialect)? } else { vec![self.expression(dialect)?] };
+        self.expect(close)?;
+        if items.len() == 1 { Ok(items.remove(0)) } else { self.node(start, Form::Compound(items)) }
+    }
+}

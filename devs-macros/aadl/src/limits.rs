@@ -1,0 +1,18 @@
+//! The limits on what is read, each of which `docs/aadl.md` states.
+
+/// Bytes in one file.
+pub(crate) const FILE_BYTES: usize = 4 << 20;
+/// Files read for one model, those opened in the search for a package included.
+pub(crate) const FILES: usize = 1024;
+/// Levels of a property value, an expression or an action. Each operator of a chain is a level.
+pub(crate) const NESTING: usize = 64;
+/// Levels of containment, `extends`, feature groups, data types or constants.
+pub(crate) const DEPTH: usize = 32;
+/// Features (those in groups included), subcomponents or connections of a component, or declarations of an annex.
+pub(crate) const MEMBERS: usize = 4096;
+/// Components under the root, or values in one data type, with arrays counted in full.
+pub(crate) const INSTANCES: usize = 1 << 20;
+/// Pairs of array elements that one connection lists.
+pub(crate) const PAIRS: usize = 1 << 14;
+/// Branches of one `if`. To the Rust compiler each is a level of nesting.
+pub(crate) const ARMS: usize = 256;

@@ -1,0 +1,121 @@
+//! Writes a component with subcomponents as `coupled!`.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::quote;
+
+use super::expression::Body;
+use super::{Lowering, names, origin_doc};
+use crate::model::{Coupling, End, Member, Node, Pairs};
+
+/// The number of elements of an array, in all its dimensions.
+fn length(member: &Member) -> Option<Literal> {
+    (!member.dimensions.is_empty()).then(|| Literal::usize_unsuffixed(member.dimensions.iter().product()))
+}
+
+impl Lowering<'_> {
+    /// `holds_bound` says of each earlier component whether it is, or holds, a model of the user's.
+    pub(super) fn coupled(
+        &self,
+        index: usize,
+        members: &[Member],
+        couplings: &[Coupling],
+        holds_bound: &[bool],
+    ) -> TokenStream {
+        let (name, krate) = (&self.names.components[index], &self.options.krate);
+        let fields = names::fields(members.iter().map(|member| &member.name));
+        let docs = members.iter().map(|member| match &member.dimensions[..] {
+            [] => format!("The subcomponent `{}`.", member.name),
+            sizes => format!("The subcomponent `{}`, an array of size `{sizes:?}`.", member.name),
+        });
+        let types = members.iter().map(|member| {
+            let ty = &self.names.components[member.component];
+            if member.dimensions.is_empty() { ty.clone() } else { quote!(::std::vec::Vec<#ty>) }
+        });
+        let defaults = members.iter().map(|member| match length(member) {
+            Some(length) => quote!((0..#length).map(|_| ::core::default::Default::default()).collect()),
+            None => quote!(::core::default::Default::default()),
+        });
+        let couplings = couplings.iter().map(|coupling| self.coupling(index, members, &fields, coupling));
+
+        // A bound model need implement none of these traits. `for<'a>` makes the compiler wait until one is used.
+        let foreign = members.iter().filter(|member| holds_bound[member.component]);
+        let foreign: Vec<_> = foreign.map(|member| &self.names.components[member.component]).collect();
+        let given = |bound: TokenStream| quote!(#(for<'a> #foreign: #bound,)*);
+        let (serde, derive_serde) = (self.serde(), self.derive_serde());
+        let serialize = given(quote!(#serde::Serialize)).to_string();
+        let deserialize = given(quote!(#serde::Deserialize<'de>)).to_string();
+        let [default, clone, debug] =
+            [quote!(::core::default::Default), quote!(::core::clone::Clone), quote!(::core::fmt::Debug)].map(|bound| {
+                let given = given(bound.clone());
+                quote!(impl #bound for #name where #given)
+            });
+        let (doc, clauses) = (origin_doc(&self.model.components[index].origin) + ".", self.clauses(index));
+        let (title, labels) = (name.to_string(), fields.iter().map(|field| field.to_string().replace("r#", "")));
+        quote! {
+            #krate::coupled! {
+                #[doc = #doc]
+                #derive_serde
+                #[serde(bound(serialize = #serialize, deserialize = #deserialize))]
+                pub struct #name { #(#[doc = #docs] pub #fields: #types),* }
+                #(#clauses;)*
+                #(#couplings)*
+            }
+
+            #default {
+                fn default() -> Self {
+                    Self { #(#fields: #defaults),* }
+                }
+            }
+
+            #clone {
+                fn clone(&self) -> Self {
+                    Self { #(#fields: ::core::clone::Clone::clone(&self.#fields)),* }
+                }
+            }
+
+            #debug {
+                fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    let mut fields = formatter.debug_struct(#title);
+                    #(fields.field(#labels, &self.#fields);)*
+                    fields.finish()
+                }
+            }
+        }
+    }
+
+    fn coupling(&self, index: usize, members: &[Member], fields: &[Ident], coupling: &Coupling) -> TokenStream {
+        // The size of the array at an end, where the coupling runs over all of it.
+        let range = |end: End| end.member.filter(|_| end.element.is_none()).and_then(|member| length(&members[member]));
+        let endpoint = |end: End, variable: TokenStream| {
+            let port = &self.names.ports[end.member.map_or(index, |member| members[member].component)][end.port];
+            match (end.member.map(|member| &fields[member]), end.element.map(Literal::usize_unsuffixed)) {
+                (None, _) => quote!(self.#port),
+                (Some(field), Some(element)) => quote!(#field[#element].#port),
+                (Some(field), None) if range(end).is_some() => quote!(#field[#variable].#port),
+                (Some(field), None) => quote!(#field.#port),
+            }
+        };
+        let transfer = (!matches!(coupling.conversion.node, Node::Message)).then(|| {
+            let converted = Body { lowering: self, variables: &[], saturates: true }.expression(&coupling.conversion);
+            quote!(.map(|message| #converted))
+        });
+        let from = endpoint(coupling.from, quote!(i));
+        let to = endpoint(coupling.to, if coupling.pairs == Pairs::OneToOne { quote!(i) } else { quote!(j) });
+        let statement = quote!(#from #transfer -> #to;);
+        let over = |variable: TokenStream, end: End, inner: TokenStream| match range(end) {
+            Some(length) => quote!(for #variable in 0..#length { #inner }),
+            None => inner,
+        };
+        match &coupling.pairs {
+            Pairs::All => over(quote!(i), coupling.from, over(quote!(j), coupling.to, statement)),
+            Pairs::OneToOne => over(quote!(i), coupling.from, statement),
+            Pairs::Listed(pairs) if pairs.is_empty() => TokenStream::new(),
+            Pairs::Listed(pairs) => {
+                let binding = |variable: TokenStream, end: End| if range(end).is_some() { variable } else { quote!(_) };
+                let (i, j) = (binding(quote!(i), coupling.from), binding(quote!(j), coupling.to));
+                let pairs = pairs.iter().map(|(from, to)| quote!((#from, #to)));
+                quote!(for &(#i, #j) in &[#(#pairs),*] { #statement })
+            }
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Gives AADL's names their Rust spelling, and keeps them apart where that spelling is the same.
+
+use std::collections::{HashMap, HashSet};
+
+use heck::{ToSnakeCase, ToUpperCamelCase};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use crate::Options;
+use crate::model::{Body, Component, Kind, Model, Origin, TypeId};
+
+const KEYWORDS: &[&str] = &[
+    "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",
+    "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop", "macro", "match", "mod", "move",
+    "mut", "override", "priv", "pub", "ref", "return", "static", "struct", "trait", "true", "try", "type", "typeof",
+    "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
+];
+/// Keywords that have no raw form.
+const PATH_KEYWORDS: &[&str] = &["Self", "crate", "self", "super"];
+/// Generated types land in the user's module, where they must not hide these.
+const STANDARD: &[&str] = &[
+    "Box", "Clone", "Copy", "Default", "Drop", "Eq", "Err", "From", "Into", "Iterator", "None", "Ok", "Option", "Ord",
+    "Result", "Self", "Send", "Sized", "Some", "String", "Sync", "Vec",
+];
+/// What the macros add beside a model.
+const MODEL_SUFFIXES: &[&str] = &["", "State", "Inputs", "Outputs"];
+
+/// The names taken in one Rust scope.
+#[derive(Default)]
+pub(super) struct Scope {
+    taken: HashSet<String>,
+    next_numbers: HashMap<String, usize>,
+}
+
+impl Scope {
+    /// The first candidate that is free with each of the suffixes, or else the last with a number after it.
+    fn claim(&mut self, candidates: &[String], suffixes: &[&str]) -> Ident {
+        let taken = &self.taken;
+        let is_free = |name: &String| suffixes.iter().all(|suffix| !taken.contains(&format!("{name}{suffix}")));
+        let name = candidates.iter().find(|name| is_free(name)).cloned().unwrap_or_else(|| {
+            let last = &candidates[candidates.len() - 1];
+            let number = self.next_numbers.entry(last.clone()).or_insert(1);
+            loop {
+                *number += 1;
+                let numbered = format!("{last}{number}");
+                if is_free(&numbered) {
+                    return numbered;
+                }
+            }
+        });
+        self.taken.extend(suffixes.iter().map(|suffix| format!("{name}{suffix}")));
+        if KEYWORDS.contains(&name.as_str()) {
+            Ident::new_raw(&name, Span::call_site())
+        } else {
+            Ident::new(&name, Span::call_site())
+        }
+    }
+
+    pub fn snake(&mut self, name: &str) -> Ident {
+        self.claim(&[legal(ascii(name).to_snake_case(), "field_")], &[""])
+    }
+
+    pub fn camel(&mut self, name: &str) -> Ident {
+        self.claim(&[camel(name)], &[""])
+    }
+
+    /// `Type`, or if that is taken `TypeImplementation`, `PackageType` or `PackageTypeImplementation`.
+    fn classifier(&mut self, origin: &Origin, suffixes: &[&str]) -> Ident {
+        let (package, full) = (&origin.package, &origin.name);
+        let short = full.split('.').next().unwrap_or(full);
+        let spellings = [short.to_owned(), full.clone(), format!("{package}.{short}"), format!("{package}.{full}")];
+        self.claim(&spellings.map(|spelling| camel(&spelling)), suffixes)
+    }
+}
+
+/// Enumerators and element names are strings, and may hold anything.
+fn ascii(name: &str) -> String {
+    name.replace(|character: char| !character.is_ascii_alphanumeric(), "_")
+}
+
+fn legal(name: String, prefix: &str) -> String {
+    if !name.starts_with(|first: char| first.is_ascii_alphabetic()) {
+        format!("{prefix}{name}")
+    } else if PATH_KEYWORDS.contains(&name.as_str()) {
+        name + "_"
+    } else {
+        name
+    }
+}
+
+fn camel(name: &str) -> String {
+    legal(ascii(name).to_upper_camel_case(), "Value")
+}
+
+pub(super) fn fields<'n>(names: impl IntoIterator<Item = &'n String>) -> Vec<Ident> {
+    let mut scope = Scope::default();
+    names.into_iter().map(|name| scope.snake(name)).collect()
+}
+
+pub(super) fn variants<'n>(names: impl IntoIterator<Item = &'n String>) -> Vec<Ident> {
+    let mut scope = Scope::default();
+    names.into_iter().map(|name| scope.camel(name)).collect()
+}
+
+fn ports(component: &Component) -> Vec<Ident> {
+    fields(component.ports.iter().map(|port| &port.name))
+}
+
+/// The items that land in the user's module.
+pub(super) struct Names {
+    /// The Rust type of each component, which for a bound one is the user's.
+    pub components: Vec<TokenStream>,
+    /// The ports of each component.
+    pub ports: Vec<Vec<Ident>>,
+    pub types: HashMap<TypeId, Ident>,
+    /// The fields or variants of each type.
+    pub parts: Vec<Vec<Ident>>,
+    /// For each real range, the type that holds its bounds.
+    pub bounds: HashMap<TypeId, Ident>,
+}
+
+impl Names {
+    /// The root chooses first, then what it holds, then the data.
+    pub fn new(model: &Model, options: &Options) -> Names {
+        let mut scope = Scope::default();
+        scope.taken.extend(STANDARD.iter().map(|&name| name.to_owned()));
+        for (_, bound) in &options.bindings {
+            let name = bound.clone().into_iter().next().map(|first| first.to_string()).unwrap_or_default();
+            scope.taken.extend(MODEL_SUFFIXES.iter().map(|suffix| format!("{name}{suffix}")));
+        }
+        let mut components = vec![TokenStream::new(); model.components.len()];
+        let root = components.len() - 1;
+        for index in std::iter::once(root).chain(0..root) {
+            components[index] = match model.components[index].body {
+                Body::Bound(binding) => options.bindings[binding].1.clone(),
+                _ => {
+                    let name = scope.classifier(&model.components[index].origin, MODEL_SUFFIXES);
+                    quote!(#name)
+                }
+            };
+        }
+        let (mut types, mut bounds, mut parts) = (HashMap::new(), HashMap::new(), Vec::new());
+        for (index, ty) in model.types.all.iter().enumerate() {
+            if let Some(origin) = &ty.origin {
+                let name = scope.classifier(origin, &[""]);
+                if matches!(ty.kind, Kind::RealRange(..)) {
+                    bounds.insert(TypeId(index), scope.claim(&[format!("{name}Bounds")], &[""]));
+                }
+                types.insert(TypeId(index), name);
+            }
+            parts.push(match &ty.kind {
+                Kind::Enumeration(names) => variants(names),
+                Kind::Struct(parts) => fields(parts.iter().map(|(name, _)| name)),
+                _ => Vec::new(),
+            });
+        }
+        Names { components, ports: model.components.iter().map(ports).collect(), types, parts, bounds }
+    }
+}

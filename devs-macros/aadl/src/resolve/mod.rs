@@ -1,0 +1,102 @@
+//! Turns the declarations that the root depends on into a checked [`Model`]. All else is left unread.
+
+mod action;
+mod behavior;
+mod component;
+mod connection;
+mod constant;
+mod conversion;
+mod data;
+mod expression;
+mod interface;
+mod pattern;
+mod root;
+mod scope;
+mod states;
+
+use std::collections::HashMap;
+
+use self::scope::{Declared, Key};
+use crate::Options;
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::library::Library;
+use crate::model::{Component, Model, TypeId, Types};
+use crate::source::Sources;
+use crate::syntax::ast::Name;
+
+struct Resolver<'a> {
+    library: &'a Library,
+    sources: &'a Sources,
+    warnings: &'a mut Vec<Diagnostic>,
+    bindings: Vec<root::Binding<'a>>,
+    types: Types,
+    components: Vec<Component>,
+    /// For each of `components`.
+    outlines: Vec<component::Outline>,
+    known_types: HashMap<Key, TypeId>,
+    known_components: HashMap<Key, usize>,
+    /// The classifiers being resolved, outermost first.
+    open: Vec<Declared<'a>>,
+}
+
+pub(crate) fn resolve(
+    library: &Library,
+    sources: &Sources,
+    options: &Options,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Model> {
+    let mut resolver = Resolver {
+        library,
+        sources,
+        warnings,
+        bindings: Vec::new(),
+        types: Types::new(),
+        components: Vec::new(),
+        outlines: Vec::new(),
+        known_types: HashMap::new(),
+        known_components: HashMap::new(),
+        open: Vec::new(),
+    };
+    resolver.resolve_root(options)?;
+    Ok(Model { types: resolver.types, components: resolver.components })
+}
+
+impl<'a> Resolver<'a> {
+    /// Resolves something inside a classifier, which must not lead back to that classifier.
+    fn inside<T>(
+        &mut self,
+        outer: Declared<'a>,
+        used_at: Span,
+        resolve: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        scope::check_chain(&self.open, outer, used_at, "contains")?;
+        self.open.push(outer);
+        let resolved = resolve(self);
+        self.open.pop();
+        resolved
+    }
+
+    /// Refuses a name that comes twice.
+    fn check_distinct<'n>(&self, what: &str, names: impl IntoIterator<Item = &'n Name>) -> Result<()> {
+        let mut seen = HashMap::new();
+        for name in names {
+            if let Some(first) = seen.insert(name.key(), name.span) {
+                return Err(self.twice(what, name, first));
+            }
+        }
+        Ok(())
+    }
+
+    fn twice(&self, what: &str, name: &Name, first: Span) -> Diagnostic {
+        let message = format!("{what} `{name}` is declared twice; the first is at {}", self.sources.site(first));
+        Diagnostic::at(name.span, message)
+    }
+}
+
+/// Finds `name` among `known`, or says that there is no such `what`.
+fn position<'n>(name: &Name, what: &str, known: impl Iterator<Item = &'n str> + Clone) -> Result<usize> {
+    known
+        .clone()
+        .position(|candidate| name.is(candidate))
+        .ok_or_else(|| Diagnostic::at(name.span, format!("there is no {what} `{name}`")).suggest(&name.text, known))
+}
