@@ -35,13 +35,17 @@ impl Lowering<'_> {
             rules: Vec::new(),
             helpers: Vec::new(),
         };
+        let mut externals = Vec::new();
         for (state, name) in behavior.states.iter().zip(&states) {
             if let Some(timeout) = &state.timeout {
                 table.timeout(name, timeout);
             }
-            for external in &state.externals {
-                table.external(name, external);
-            }
+            externals.extend(state.externals.iter().map(|external| (name, external)));
+        }
+        // A table takes a bag's messages in the order in which it first names their ports.
+        externals.sort_by_key(|(_, external)| external.port);
+        for (state, external) in externals {
+            table.external(state, external);
         }
         let deadlines = behavior.states.iter().map(|state| table.deadline(state));
         let state_docs = behavior.states.iter().map(|state| format!("The state `{}`.", state.name));

@@ -75,7 +75,7 @@ impl Body<'_, '_> {
                     Comparison::AtLeast => quote!(>=),
                 },
             ),
-            Node::Arithmetic(operator, operands) if expression.ty == TypeId::INTEGER => {
+            Node::Arithmetic(operator, operands) if self.lowering.types.kind(expression.ty).is_integer() => {
                 self.integer_arithmetic(*operator, operands, expression)
             }
             Node::Arithmetic(operator, operands) => self.real_arithmetic(*operator, operands),

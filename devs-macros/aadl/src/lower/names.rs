@@ -64,13 +64,18 @@ impl Scope {
         self.claim(&[camel(name)], &[""])
     }
 
-    /// `Type`, or if that is taken `TypeImplementation`, `PackageType` or `PackageTypeImplementation`.
-    fn classifier(&mut self, origin: &Origin, suffixes: &[&str]) -> Ident {
-        let (package, full) = (&origin.package, &origin.name);
-        let short = full.split('.').next().unwrap_or(full);
-        let spellings = [short.to_owned(), full.clone(), format!("{package}.{short}"), format!("{package}.{full}")];
+    /// `Type`, or if that is taken `TypeImplementation`, `PackageType` or `PackageTypeImplementation`. One of several
+    /// implementations of a type never takes the name of the type.
+    fn classifier(&mut self, origin: &Origin, has_sibling: bool, suffixes: &[&str]) -> Ident {
+        let (package, full) = (&origin.package, origin.name.as_str());
+        let short = if has_sibling { full } else { type_name(origin) };
+        let spellings = [short.to_owned(), full.to_owned(), format!("{package}.{short}"), format!("{package}.{full}")];
         self.claim(&spellings.map(|spelling| camel(&spelling)), suffixes)
     }
+}
+
+fn type_name(origin: &Origin) -> &str {
+    origin.name.split('.').next().unwrap_or_default()
 }
 
 /// Enumerators and element names are strings, and may hold anything.
@@ -128,13 +133,21 @@ impl Names {
             let name = bound.clone().into_iter().next().map(|first| first.to_string()).unwrap_or_default();
             scope.taken.extend(MODEL_SUFFIXES.iter().map(|suffix| format!("{name}{suffix}")));
         }
+        let family = |origin: &Origin| (origin.package.clone(), type_name(origin).to_ascii_lowercase());
+        let mut family_sizes = HashMap::new();
+        let data = model.types.all.iter().filter_map(|ty| ty.origin.as_ref());
+        for origin in model.components.iter().map(|component| &component.origin).chain(data) {
+            *family_sizes.entry(family(origin)).or_insert(0) += 1;
+        }
+        let has_sibling = |origin: &Origin| family_sizes[&family(origin)] > 1;
         let mut components = vec![TokenStream::new(); model.components.len()];
         let root = components.len() - 1;
         for index in std::iter::once(root).chain(0..root) {
             components[index] = match model.components[index].body {
                 Body::Bound(binding) => options.bindings[binding].1.clone(),
                 _ => {
-                    let name = scope.classifier(&model.components[index].origin, MODEL_SUFFIXES);
+                    let origin = &model.components[index].origin;
+                    let name = scope.classifier(origin, index != root && has_sibling(origin), MODEL_SUFFIXES);
                     quote!(#name)
                 }
             };
@@ -142,7 +155,7 @@ impl Names {
         let (mut types, mut bounds, mut parts) = (HashMap::new(), HashMap::new(), Vec::new());
         for (index, ty) in model.types.all.iter().enumerate() {
             if let Some(origin) = &ty.origin {
-                let name = scope.classifier(origin, &[""]);
+                let name = scope.classifier(origin, has_sibling(origin), &[""]);
                 if matches!(ty.kind, Kind::RealRange(..)) {
                     bounds.insert(TypeId(index), scope.claim(&[format!("{name}Bounds")], &[""]));
                 }

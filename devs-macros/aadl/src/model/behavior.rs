@@ -102,7 +102,7 @@ impl Expression {
             Node::Convert(inner) => types.kind(self.ty).is_narrower_than(types.kind(inner.ty)) || inner.can_fail(types),
             Node::Not(inner) | Node::Within(inner, ..) => inner.can_fail(types),
             Node::Logic(_, operands) | Node::Compare(_, operands) => any(&operands[..]),
-            Node::Arithmetic(_, operands) => self.ty == TypeId::INTEGER || any(&operands[..]),
+            Node::Arithmetic(_, operands) => types.kind(self.ty).is_integer() || any(&operands[..]),
         }
     }
 }
