@@ -1,7 +1,7 @@
 //! An infant incubator whose architecture and regulator interface are in AADL, with the loop closed in Rust.
 //!
 //! ```sh
-//! cargo run --example isolette -- --quiet --report isolette.html
+//! cargo run --example isolette -- --report isolette.html > isolette.csv
 //! ```
 //!
 //! The air starts at 90 °F, warms for about three minutes, and then stays between 97 and 99 °F.

@@ -16,3 +16,5 @@ pub(crate) const INSTANCES: usize = 1 << 20;
 pub(crate) const PAIRS: usize = 1 << 14;
 /// Branches of one `if`. To the Rust compiler each is a level of nesting.
 pub(crate) const ARMS: usize = 256;
+/// Declarations in all, with each counted again wherever it is inherited or its feature group is used.
+pub(crate) const DECLARATIONS: usize = 1 << 20;

@@ -61,14 +61,18 @@ impl Lowering<'_> {
             #serde
             pub struct #name { #(#[doc = #docs] pub #variables: #types),* }
 
-            impl ::core::default::Default for #name {
-                fn default() -> Self {
-                    Self { #(#variables: #initials),* }
+            // Clippy's advice on `valid == true` or `n = n + 1` is of no use to someone who wrote AADL.
+            #[allow(clippy::all, clippy::pedantic)]
+            const _: () = {
+                impl ::core::default::Default for #name {
+                    fn default() -> Self {
+                        Self { #(#variables: #initials),* }
+                    }
                 }
-            }
 
-            #[#krate::behavior(crate = #krate)]
-            impl #name { #(#rules)* #(#helpers)* }
+                #[#krate::behavior(crate = #krate)]
+                impl #name { #(#rules)* #(#helpers)* }
+            };
         }
     }
 }

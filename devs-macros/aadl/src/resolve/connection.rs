@@ -7,7 +7,7 @@ use super::interface::{Feature, Shape};
 use super::scope::{Declared, Scoped, Versions};
 use super::{Resolver, position};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::model::{Coupling, End, Expression, Kind, Node, Port, TypeId};
+use crate::model::{Coupling, End, Expression, Kind, Node, Pairs, Port, TypeId};
 use crate::syntax::ast::{Connection, Name, Segment};
 
 /// The component whose connections these are.
@@ -77,6 +77,8 @@ impl<'a> Resolver<'a> {
             return Err(error.help("one end must be a port of a subcomponent"));
         }
         let pairs = self.pairs(lineage, versions, dimensions(holder, &left), dimensions(holder, &right))?;
+        let listed = if let Pairs::Listed(pairs) = &pairs { pairs.len() } else { 0 };
+        self.count_declarations(joined.len() * listed.max(1), span)?;
         let mut couplings = Vec::new();
         for (from, to) in joined {
             let (from, to) = (left.end(from), right.end(to));

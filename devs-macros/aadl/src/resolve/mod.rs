@@ -14,15 +14,16 @@ mod root;
 mod scope;
 mod states;
 
+use std::cell::Cell;
 use std::collections::HashMap;
 
 use self::scope::{Declared, Key};
-use crate::Options;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::library::Library;
 use crate::model::{Component, Model, TypeId, Types};
 use crate::source::Sources;
 use crate::syntax::ast::Name;
+use crate::{Options, limits};
 
 struct Resolver<'a> {
     library: &'a Library,
@@ -37,6 +38,7 @@ struct Resolver<'a> {
     known_components: HashMap<Key, usize>,
     /// The classifiers being resolved, outermost first.
     open: Vec<Declared<'a>>,
+    declarations: Cell<usize>,
 }
 
 pub(crate) fn resolve(
@@ -56,6 +58,7 @@ pub(crate) fn resolve(
         known_types: HashMap::new(),
         known_components: HashMap::new(),
         open: Vec::new(),
+        declarations: Cell::new(0),
     };
     resolver.resolve_root(options)?;
     Ok(Model { types: resolver.types, components: resolver.components })
@@ -74,6 +77,16 @@ impl<'a> Resolver<'a> {
         let resolved = resolve(self);
         self.open.pop();
         resolved
+    }
+
+    /// Each part of a model has its own limit, but the parts multiply, so the whole has one too.
+    fn count_declarations(&self, more: usize, span: Span) -> Result<()> {
+        self.declarations.set(self.declarations.get() + more);
+        if self.declarations.get() > limits::DECLARATIONS {
+            let message = format!("this takes the model past the limit of {} declarations", limits::DECLARATIONS);
+            return Err(Diagnostic::at(span, message));
+        }
+        Ok(())
     }
 
     /// Refuses a name that comes twice.

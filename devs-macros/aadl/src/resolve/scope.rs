@@ -52,6 +52,15 @@ impl Declared<'_> {
 /// A member as first declared, and then each refinement of it.
 pub(super) type Versions<'a, T> = Vec<Scoped<'a, T>>;
 
+/// How much a classifier declares. Its DEVS annex is not parsed yet, so that is judged by its length.
+fn declarations(classifier: &Classifier) -> usize {
+    const BYTES_EACH: usize = 16;
+    let Classifier { features, subcomponents, connections, properties, annexes, .. } = classifier;
+    let bodies = annexes.iter().filter(|annex| annex.name.is("devs")).filter_map(|annex| annex.body);
+    let in_annex: usize = bodies.map(|body| (body.end - body.start) / BYTES_EACH).sum();
+    features.len() + subcomponents.len() + connections.len() + properties.len() + in_annex
+}
+
 /// Refuses to add `next` to a chain that holds it already, or that is too long.
 pub(super) fn check_chain(chain: &[Declared], next: Declared, used_at: Span, verb: &str) -> Result<()> {
     if let Some(start) = chain.iter().position(|link| link.key() == next.key()) {
@@ -151,6 +160,7 @@ impl<'a> Resolver<'a> {
             None => Vec::new(),
         };
         lineage.extend(self.ancestors(declared)?);
+        self.count_declarations(lineage.iter().map(|it| declarations(it.item)).sum(), declared.name.span)?;
         Ok(lineage)
     }
 

@@ -73,6 +73,18 @@ fn a_small_file_cannot_describe_a_huge_model() {
 }
 
 #[test]
+fn inheritance_cannot_multiply_a_file_without_end() {
+    let properties = "A => 1;".repeat(4000);
+    let heirs = repeat(300, |this, _| format!("device D{this} extends D end D{this};"));
+    let members = repeat(300, |this, _| format!("d{this} : device D{this};"));
+    let declarations = format!(
+        "device D properties {properties} end D; {heirs}
+        system S end S; system implementation S.i subcomponents {members} end S.i;"
+    );
+    assert_refused(translate(&package(&declarations)), "limit of 1048576 declarations");
+}
+
+#[test]
 fn a_large_file_is_refused() {
     assert_refused(translate(&" ".repeat((4 << 20) + 1)), "larger than the limit of 4 MiB");
 }
