@@ -22,7 +22,7 @@ const FILES: &str = "Files to write";
 #[derive(clap::Args, Debug)]
 #[group(skip)]
 pub(super) struct Flags<T: Time> {
-    /// Stop at this simulated time, in seconds; events at that time still happen
+    /// Stop at this simulated time; events at that time still happen
     #[arg(long, value_name = "TIME", value_parser = end_time::<T>, allow_negative_numbers = true, help_heading = RUN)]
     pub until: Option<T>,
 

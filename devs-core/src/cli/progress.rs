@@ -12,6 +12,9 @@ use crate::Time;
 
 /// A run that is over sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
+/// A run with no end time that takes longer may be one that never goes passive.
+const SUSPICIOUSLY_LONG: Duration = Duration::from_secs(5);
+const NO_END: &str = "note: this run has no end time, so it goes on until passive; Ctrl-C stops it, --until sets one";
 const BAR_LENGTH: u64 = 10_000;
 
 pub(super) struct Progress {
@@ -36,10 +39,8 @@ impl Progress {
         }
         let (start, end) = self.span;
         let bar = self.bar.get_or_insert_with(|| {
-            if self.is_end_missing {
-                tell("note: this run has no end time and goes on while the model is active; Ctrl-C stops it, --until sets an end");
-            }
-            let template = if end.is_finite() { "{wide_bar} {percent:>3}%  {msg}, {eta} left" } else { "{spinner} {msg}" };
+            let template =
+                if end.is_finite() { "{wide_bar} {percent:>3}%  {msg}, {eta} left" } else { "{spinner} {msg}" };
             // indicatif draws nothing unless standard error is a terminal.
             ProgressBar::new(BAR_LENGTH).with_style(ProgressStyle::with_template(template).expect("a valid template"))
         });
@@ -51,6 +52,10 @@ impl Progress {
         }
         bar.set_message(format!("time {now:.3}, {} steps", HumanCount(steps)));
         bar.tick();
+        if self.is_end_missing && self.started.elapsed() >= SUSPICIOUSLY_LONG {
+            self.is_end_missing = false;
+            bar.suspend(|| tell(NO_END));
+        }
     }
 
     /// Takes the bar off the screen while `print` writes to it.
