@@ -1,5 +1,6 @@
 //! The blocks: case by case, against queueing theory, and as parts of a run that is cloned or saved.
 
+mod allocation;
 mod durations;
 mod faults;
 mod flow;
