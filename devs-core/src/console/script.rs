@@ -92,7 +92,8 @@ fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::R
         reader.consume(used);
         let malformed = matches!(result, encoding_rs::DecoderResult::Malformed(..));
         let whole = if last && !malformed { text.len() } else { text.rfind('\n').map_or(0, |end| end + 1) };
-        let lines: Vec<String> = text.drain(..whole).as_str().lines().map(String::from).collect();
+        let lines: Vec<String> =
+            text.drain(..whole).as_str().lines().flat_map(|line| line.split('\r')).map(String::from).collect();
         for text in lines {
             if sender.send(Ok(Line { text, number: Some(number) })).is_err() {
                 return Ok(());

@@ -51,7 +51,7 @@ fn lacks_serde<M: Model>() -> std::string::String {
     let name = M::DESCRIPTION.name;
     format!(
         "snapshots need `#[derive(Serialize, Deserialize)]` on {name} and on all it holds; \
-         if {name} is generic, put it in a coupled model that is not"
+         if {name} is generic, also call `Program::snapshots`, or put it in a coupled model that is not"
     )
 }
 

@@ -64,7 +64,7 @@ fn a_refused_line_fails_the_script_but_not_the_rest_of_it() {
 fn scripts_are_read_as_editors_save_them() {
     let text = "\u{feff}  Until\t2 \r\n\r\n# déjà vu\r\nSTEP";
     let utf16 = |bytes: fn(u16) -> [u8; 2]| Vec::from_iter(text.encode_utf16().flat_map(bytes));
-    for script in [text.as_bytes().to_vec(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
+    for script in [text.into(), text.replace('\n', "").into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)] {
         let mut simulation = counter();
         session(Console::new(), &mut simulation, script).result.unwrap();
         assert_eq!(simulation.now(), 3.0);
