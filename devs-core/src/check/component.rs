@@ -187,3 +187,16 @@ pub const fn has_tables() {
             .refuse();
     }
 }
+
+#[diagnostic::on_unimplemented(message = "an index is a `usize`, not `{Self}`", label = "expected `usize`")]
+pub trait Index {
+    fn index(self) -> usize;
+}
+
+#[diagnostic::do_not_recommend]
+impl Index for usize {
+    #[inline(always)]
+    fn index(self) -> usize {
+        self
+    }
+}

@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use super::Gives;
 use crate::Bag;
 
 #[inline(always)]
@@ -28,5 +29,29 @@ impl<Message: Clone> Copies<Message> for Source {
     #[inline(always)]
     fn copy(message: &Message) -> Message {
         message.clone()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "this change port has no rule that takes its `{Message}`",
+    label = "needs a function of this name in the model's `impl`",
+    note = "a rule for a change is `fn name(model: &mut Editor<'_, Self>, message: {Message})`"
+)]
+pub trait ChangeRule<Editor, Message, Signature> {
+    fn apply(editor: Editor, message: Message, rule: Self);
+}
+
+// The signature is inferred first and compared after, as a mismatch in `FnOnce` would bypass the message above.
+#[diagnostic::do_not_recommend]
+impl<Editor, Message, A, B, R, Rule> ChangeRule<Editor, Message, (A, B, R)> for Rule
+where
+    Rule: FnOnce(A, B) -> R,
+    Editor: Gives<A>,
+    Message: Gives<B>,
+    R: Gives<()>,
+{
+    #[inline]
+    fn apply(editor: Editor, message: Message, rule: Self) {
+        rule(editor.give(), message.give()).give();
     }
 }

@@ -5,6 +5,7 @@
 #![allow(missing_docs, reason = "hidden, and every item is named after its check")]
 
 mod component;
+mod graph;
 mod message;
 mod next;
 mod purity;
@@ -12,8 +13,8 @@ mod signature;
 mod table;
 mod text;
 
-pub use component::{Component, NotAModel, Probe, has_capacity, has_tables, has_threads};
-pub use message::{Copies, Source, with_message_type};
+pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_tables, has_threads};
+pub use message::{ChangeRule, Copies, Source, with_message_type};
 pub use next::{has_failed, unless_resuming};
 pub use purity::{Field, NoDraw};
 pub use signature::{Chooses, Gives, Lends, MayFail, Sends};

@@ -1,11 +1,12 @@
-//! Recognises a random stream among the fields on which an output rule calls a method.
+//! Recognises a random stream among the fields on which an output rule or a deadline calls a method.
 
 use core::ops::Deref;
 
-/// `Field(&field).kind()` is [`Draw`] for a random stream and, by way of `Deref`, [`Other`] for anything else.
+/// `Field(&field).kind()` is `Draw` for a random stream and, by way of `Deref`, `Other` for anything else.
 #[derive(Debug)]
 pub struct Field<'a, T: ?Sized>(pub &'a T);
 
+#[cfg(feature = "random")]
 #[derive(Debug)]
 pub struct Draw;
 
@@ -36,9 +37,9 @@ impl Other {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "an output rule cannot draw a random number, because a draw changes the model",
+    message = "an output rule or a deadline cannot draw a random number, because a draw changes the model",
     label = "drawn here",
-    note = "draw in the rule that enters this state, keep the value in a field, and send that"
+    note = "draw in the transition that enters this state, keep the value in a field, and read that here"
 )]
 pub trait NoDraw: Sized {
     #[inline]

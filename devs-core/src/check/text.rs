@@ -1,6 +1,7 @@
 //! Error messages, built while a constant is evaluated, where `format!` is not available.
 
-use crate::description::Port;
+use crate::description::{Port, State};
+use core::cmp::Ordering;
 
 /// Long enough for any message with ordinary names; a longer one is cut short.
 const CAPACITY: usize = 1024;
@@ -19,6 +20,7 @@ pub(super) struct Text {
 pub(super) enum Names {
     Plain(&'static [&'static str]),
     Ports(&'static [Port]),
+    States(&'static [State]),
 }
 
 impl Names {
@@ -26,6 +28,7 @@ impl Names {
         match self {
             Self::Plain(names) => names.len(),
             Self::Ports(ports) => ports.len(),
+            Self::States(states) => states.len(),
         }
     }
 
@@ -33,6 +36,7 @@ impl Names {
         match self {
             Self::Plain(names) => names[place],
             Self::Ports(ports) => ports[place].name,
+            Self::States(states) => states[place].name,
         }
     }
 }
@@ -90,31 +94,32 @@ impl Text {
     }
 }
 
-pub(super) const fn same(left: &str, right: &str) -> bool {
+/// The order of `str`.
+pub(super) const fn order(left: &str, right: &str) -> Ordering {
     let (mut left, mut right) = (left.as_bytes(), right.as_bytes());
-    // From the end, where numbered names differ.
-    while let ([left_rest @ .., a], [right_rest @ .., b]) = (left, right) {
-        if *a != *b {
-            return false;
+    loop {
+        match (left, right) {
+            ([a, left_rest @ ..], [b, right_rest @ ..]) if *a == *b => (left, right) = (left_rest, right_rest),
+            ([], []) => return Ordering::Equal,
+            ([a, ..], [b, ..]) if *a < *b => return Ordering::Less,
+            ([], _) => return Ordering::Less,
+            _ => return Ordering::Greater,
         }
-        (left, right) = (left_rest, right_rest);
     }
-    matches!((left, right), ([], []))
 }
 
-pub(super) const fn position(name: &str, names: &[&str]) -> Option<usize> {
-    let (mut at, mut rest) = (0, names);
-    while let [first, others @ ..] = rest {
+pub(super) const fn same(left: &str, right: &str) -> bool {
+    matches!(order(left, right), Ordering::Equal)
+}
+
+pub(super) const fn contains(mut names: &[&str], name: &str) -> bool {
+    while let [first, rest @ ..] = names {
         if same(name, first) {
-            return Some(at);
+            return true;
         }
-        (at, rest) = (at + 1, others);
+        names = rest;
     }
-    None
-}
-
-pub(super) const fn contains(names: &[&str], name: &str) -> bool {
-    position(name, names).is_some()
+    false
 }
 
 /// The closest name, if at most a third of the letters differ.

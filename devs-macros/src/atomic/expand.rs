@@ -2,6 +2,7 @@
 
 use super::parse::{Atomic, State, Timing};
 use crate::generics::where_also;
+use crate::purity;
 use crate::spans::placed;
 use crate::tokens::{This, name, text};
 use proc_macro2::{Ident, TokenStream};
@@ -22,7 +23,10 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
             Timing::Undeclared => hygienic!(Undeclared),
             Timing::Fixed | Timing::Computed => hygienic!(After(#deadline)),
         };
-        hygienic!(#state_type::#variant => #private::Delay::#delay)
+        let complaint = "a deadline cannot change the model: draw or compute the delay in the transition that enters \
+                         this state, and keep it in a field or return `Next::hold(state, delay)`";
+        let checks = purity::checks(this.adopt(&state.deadline), complaint, krate);
+        hygienic!(#state_type::#variant => { #(#checks)* #private::Delay::#delay })
     });
     // The behaviour of a generic model may ask more of the parameters than the struct does.
     let has_behavior = (!item.generics.params.is_empty()).then(|| hygienic!(Self: #krate::Behavior));
@@ -72,6 +76,8 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
     });
     let variants: Vec<_> = atomic.states.iter().map(|state| &state.name).collect();
     let names: Vec<_> = variants.iter().map(|variant| name(variant)).collect();
+    let mut by_name: Vec<_> = (0..names.len()).collect();
+    by_name.sort_by_key(|&number| &names[number]);
     let (model_name, described) = (name(&item.ident), atomic.states.iter().map(|state| describe(state, krate)));
     let [inputs, outputs] =
         [&atomic.interface.inputs, &atomic.interface.outputs].map(|ports| ports.iter().map(|port| name(&port.name)));
@@ -88,7 +94,7 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
             pub const __DECLARATION: #krate::__private::check::Declaration = #krate::__private::check::Declaration {
                 model: #model_name,
                 states: &[#(#described),*],
-                state_names: &[#(#names),*],
+                by_name: &[#(#by_name),*],
                 inputs: &[#(#inputs),*],
                 outputs: &[#(#outputs),*],
             };

@@ -5,7 +5,6 @@ mod check;
 mod codegen;
 mod guard;
 mod parse;
-mod purity;
 mod signature;
 mod table;
 
@@ -14,6 +13,7 @@ use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Error, Path, Result, Token, parse_quote};
 
+use crate::purity;
 use block::{Block, Method};
 use table::{Kind, Rule};
 
@@ -86,7 +86,9 @@ fn add_rules(method: &mut Method, model: &syn::Type, krate: &Path, rules: &mut V
         rules.push(rule);
     }
     if method.rules.iter().any(|(kind, _)| *kind == Kind::Output) {
-        purity::check(method, krate);
+        let complaint = "an output rule cannot change the model: change it in the rule that enters this state, or in \
+                         the internal rule that follows";
+        method.prepend(&purity::checks(&method.body, complaint, krate));
     }
     Ok(())
 }

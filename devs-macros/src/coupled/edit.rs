@@ -5,8 +5,10 @@ use super::ast::{Field, Role};
 use super::plan::Plan;
 use super::step::slot;
 use crate::generics::with_lifetime;
+use crate::spans::{check_module, placed};
 use crate::tokens::name;
 use proc_macro2::{Span, TokenStream};
+use quote::quote_spanned;
 use syn::parse_quote;
 
 /// The struct `__Editor`.
@@ -59,7 +61,19 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         let (slot, name, ty) = (components.next().map(slot), name(field), checked(ty));
         hygienic!(#field: #krate::edit::Part::<#ty>::__new(&mut self.#field, &mut parts.#slot, #name, setup, marks, #number))
     });
-    let rules = plan.coupled.changes.iter().map(|port| &port.name);
+    let ports: Vec<_> = plan.coupled.changes.iter().map(|port| &port.name).collect();
+    let calls = ports.iter().map(|port| {
+        let (check, arguments) = (check_module(krate, port.span()), hygienic!(&mut *editor, message));
+        quote_spanned!(port.span()=> #check::ChangeRule::apply(#arguments, Self::#port))
+    });
+    // The user's own function is found first. Where there is none, `ChangeRule` says what to write.
+    let stand_ins = ports.iter().map(|port| placed(port, port.span().resolved_at(Span::mixed_site())));
+    let missing = (!ports.is_empty()).then(|| {
+        hygienic! {
+            trait __MissingRule { #(const #stand_ins: () = ();)* }
+            impl<__T> __MissingRule for __T {}
+        }
+    });
     hygienic! {
         #[inline]
         fn editor<'__edit>(
@@ -73,8 +87,9 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
 
         #[inline]
         fn change(editor: &mut <Self::Parts as #private::Editable<'_>>::Editor, changes: &mut Self::Changes) {
-            #(for message in changes.#rules.drain() {
-                let () = Self::#rules(editor, message);
+            #missing
+            #(for message in changes.#ports.drain() {
+                #calls;
             })*
         }
     }

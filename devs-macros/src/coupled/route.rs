@@ -57,7 +57,7 @@ fn fan_out(plan: &Plan<'_>, routes: &[&Route<'_>]) -> TokenStream {
 
 fn for_each_destination(plan: &Plan<'_>, route: &Route<'_>, value: &TokenStream) -> TokenStream {
     let (coupling, krate, this) = (route.coupling, &plan.coupled.interface.krate, &plan.this);
-    let index = coupling.to.fixed_index().map(|index| this.adopt(index));
+    let index = coupling.to.fixed_index().map(|index| typed::index(plan, index));
     let (bound, test) = match &route.reach {
         Reach::Table(kept) => {
             let (table, body) = (table(route.number), deliver(plan, route, value, index.map(|_| hygienic!(receiver))));
@@ -69,7 +69,12 @@ fn for_each_destination(plan: &Plan<'_>, route: &Route<'_>, value: &TokenStream)
         }
         Reach::Looped => (
             None,
-            coupling.from.index.as_ref().map(|index| this.adopt(index)).map(|index| hygienic!(sender == { #index })),
+            coupling
+                .from
+                .index
+                .as_ref()
+                .map(|index| typed::index(plan, index))
+                .map(|index| hygienic!(sender == #index)),
         ),
     };
     // The sender is tested once, before the first loop.
@@ -144,7 +149,7 @@ pub(super) fn setup_methods(plan: &Plan<'_>) -> TokenStream {
         let destination = if let Destination::Component(number) = route.destination { Some(number) } else { None };
         let [from, to] = [(ends[0], route.source), (ends[1], destination)].map(|(end, component)| {
             let ty = checked(&plan.components[component?].ty);
-            let (component, index) = (&end.component, this.adopt(end.fixed_index()?));
+            let (component, index) = (&end.component, typed::index(plan, end.fixed_index()?));
             Some(hygienic!(#private::check_index::<Self, #ty>(&#this.#component, #index, #number, setup)?))
         });
         if let Reach::Table(kept) = &route.reach {

@@ -1,13 +1,21 @@
-//! The two places where a coupling asks something of its message's type, written so that a failure names the coupling.
+//! Where a coupling asks something of a type, written so that a failure gives one error, on the coupling.
 
 use super::ast::{Coupling, Endpoint};
 use super::describe::endpoint_text;
 use super::plan::{Plan, Route};
-use crate::spans::{check_module, spanning};
+use crate::spans::{check_module, ends, spanning};
 use crate::tokens::name;
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote_spanned};
-use syn::Path;
+use syn::{Expr, Path};
+
+/// An index is used both at set-up and for delivery. Written the same in both, a wrong type is reported once.
+pub(super) fn index(plan: &Plan<'_>, index: &Expr) -> TokenStream {
+    let (krate, ends) = (&plan.coupled.interface.krate, ends(index));
+    let (check, call) = (check_module(krate, ends.0), plan.this.adopt(index));
+    let call = quote_spanned!(ends.1=> index(#call));
+    quote_spanned!(ends.0=> #check::Index::#call)
+}
 
 /// A copy of `message`, which comes from `source`.
 pub(super) fn copy(krate: &Path, source: &Endpoint) -> TokenStream {

@@ -7,6 +7,7 @@ use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::{Path, PathArguments, Type};
 
+use super::local;
 use crate::behavior::block::Block;
 use crate::behavior::table::{Kind, Rule, Target};
 use crate::generics::{depends_on, with_static_lifetimes};
@@ -46,19 +47,19 @@ pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream 
     }
     let model = ends(&block.model);
     let handled = call(krate, "deadlines_handled", model, &TokenStream::new());
-    // No more states can be reached than the initial one and one for each rule.
-    let room = rules.len() + 1;
-    let reachable = call(krate, "all_reachable", model, &quote!([""; #room]));
+    let reachable = call(krate, "all_reachable", model, &TokenStream::new());
     let declaration = declaration(block, krate);
+    let (check, table) = (quote!(#krate::__private::check), local("table"));
     quote! {
-        const __TABLE: &#krate::__private::check::Table = &#krate::__private::check::Table::new(#declaration, __RULES);
+        let #table = #check::Table::<{ #declaration.states.len() }>::new(#declaration, __RULES);
         #(#names)* #handled; #(#deadlines)* #(#cycles)* #reachable;
         true
     }
 }
 
 fn call(krate: &Path, check: &str, at: (Span, Span), arguments: &TokenStream) -> TokenStream {
-    check_call(krate, &format!("Table::{check}"), at, &quote!(__TABLE, #arguments))
+    let table = local("table");
+    check_call(krate, &format!("Table::{check}"), at, &quote!(&#table, #arguments))
 }
 
 /// A constant cannot mention a type parameter, so a generic model's declaration is reached by the name of its state

@@ -136,7 +136,11 @@ fn dispatch(
         steps.push(if pass[0].takes_bag() {
             attempts.collect()
         } else {
-            quote!(#bag.__sift(|#message| { #(#attempts)* ::core::option::Option::Some(#message) });)
+            quote! {
+                if !#bag.is_empty() {
+                    #bag.__sift(|#message| { #(#attempts)* ::core::option::Option::Some(#message) });
+                }
+            }
         });
     }
     let checked = scope.checked(&quote!(<Self as #krate::Interface>::Inputs));

@@ -1,40 +1,35 @@
-//! Explains, in DEVS words, why an output rule may not change its model.
+//! Explains, in DEVS words, why an output rule or a deadline may not change its model.
 //!
 //! The borrow checker refuses every change made through `&self`, but its advice is to take `&mut self`. These
 //! checks get in first for the common cases.
 
+use crate::spans::check_module;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use syn::visit_mut::{self, VisitMut};
 use syn::{BinOp, Error, Expr, Path};
 
-use super::block::Method;
-use crate::spans::check_module;
-
-/// Refuses an assignment to a field. Only the compiler knows whether a field is a random stream, so for each method
-/// called on a field, the body gets a statement that asks it.
-pub(super) fn check(method: &mut Method, krate: &Path) {
-    let Some(Ok(mut body)) = method.body.as_ref().map(|body| syn::parse2::<syn::Block>(body.to_token_stream())) else {
-        return;
-    };
+/// Statements to put before `code`. An error among them keeps the borrow checker from adding its own.
+///
+/// An assignment to a field is refused with `complaint`. Only the compiler knows whether a field is a random stream,
+/// so it is asked about each field on which a method is called.
+pub(crate) fn checks(code: impl ToTokens, complaint: &str, krate: &Path) -> Vec<TokenStream> {
+    let Ok(mut code) = syn::parse2(code.into_token_stream()) else { return Vec::new() };
     let mut search = Search::default();
-    search.visit_block_mut(&mut body);
+    search.visit_expr_mut(&mut code);
     if search.has_attributes {
         // A statement under `#[cfg]` may name a field that does not exist.
-        return;
+        return Vec::new();
     }
     if let Some(change) = search.changes.first() {
-        let message = "an output rule cannot change the model: make this change in the internal rule that follows";
-        let error = Error::new_spanned(change, message).into_compile_error();
-        // In the body, the error keeps the borrow checker from adding its advice.
-        method.prepend(&[quote!(let _ = #error;)]);
-        return;
+        let error = Error::new_spanned(change, complaint).into_compile_error();
+        return vec![quote!(let _ = #error;)];
     }
     let questions = search.calls.iter().map(|(field, called)| {
         let check = check_module(krate, called.span());
         quote_spanned!(called.span()=> #check::NoDraw::check(#check::Field(&#field).kind());)
     });
-    method.prepend(&questions.collect::<Vec<_>>());
+    questions.collect()
 }
 
 #[derive(Default)]
