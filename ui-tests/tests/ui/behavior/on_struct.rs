@@ -1,0 +1,6 @@
+use devs_core::prelude::*;
+
+#[behavior]
+struct Server;
+
+fn main() {}

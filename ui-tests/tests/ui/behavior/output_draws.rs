@@ -1,0 +1,25 @@
+use devs_core::prelude::*;
+
+#[atomic(states(Idle = INF, Busy = 2.0), in(job: u32), out(done: u32))]
+struct Server {
+    job: u32,
+    random: devs_core::random::Random,
+}
+
+#[behavior]
+impl Server {
+    #[external(Idle, job => Busy)]
+    fn take(&mut self, job: u32) {
+        self.job = job;
+    }
+
+    #[internal(Busy => Idle)]
+    fn finish();
+
+    #[output(Busy => done)]
+    fn emit(&self) -> u32 {
+        self.random.below(6) as u32
+    }
+}
+
+fn main() {}

@@ -1,0 +1,19 @@
+use devs_core::prelude::*;
+
+#[atomic(states(Idle = INF, Busy = 2.0), in(job: u32), out(done: u32))]
+struct Server {
+    job: u32,
+}
+
+#[behavior]
+impl Server {
+    #[external(Idle, job => Busy)]
+    fn take(&mut self, first: u32, second: u32) {
+        self.job = first + second;
+    }
+
+    #[internal(Busy => Idle)]
+    fn finish();
+}
+
+fn main() {}

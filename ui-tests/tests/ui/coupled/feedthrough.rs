@@ -1,0 +1,17 @@
+use devs_core::prelude::*;
+
+#[path = "../parts.rs"]
+mod parts;
+use parts::*;
+
+coupled! {
+    struct Shop {
+        door: Door,
+        server: Server,
+    }
+    in(open);
+    out(opened);
+    self.open -> self.opened;
+}
+
+fn main() {}
