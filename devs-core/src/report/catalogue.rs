@@ -28,6 +28,7 @@ struct Port {
 struct State {
     name: &'static str,
     passive: bool,
+    instant: bool,
 }
 
 #[derive(Clone, Serialize)]
@@ -69,13 +70,12 @@ pub(super) fn catalogue(root: &'static Description) -> Vec<ModelType> {
             });
             Component { name: component.name, many: component.shape != Shape::One, model_type }
         });
-        let states = description.states.iter();
         types.push(ModelType {
             name: description.name,
             inputs: ports(description.inputs),
             outputs: ports(description.outputs),
             changes: ports(description.changes),
-            states: states.map(|state| State { name: state.name, passive: state.timing == Timing::Never }).collect(),
+            states: description.states.iter().map(state).collect(),
             components: components.collect(),
             couplings: description.couplings.iter().map(coupling).collect(),
         });
@@ -85,6 +85,10 @@ pub(super) fn catalogue(root: &'static Description) -> Vec<ModelType> {
 
 fn ports(ports: &[description::Port]) -> Vec<Port> {
     ports.iter().map(|port| Port { name: port.name, message: port.message }).collect()
+}
+
+fn state(state: &description::State) -> State {
+    State { name: state.name, passive: state.timing == Timing::Never, instant: state.timing == Timing::Immediate }
 }
 
 fn coupling(coupling: &description::Coupling) -> Coupling {

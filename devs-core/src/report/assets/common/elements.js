@@ -52,6 +52,9 @@ const swatch = (colour) => html("span", { class: "swatch", style: `background: v
 /** @type {(text: string, length: number) => string} */
 const shorten = (text, length) => (text.length > length ? `${text.slice(0, length - 1)}…` : text);
 
+/** @type {(path: string) => (Node | string)[]} Lets a long path wrap between its names. */
+const breakAtDots = (path) => path.split(/(?<=\.)/).flatMap((part) => [part, html("wbr")]);
+
 /**
  * Shows a tooltip over `element` wherever `describe` has something to say.
  * @param {HTMLElement | SVGElement} element

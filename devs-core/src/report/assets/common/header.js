@@ -1,7 +1,7 @@
 // The head of a page: its title, facts and notes, and the switch between light and dark.
 
 /**
- * Facts too long for the header get a block of their own below it.
+ * Facts too long for the header get a block of their own below it, which starts closed if it has several lines.
  * @param {string} title
  * @param {[string, string][]} facts
  * @returns {void}
@@ -12,8 +12,15 @@ function showHeader(title, facts) {
     if (text.length <= 60 && !text.includes("\n")) {
       byId("facts").append(html("div", {}, html("dt", {}, label), html("dd", {}, text)));
     } else {
-      const note = html("details", { class: "card note" }, html("summary", {}, label), html("pre", {}, text));
-      note.open = true;
+      const lines = text.replace(/^\n+/, "").trimEnd().split("\n");
+      const summary = html(
+        "summary",
+        {},
+        label,
+        html("span", { class: "hint" }, shorten(lines.filter(Boolean).join(" · "), 120)),
+      );
+      const note = html("details", { class: "card note" }, summary, html("pre", {}, lines.join("\n")));
+      note.open = lines.length === 1;
       byId("notes").before(note);
     }
   }

@@ -59,6 +59,18 @@ function addPort(box, port, side, y) {
 }
 
 /**
+ * @param {Model} model
+ * @returns {string} The indexes that lead to it from the outermost box.
+ */
+function indexesOf(model) {
+  const indexes = [];
+  for (let above = model; above !== focused && above.parent; above = above.parent) {
+    if (above.index !== null) indexes.unshift(above.index);
+  }
+  return indexes.join(", ");
+}
+
+/**
  * A few members each get a row with the name of their state; more get a small square each.
  * @param {Box} box
  * @param {number} top
@@ -71,7 +83,7 @@ function addMembers(box, top, leastWidth) {
   const fitting = members.length > BOX.cells ? activeFirst(members).slice(0, BOX.cells) : members;
   const shown = isAtomic(type) || many ? fitting : [];
   const cell = shown.length > 100 ? 8 : 13;
-  const indent = many && members.some(({ index }) => index !== null) ? 18 : 0;
+  const indent = named && many ? Math.max(0, ...shown.map((model) => textWidth(indexesOf(model), "11px"))) + 8 : 0;
   // A square number of members may well be a square grid.
   const side = Math.sqrt(shown.length);
   const perRow = side > 4 && Number.isInteger(side) ? side : Math.max(Math.floor(leastWidth / cell), Math.ceil(side));
@@ -86,8 +98,7 @@ function addMembers(box, top, leastWidth) {
     const shape = svg("rect", { x, y, ...size });
     const label = named ? svg("text", { x: x + size.width / 2, y: y + 14, "text-anchor": "middle" }) : null;
     const element = svg("g", { class: cell < 10 ? "member small" : "member" }, shape, ...(label ? [label] : []));
-    if (named && indent)
-      element.append(svg("text", { class: "label", x: BOX.padding, y: y + 14 }, String(model.index)));
+    if (named && indent) element.append(svg("text", { class: "label", x: BOX.padding, y: y + 14 }, indexesOf(model)));
     element.onclick = () => (isAtomic(type) ? select(model) : focusOn(model));
     addTooltip(element, () => `${pathOf(model)}\n${stayAt(model, view.position).state}`.trim());
     box.element.append(element);

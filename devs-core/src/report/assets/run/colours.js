@@ -5,28 +5,21 @@
  * @returns {Map<ModelType, Map<string, string>>}
  */
 function assignColours() {
+  const colours = new Map(data.types.map((type) => [type, new Map()]));
+  const states = data.types.flatMap((type) => type.states.map((state) => ({ type, ...state })));
   /** @type {Map<string, string>} */
   const byName = new Map();
   let next = 0;
-  return new Map(
-    data.types.map((type) => {
-      const resting = type.states.find((state) => state.passive);
-      const taken = new Set();
-      return [
-        type,
-        new Map(
-          type.states.map((state) => {
-            if (state === resting) return [state.name, "passive"];
-            let colour = byName.get(state.name);
-            while (!colour || (taken.has(colour) && taken.size < COLOURS)) colour = `colour-${next++ % COLOURS}`;
-            if (!byName.has(state.name)) byName.set(state.name, colour);
-            taken.add(colour);
-            return [state.name, colour];
-          }),
-        ),
-      ];
-    }),
-  );
+  // States that last cover most of the page, so they get the first colours.
+  for (const { type, name, passive } of states.sort((a, b) => Number(a.instant) - Number(b.instant))) {
+    const taken = new Set(colours.get(type)?.values());
+    let colour = passive && !taken.has("passive") ? "passive" : byName.get(name);
+    const spare = taken.size - Number(taken.has("passive")) < COLOURS;
+    while (!colour || (taken.has(colour) && spare)) colour = `colour-${next++ % COLOURS}`;
+    if (colour !== "passive" && !byName.has(name)) byName.set(name, colour);
+    colours.get(type)?.set(name, colour);
+  }
+  return colours;
 }
 const stateColours = assignColours();
 

@@ -22,8 +22,13 @@ const newItem = (role, width, height) => ({ role, width, height, column: 0, x: 0
 /** @type {(pin: Pin) => number} */
 const pinY = ({ item, offset }) => item.y + offset;
 
-/** @type {(a: Item, b: Item) => number} */
-const spaceBetween = (a, b) => (a.role === "component" && b.role === "component" ? 22 : 12);
+/**
+ * Lanes, and a model's own ports, lie as far apart as a component's ports, so that wires between them run straight.
+ * @param {Item} a
+ * @param {Item} b
+ * @returns {number}
+ */
+const spaceBetween = (a, b) => (a.role === b.role ? { component: 22, lane: 20, input: 2, output: 2 }[a.role] : 12);
 
 /**
  * Each component goes to the right of those that feed it, apart from the links that close a cycle.

@@ -147,7 +147,7 @@ function choosePlots() {
     const label = html(
       "div",
       { title: series.name },
-      shortenPath(series.name, 48),
+      ...breakAtDots(shortenPath(series.name, 48)),
       latest,
       html("span", { class: "hint" }, plural(series.values.length, "value")),
     );

@@ -10,7 +10,7 @@
  * @property {Port[]} inputs
  * @property {Port[]} outputs
  * @property {Port[]} changes
- * @property {{name: string, passive: boolean}[]} states None for a coupled model.
+ * @property {{name: string, passive: boolean, instant: boolean}[]} states None for a coupled model.
  * @property {{name: string, many: boolean, type: number}[]} components
  * @property {Coupling[]} couplings
  *

@@ -1,6 +1,6 @@
 // Finds the numbers in messages, which the recording has as their `Debug` text.
 
-/** @typedef {{name: string, outermost: boolean, field: boolean, positions: number[], values: number[]}} Series */
+/** @typedef {{name: string, outermost: boolean, field: boolean, input: boolean, positions: number[], values: number[]}} Series */
 
 const SERIES_FIELDS = 16;
 
@@ -44,13 +44,14 @@ function numbersIn(text) {
 
 /**
  * The outermost come first. Fields that only ever rise, which tend to be identifiers and time stamps, come late, and
- * so does a series that repeats another, as the port of a coupled model often does.
+ * so does a series that repeats another, as an input or the port of a coupled model often does.
  * @param {Series[]} all
  * @returns {Series[]}
  */
 function mostTellingFirst(all) {
   const seen = new Set();
-  const ranked = all.map((series) => {
+  const outputsFirst = all.toSorted((a, b) => Number(a.input) - Number(b.input));
+  const ranked = outputsFirst.map((series) => {
     const { outermost, field, positions, values } = series;
     const rises = field && values.every((value, place) => place === 0 || value >= values[place - 1]);
     const signature = [
@@ -66,7 +67,7 @@ function mostTellingFirst(all) {
   return ranked.sort((a, b) => a.rank - b.rank).map(({ series }) => series);
 }
 
-/** @returns {Series[]} One for each number that an output port carries, and for the root's inputs. */
+/** @returns {Series[]} One for each number that a port carries. */
 function findSeries() {
   /** @type {Map<Model, Map<string, Series>>} */
   const byModel = new Map();
@@ -74,17 +75,18 @@ function findSeries() {
   const parsed = new Map();
   for (const { kind, model, position, port, message } of events) {
     const outermost = model === root;
-    if (kind !== "output" && !(kind === "input" && outermost)) continue;
+    const input = kind === "input" && model.type.inputs.some(({ name }) => name === port);
+    if (kind !== "output" && !input) continue;
     const numbers = parsed.get(message) ?? numbersIn(message);
     parsed.set(message, numbers);
     for (const [suffix, value] of numbers) {
       /** @type {Map<string, Series>} */
       const own = byModel.get(model) ?? new Map();
-      const key = port + suffix + (kind === "input" ? " (input)" : "");
+      const key = port + suffix + (input ? " (input)" : "");
       let series = own.get(key);
       if (!series) {
         const name = outermost ? key : `${model.path}.${key}`;
-        series = { name, outermost, field: suffix !== "", positions: [], values: [] };
+        series = { name, outermost, input, field: suffix !== "", positions: [], values: [] };
         byModel.set(model, own.set(key, series));
       }
       series.positions.push(position);

@@ -15,7 +15,7 @@ const bubbles = svg("g");
 
 /** @type {(label: string, action: () => void) => HTMLElement} */
 function linkButton(label, action) {
-  const button = html("button", { class: "link" }, ...label.split(/(?<=\.)/).flatMap((part) => [part, html("wbr")]));
+  const button = html("button", { class: "link" }, ...breakAtDots(label));
   button.onclick = action;
   return button;
 }
