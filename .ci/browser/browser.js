@@ -1,27 +1,16 @@
 // Starts one Chromium for a file of tests, and opens pages in it with the network off.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { launch } from "./launch.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 export const samples = process.env.REPORT_SAMPLES ?? "../../target/report-samples";
 
-const browser = await chromium.launch({
-  executablePath:
-    process.env.CHROMIUM || execFileSync("sh", ["-c", "command -v chromium"], { encoding: "utf8" }).trim(),
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ],
-});
+const browser = await launch();
 after(() => browser.close());
 
 /**
