@@ -157,17 +157,18 @@ impl<S: Store> Queue<S> {
                 self.tree.put_back(member as usize, due);
             }
         }
-        let in_order = again.max(1);
+        let (mut latest, mut in_order) = (again.checked_sub(1).map_or(0, |last| list[last]), true);
         for &member in &self.woken.as_ref()[..core::mem::take(&mut self.woken_len)] {
-            let mut due = transition(member as usize, self.tree.keys()[member as usize], false)?;
+            let old = self.tree.keys()[member as usize];
+            let mut due = transition(member as usize, old, false)?;
             if !CLASSIC && due == now {
                 list[again] = member;
                 again += 1;
-                due = TAKEN;
+                (in_order, latest, due) = (in_order & (latest <= member), member, TAKEN);
             }
-            self.tree.set(member as usize, due);
+            self.tree.replace(member as usize, old, due);
         }
-        if again > in_order && !list[in_order - 1..again].is_sorted() {
+        if !in_order {
             list[..again].sort_unstable();
         }
         self.imminent_len = again;

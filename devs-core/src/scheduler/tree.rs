@@ -93,7 +93,12 @@ impl<S: Store> Tree<S> {
     /// Sets the deadline of a member that is not taken.
     #[inline(always)]
     pub(super) fn set(&mut self, member: usize, key: Key) {
-        let old = self.keys()[member];
+        self.replace(member, self.keys()[member], key);
+    }
+
+    /// The same, for a caller who has read the `old` deadline.
+    #[inline(always)]
+    pub(super) fn replace(&mut self, member: usize, old: Key, key: Key) {
         if key < old {
             self.put_back(member, key);
         } else if key > old {
