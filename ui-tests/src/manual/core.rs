@@ -2,3 +2,6 @@
 
 #[doc = include_str!("../../../docs/semantics.md")]
 mod semantics {}
+
+#[doc = include_str!("../../../README.md")]
+mod readme {}
