@@ -113,3 +113,33 @@ fn binding(input: ParseStream) -> Result<(String, TokenStream)> {
     input.parse::<Token![=]>()?;
     Ok((classifier, input.parse::<Type>()?.into_token_stream()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrong_arguments_are_named() {
+        for (input, cause) in [
+            (quote!(), "expected the path of an AADL file"),
+            (quote!("a.aadl", rot = "x"), "did you mean `root`?"),
+            (quote!("a.aadl", root = "x", root = "y"), "`root` is given twice"),
+            (quote!("a.aadl", search = "lib"), "expected a list of folders"),
+            (quote!("a.aadl", bind = Air), "expected `bind("),
+            (quote!("no-such-file.aadl"), "cannot read"),
+        ] {
+            let expansion = expand(input).to_string();
+            assert!(expansion.contains("compile_error") && expansion.contains(cause), "{expansion}");
+        }
+    }
+
+    #[test]
+    fn every_file_that_was_read_is_included_so_that_an_edit_causes_a_rebuild() {
+        let expansion = expand(quote!("../examples/isolette/isolette.aadl")).to_string();
+        let included: Vec<_> =
+            expansion.split("include_bytes").skip(1).filter_map(|rest| rest.split('"').nth(1)).collect();
+        for name in ["isolette.aadl", "isolette_data.aadl", "regulator.aadl"] {
+            assert!(included.iter().any(|path| path.ends_with(name)), "{included:?}");
+        }
+    }
+}

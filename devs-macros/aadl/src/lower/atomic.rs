@@ -63,6 +63,8 @@ impl Lowering<'_> {
 
             // Clippy's advice on `valid == true` or `n = n + 1` is of no use to someone who wrote AADL.
             #[allow(clippy::all, clippy::pedantic)]
+            // The checks of a table with hundreds of states take long, but they end.
+            #[allow(long_running_const_eval)]
             const _: () = {
                 impl ::core::default::Default for #name {
                     fn default() -> Self {
