@@ -83,7 +83,10 @@ impl<'a> PortStruct<'a> {
         let fields = self.ports.iter().map(|Port { attributes, name, message, capacity }| {
             let documented = attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
             let doc = (!documented).then(|| format!("The messages at port `{}`.", self::name(name))).into_iter();
-            hygienic!(#(#attributes)* #(#[doc = #doc])* pub #name: #krate::Bag<#message, { #capacity }>)
+            // Rustdoc would show the braces.
+            let capacity =
+                if matches!(capacity, Expr::Lit(_)) { hygienic!(#capacity) } else { hygienic!({ #capacity }) };
+            hygienic!(#(#attributes)* #(#[doc = #doc])* pub #name: #krate::Bag<#message, #capacity>)
         });
         let clause = &generics.where_clause;
         let capacities = self.ports.iter().filter(|port| !depends_on(&port.capacity, generics)).filter_map(|port| {
@@ -136,6 +139,7 @@ impl<'a> PortStruct<'a> {
         let debug_ports = (!self.generics.params.is_empty()).then(|| {
             let clause = self.where_messages(&hygienic!(::core::fmt::Debug));
             hygienic! {
+                #[doc(hidden)]
                 #[automatically_derived]
                 impl #parameters #private::DebugPorts for #ty #clause {
                     fn show(&self, sink: #private::Sink<'_>) { #show }
@@ -233,6 +237,7 @@ impl<'a> PortStruct<'a> {
                 }
             }
 
+            #[doc(hidden)]
             #[automatically_derived]
             impl #de_parameters #private::ReadPort<'__de> for #ty #where_deserialize {
                 fn read_port<__A: #serde::de::MapAccess<'__de>>(

@@ -43,6 +43,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
             #changes_struct
             #(#items)*
 
+            #[doc(hidden)]
             #[automatically_derived]
             impl #parameters #private::Coupled for #model #arguments #clause {
                 type Parts = __Parts #arguments;
