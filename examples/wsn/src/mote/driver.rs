@@ -1,6 +1,7 @@
 //! What the processor knows of a radio or a serial port, so that it asks only for what the device can do.
 
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -36,7 +37,7 @@ pub(super) struct Driver {
     sending: bool,
     /// What goes to the device when the running handler ends.
     pub switch: Option<bool>,
-    pub packet: Option<Packet>,
+    pub packet: Option<Arc<Packet>>,
 }
 
 impl Driver {
@@ -48,7 +49,7 @@ impl Driver {
             return Err(SendError::Busy);
         }
         self.sending = true;
-        self.packet = Some(packet);
+        self.packet = Some(Arc::new(packet));
         Ok(())
     }
 

@@ -1,4 +1,6 @@
 //! A mote: a processor coupled to its devices.
+//!
+//! Packets travel as `Arc`s. A large network is bound by memory, and that keeps each mote's ports small.
 
 mod driver;
 mod leds;
@@ -9,6 +11,8 @@ mod settings;
 mod system;
 mod timers;
 mod transceiver;
+
+use std::sync::Arc;
 
 use devs_core::prelude::*;
 use devs_core::random::Random;
@@ -40,7 +44,7 @@ coupled! {
     time = Nanos;
     in(
         /// A frame from a mote in range has begun.
-        antenna: Packet,
+        antenna: Arc<Packet>,
         /// A packet from the computer at the other end of the serial line.
         serial: Packet,
         /// A new value for a sensor whose source is [`SensorSource::Feed`].
@@ -48,7 +52,7 @@ coupled! {
     );
     out(
         /// A frame has begun.
-        air: Packet,
+        air: Arc<Packet>,
         /// A packet has gone up the serial line.
         serial: Packet,
         /// The LEDs have changed to these three bits.
@@ -70,8 +74,8 @@ coupled! {
     processor.read -> sensor.read;
     sensor.value.map(Event::ReadDone) -> processor.interrupt;
 
-    self.serial -> serial.line;
-    serial.sent -> self.serial;
+    self.serial.map(Arc::new) -> serial.line;
+    serial.sent.map(|packet| *packet) -> self.serial;
     processor.serial_switch -> serial.switch;
     processor.serial_send -> serial.send;
     serial.switched.map(Event::SerialSwitched) -> processor.interrupt;

@@ -1,5 +1,7 @@
 //! The processor: it runs the application's handlers one at a time, and sleeps between them.
 
+use std::sync::Arc;
+
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -10,18 +12,18 @@ use crate::{Application, BROADCAST, Packet, SendError, System};
 const BACKLOG: usize = 64;
 
 /// A reason to run a handler.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(super) enum Event {
     Boot,
     Timer(u8),
     Task(u8),
     RadioSwitched(bool),
-    Frame(Packet),
-    SendDone(Packet, Result<(), SendError>),
+    Frame(Arc<Packet>),
+    SendDone(Arc<Packet>, Result<(), SendError>),
     ReadDone(u16),
     SerialSwitched(bool),
-    SerialPacket(Packet),
-    SerialSendDone(Packet, Result<(), SendError>),
+    SerialPacket(Arc<Packet>),
+    SerialSendDone(Arc<Packet>, Result<(), SendError>),
 }
 
 #[atomic(
@@ -31,9 +33,9 @@ pub(super) enum Event {
     out(
         timer: TimerCommand,
         radio_switch: bool,
-        radio_send: Packet,
+        radio_send: Arc<Packet>,
         serial_switch: bool,
-        serial_send: Packet,
+        serial_send: Arc<Packet>,
         read,
         leds: u8,
     ),
@@ -57,6 +59,11 @@ impl<A: Application> Processor<A> {
 
     #[external(Asleep, interrupt)]
     fn wake(&mut self, cx: Context<Self>, events: &mut Bag<Event, 1>) -> Next<Self> {
+        // One frame is by far the commonest reason to wake, and it has no need of the queue's memory.
+        if let (1, Some(Event::Frame(_))) = (events.len(), events.first()) {
+            events.drain().for_each(|event| self.run(event, cx.now()));
+            return Next::enter(ProcessorState::Running);
+        }
         self.queue(cx, events);
         self.run_next(cx.now())
     }
@@ -91,8 +98,8 @@ impl<A: Application> Processor<A> {
     }
 
     #[output(Running => radio_send)]
-    fn radio_send(&self) -> Option<Packet> {
-        self.system.radio.packet
+    fn radio_send(&self) -> Option<Arc<Packet>> {
+        self.system.radio.packet.clone()
     }
 
     #[output(Running => serial_switch)]
@@ -101,8 +108,8 @@ impl<A: Application> Processor<A> {
     }
 
     #[output(Running => serial_send)]
-    fn serial_send(&self) -> Option<Packet> {
-        self.system.serial.packet
+    fn serial_send(&self) -> Option<Arc<Packet>> {
+        self.system.serial.packet.clone()
     }
 
     #[output(Running if self.system.read => read)]
@@ -171,15 +178,15 @@ impl<A: Application> Processor<A> {
             Event::RadioSwitched(true) => application.radio_started(system),
             Event::RadioSwitched(false) => application.radio_stopped(system),
             Event::Frame(packet) if [system.id(), BROADCAST].contains(&packet.destination) => {
-                application.receive(system, packet);
+                application.receive(system, *packet);
             }
-            Event::Frame(packet) => application.snoop(system, packet),
-            Event::SendDone(packet, result) => application.send_done(system, packet, result),
+            Event::Frame(packet) => application.snoop(system, *packet),
+            Event::SendDone(packet, result) => application.send_done(system, *packet, result),
             Event::ReadDone(value) => application.read_done(system, value),
             Event::SerialSwitched(true) => application.serial_started(system),
             Event::SerialSwitched(false) => application.serial_stopped(system),
-            Event::SerialPacket(packet) => application.serial_receive(system, packet),
-            Event::SerialSendDone(packet, result) => application.serial_send_done(system, packet, result),
+            Event::SerialPacket(packet) => application.serial_receive(system, *packet),
+            Event::SerialSendDone(packet, result) => application.serial_send_done(system, *packet, result),
         }
         system.radio.settle();
         system.serial.settle();

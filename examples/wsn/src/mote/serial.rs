@@ -1,6 +1,7 @@
 //! The serial port: a transmitter and a receiver that work at the same time.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -18,8 +19,8 @@ coupled! {
         receiver: Receiver,
     }
     time = Nanos;
-    in(line: Packet, send: Packet, switch: bool);
-    out(sent: Packet, received: Packet, switched: bool);
+    in(line: Arc<Packet>, send: Arc<Packet>, switch: bool);
+    out(sent: Arc<Packet>, received: Arc<Packet>, switched: bool);
     self.switch -> transmitter.switch;
     self.send -> transmitter.send;
     self.line -> receiver.line;
@@ -42,15 +43,15 @@ impl SerialPort {
         Off = INF,
         TurningOn = SWITCHING_TIME,
         Idle = INF,
-        Sending = self.packet.map_or(Nanos::ZERO, |packet| packet.serial_time()),
+        Sending = self.packet.as_deref().map_or(Nanos::ZERO, Packet::serial_time),
         TurningOff = SWITCHING_TIME,
     ),
-    in(send: Packet, switch: bool),
-    out(sent: Packet, switched: bool),
+    in(send: Arc<Packet>, switch: bool),
+    out(sent: Arc<Packet>, switched: bool),
 )]
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 struct Transmitter {
-    packet: Option<Packet>,
+    packet: Option<Arc<Packet>>,
 }
 
 #[behavior]
@@ -70,13 +71,13 @@ impl Transmitter {
     fn off();
 
     #[external(Idle, send => Sending)]
-    fn send(&mut self, packet: Packet) {
+    fn send(&mut self, packet: Arc<Packet>) {
         self.packet = Some(packet);
     }
 
     #[output(Sending => sent)]
-    fn sent(&self) -> Option<Packet> {
-        self.packet
+    fn sent(&self) -> Option<Arc<Packet>> {
+        self.packet.clone()
     }
 
     #[internal(TurningOn | Sending => Idle)]
@@ -85,25 +86,25 @@ impl Transmitter {
 
 #[atomic(
     time = Nanos,
-    states(Off = INF, Idle = INF, Receiving = self.waiting.front().map_or(Nanos::ZERO, Packet::serial_time)),
-    in(line: Packet, switch: bool),
-    out(received: Packet),
+    states(Off = INF, Idle = INF, Receiving = self.waiting.front().map_or(Nanos::ZERO, |packet| packet.serial_time())),
+    in(line: Arc<Packet>, switch: bool),
+    out(received: Arc<Packet>),
 )]
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 struct Receiver {
-    waiting: VecDeque<Packet>,
+    waiting: VecDeque<Arc<Packet>>,
     dropped: u64,
 }
 
 #[behavior]
 impl Receiver {
     #[external(Idle, line if self.waiting.len() < BACKLOG => Receiving)]
-    fn begin(&mut self, packet: Packet) {
+    fn begin(&mut self, packet: Arc<Packet>) {
         self.waiting.push_back(packet);
     }
 
     #[external(Receiving, line if self.waiting.len() < BACKLOG => resume)]
-    fn queue(&mut self, packet: Packet) {
+    fn queue(&mut self, packet: Arc<Packet>) {
         self.waiting.push_back(packet);
     }
 
@@ -113,8 +114,8 @@ impl Receiver {
     }
 
     #[output(Receiving => received)]
-    fn deliver(&self) -> Option<Packet> {
-        self.waiting.front().copied()
+    fn deliver(&self) -> Option<Arc<Packet>> {
+        self.waiting.front().cloned()
     }
 
     #[internal(Receiving)]

@@ -1,6 +1,7 @@
 //! What an application can ask of its mote.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
 use devs_core::Nanos;
 use devs_core::random::Random;
@@ -15,7 +16,6 @@ use crate::{Address, Counters, Packet};
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct System {
     id: Address,
-    random: Random,
     /// When the running handler began, and how long it takes.
     pub(super) now: Nanos,
     pub(super) cost: Nanos,
@@ -23,9 +23,10 @@ pub struct System {
     pub(super) timers: Vec<TimerCommand>,
     pub(super) radio: Driver,
     pub(super) serial: Driver,
-    pub(super) send_began: Nanos,
     pub(super) read: bool,
     pub(super) leds: u8,
+    pub(super) send_began: Nanos,
+    random: Random,
     pub(super) counters: Counters,
 }
 
@@ -109,7 +110,7 @@ impl System {
             Ok(()) => self.send_began = self.now,
             Err(error) => {
                 self.counters.refused += 1;
-                self.events.push_back(Event::SendDone(packet, Err(error)));
+                self.events.push_back(Event::SendDone(Arc::new(packet), Err(error)));
             }
         }
     }
@@ -127,7 +128,7 @@ impl System {
     /// Sends a packet up the serial line, as it is. Exactly one `serial_send_done` follows.
     pub fn serial_send(&mut self, packet: Packet) {
         if let Err(error) = self.serial.send(packet) {
-            self.events.push_back(Event::SerialSendDone(packet, Err(error)));
+            self.events.push_back(Event::SerialSendDone(Arc::new(packet), Err(error)));
         }
     }
 

@@ -1,5 +1,7 @@
 //! The radio: half duplex, with a duty cycle. It is also where frames collide, since that depends on who is listening.
 
+use std::sync::Arc;
+
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
 
@@ -31,8 +33,8 @@ pub(super) struct Arrivals {
         Transmitting = _,
         TurningOff = SWITCHING_TIME,
     ),
-    in(antenna: Packet, send: Packet, switch: bool),
-    out(air: Packet, received: Packet, sent: Packet, switched: bool),
+    in(antenna: Arc<Packet>, send: Arc<Packet>, switch: bool),
+    out(air: Arc<Packet>, received: Arc<Packet>, sent: Arc<Packet>, switched: bool),
 )]
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Transceiver {
@@ -40,8 +42,8 @@ pub(super) struct Transceiver {
     asleep: Nanos,
     /// When the last frame to reach the antenna ends, whether or not the radio was listening when it began.
     quiet_at: Nanos,
-    incoming: Option<Packet>,
-    outgoing: Option<Packet>,
+    incoming: Option<Arc<Packet>>,
+    outgoing: Option<Arc<Packet>>,
     pub arrivals: Arrivals,
     pub meter: Meter,
 }
@@ -50,7 +52,7 @@ pub(super) struct Transceiver {
 #[behavior]
 impl Transceiver {
     #[external(Idle | Receiving | Jammed, antenna)]
-    fn listen(&mut self, cx: Context<Self>, packet: Packet) -> Next<Self> {
+    fn listen(&mut self, cx: Context<Self>, packet: Arc<Packet>) -> Next<Self> {
         let clear = self.quiet_at <= cx.now();
         self.quiet_at = self.quiet_at.max(cx.now() + packet.air_time());
         self.meter.enter(RadioMode::Receiving, cx.now());
@@ -63,14 +65,14 @@ impl Transceiver {
     }
 
     #[external(_, antenna => resume)]
-    fn miss(&mut self, cx: Context<Self>, packet: Packet) {
+    fn miss(&mut self, cx: Context<Self>, packet: Arc<Packet>) {
         self.quiet_at = self.quiet_at.max(cx.now() + packet.air_time());
         self.arrivals.missed += 1;
     }
 
     #[output(Receiving => received)]
-    fn deliver(&self) -> Option<Packet> {
-        self.incoming
+    fn deliver(&self) -> Option<Arc<Packet>> {
+        self.incoming.clone()
     }
 
     #[internal(TurningOn | Asleep | Receiving | Jammed | Transmitting => Idle)]
@@ -85,25 +87,25 @@ impl Transceiver {
     }
 
     #[external(Idle | Asleep | Receiving | Jammed, send => Keying)]
-    fn key(&mut self, packet: Packet) {
+    fn key(&mut self, packet: Arc<Packet>) {
         self.abort_reception();
         self.outgoing = Some(packet);
     }
 
     #[output(Keying => air)]
-    fn radiate(&self) -> Option<Packet> {
-        self.outgoing
+    fn radiate(&self) -> Option<Arc<Packet>> {
+        self.outgoing.clone()
     }
 
     #[internal(Keying)]
     fn transmit(&mut self, cx: Context<Self>) -> Next<Self> {
         self.meter.enter(RadioMode::Transmitting, cx.now());
-        Next::hold(TransceiverState::Transmitting, self.outgoing.map_or(Nanos::ZERO, |packet| packet.air_time()))
+        Next::hold(TransceiverState::Transmitting, self.outgoing.as_deref().map_or(Nanos::ZERO, Packet::air_time))
     }
 
     #[output(Transmitting => sent)]
-    fn send_done(&self) -> Option<Packet> {
-        self.outgoing
+    fn send_done(&self) -> Option<Arc<Packet>> {
+        self.outgoing.clone()
     }
 
     #[external(Off, switch => TurningOn)]
