@@ -35,8 +35,9 @@ fn check(timeout: Duration, kind: ErrorKind, words: &str, misdeed: impl Fn(&mut 
             scope.spawn(|| misdeed(&mut guest));
             simulation.run_until_with(Nanos::from_secs(9), |_, outputs| done.extend(outputs.done.drain()))
         });
-        let failure = simulation.model().far.as_ref().unwrap().poll().err();
-        let failure = failure.unwrap_or_else(|| simulation.model().far.as_ref().unwrap().poll().unwrap_err());
+        // Any offers come out first.
+        let far = simulation.model().far.as_ref().unwrap();
+        let failure = far.poll().and_then(|_| far.poll()).unwrap_err();
         assert_eq!(failure.kind(), kind, "{failure}");
         assert!(failure.to_string().contains(words), "{failure}");
 

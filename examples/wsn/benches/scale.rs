@@ -1,8 +1,10 @@
 //! Times 10,000 and 100,000 motes of `sense`: `cargo bench -p wsn [-- SIMULATED_SECONDS]`.
 //!
-//! Nearly all the work is in frames reaching radios, so that is the event that is counted.
+//! Nearly all the work is in frames reaching radios, so that is the event that is counted. The larger network runs a
+//! tenth as long, which makes about as many events.
 
 use std::error::Error;
+use std::num::NonZeroU32;
 use std::time::Instant;
 
 use devs_core::{Nanos, Simulation};
@@ -20,11 +22,11 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Ok(());
     }
     let seconds = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let seconds: u32 = seconds.map_or(Ok(60), |text| text.parse())?;
+    let seconds = seconds.map_or(Ok(60), |text| text.parse().map(NonZeroU32::get))?;
 
-    println!("{seconds} simulated seconds of `sense`, in a square grid with the default spacing\n");
-    println!("  motes  set-up s     run s  x real time        events  ns an event");
-    let (small, large) = (measure(10_000, seconds)?, measure(100_000, seconds)?);
+    println!("`sense`, in a square grid with the default spacing\n");
+    println!("  motes  simulated s  set-up s     run s  x real time        events  ns an event");
+    let (small, large) = (measure(10_000, seconds)?, measure(100_000, seconds.div_ceil(10))?);
     let growth = large.nanoseconds_per_event / small.nanoseconds_per_event;
     println!("\n10,000 motes run at {:.2} times real time (target: over 1)", small.times_real_time);
     println!("an event costs {growth:.2} times as much among 100,000 (target: at most 3)");
@@ -51,6 +53,8 @@ fn measure(motes: u32, seconds: u32) -> Result<Timing, Box<dyn Error>> {
     }
     let events = heard + collided + missed;
     let (times_real_time, nanoseconds_per_event) = (f64::from(seconds) / run, run * 1e9 / events as f64);
-    println!("{motes:>7}{set_up:>10.2}{run:>10.2}{times_real_time:>13.2}{events:>14}{nanoseconds_per_event:>13.1}");
+    println!(
+        "{motes:>7}{seconds:>13}{set_up:>10.2}{run:>10.2}{times_real_time:>13.2}{events:>14}{nanoseconds_per_event:>13.1}"
+    );
     Ok(Timing { times_real_time, nanoseconds_per_event })
 }

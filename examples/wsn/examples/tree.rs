@@ -12,7 +12,7 @@ fn main() -> Result<(), Error<Nanos>> {
     let positions: Vec<_> = places.map(|(_, Position([x, y, z]))| Position([scatter(x), scatter(y), z])).collect();
     let mote = |id| Mote::new(id, Collect::default(), Settings::default());
     let mut simulation = Simulation::new(Network::new(positions.iter().zip(1..).map(|(&at, id)| (at, mote(id)))));
-    simulation.run_until(Nanos::from_secs(64))?;
+    simulation.run_until(Nanos::from_secs(59))?;
 
     let network = simulation.model();
     let place = |id: u32| positions[id as usize - 1].0;
@@ -34,6 +34,8 @@ fn main() -> Result<(), Error<Nanos>> {
     println!(r##"<g fill="#333" font-size="20"><text x="-50" y="450">"##);
     println!("collect on 60 motes: {delivered} of {created} readings have reached the sink (orange, with its range).");
     println!(r#"</text><text x="-50" y="480">"#);
-    println!("A line joins a mote to its parent. A mote's area shows how many frames it has sent.</text></g></svg>");
+    println!(
+        "A line joins a mote to its latest parent. A mote's area shows how many frames it has sent.</text></g></svg>"
+    );
     Ok(())
 }

@@ -27,7 +27,8 @@ fn a_grid_of_processes_gives_the_trace_of_one_process_whatever_else_connects() {
         "--app sense --first-app base-station --motes 4 --duty-cycle 0.5 --sensor-value 20",
     ];
     for layout in layouts {
-        let (mut server, address) = Wsn::server(directory.path(), "--motes 4 --timeout 60 --trace many.jsonl");
+        let (mut server, address) =
+            Wsn::server(directory.path(), "--motes 4 --timeout 60 --trace many.jsonl --report many.html");
         let _silent = connect(address, b"");
         let _rubbish = connect(address, b"GET / HTTP/1.1\r\n\r\n");
         server.expect("does not speak the protocol");
@@ -46,25 +47,26 @@ fn a_grid_of_processes_gives_the_trace_of_one_process_whatever_else_connects() {
         assert!(one.lines().count() > 500 && one.contains("motes[3].radio") && one.contains("received"));
         many.lines().zip(one.lines()).for_each(|(many, one)| assert_eq!(many, one));
         assert_eq!(many.len(), one.len());
+        assert!(fs::read_to_string(directory.path().join("many.html")).unwrap().contains("Transceiver"));
     }
 }
 
 #[test]
 fn the_run_survives_a_killed_mote_which_may_come_back() {
     let (mut server, address) = server("");
-    let survivor = mote(address, "radio-count-to-leds", "left 1");
-    let victim = mote(address, "radio-count-to-leds", "right 2 1 -50,0,0");
+    let survivor = mote(address, "radio-count-to-leds", "west 1");
+    let victim = mote(address, "radio-count-to-leds", "east 2 1 -50,0,0");
     server.tell("time 0\nuntil 2");
     server.expect("time 2,");
     server.tell("loop");
     drop(victim);
-    server.expect("right left at time");
+    server.expect("east left at time");
     server.tell("stop");
     let stopped = server.expect("time ");
     let now = stopped.split(',').next().unwrap();
 
-    let returned = mote(address, "radio-count-to-leds", "right 2 1 -50,0,0");
-    assert!(server.expect("right joined at time ").starts_with(&format!("{now} as motes[2]")));
+    let returned = mote(address, "radio-count-to-leds", "east 2 1 -50,0,0");
+    assert!(server.expect("east joined at time ").starts_with(&format!("{now} as motes[2]")));
     server.tell(&format!("until {}\nquit", now.parse::<f64>().unwrap().ceil() + 2.0));
     server.succeeds();
     for mote in [survivor, returned] {
