@@ -6,6 +6,7 @@ use std::{fmt, format, vec::Vec};
 
 use super::names;
 use crate::description::Description;
+use crate::input::wording::quoted;
 
 #[derive(Default)]
 pub(super) struct Breakpoints {
@@ -31,7 +32,7 @@ impl Breakpoints {
         let known = |state| {
             states.iter().copied().find(|&known| known == state).ok_or_else(|| {
                 let hint = names::suggestion(state, states.iter().copied());
-                format!("{} has no state {}{hint}", model.name, names::quoted(state))
+                format!("{} has no state {}{hint}", model.name, quoted(state))
             })
         };
         let state = state.map(known).transpose()?;

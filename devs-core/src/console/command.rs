@@ -4,8 +4,9 @@ use std::format;
 use std::io::{self, Write};
 use std::string::String;
 
-use super::names::{quoted, suggestion};
+use super::names::suggestion;
 use crate::Time;
+use crate::input::wording::quoted;
 
 /// Each command's name, arguments and help.
 pub(super) const COMMANDS: &[(&str, &str, &str)] = &[

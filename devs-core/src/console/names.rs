@@ -4,6 +4,7 @@ use std::string::String;
 use std::{format, ptr, vec, vec::Vec};
 
 use crate::description::{Description, Shape};
+use crate::input::wording::{nearest, quoted};
 
 /// What stands for the root model's path, which is empty.
 pub(super) const ROOT: &str = ".";
@@ -79,30 +80,9 @@ pub(super) fn states_within(model: &'static Description) -> Vec<&'static str> {
 /// The end of a sentence that says `wrong` does not exist: the nearest name, or else the choice.
 pub(super) fn suggestion<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> String {
     let names: Vec<_> = names.collect();
-    let wrong = wrong.chars().take(64).collect::<String>().to_lowercase();
-    let distances = names.iter().map(|name| (strsim::osa_distance(&wrong, &name.to_lowercase()), name));
-    match distances.min() {
-        Some((distance, name)) if distance <= name.len() / 3 => format!("; did you mean `{name}`?"),
-        Some(_) => format!("; the choice is {}", names.join(", ")),
-        None => String::new(),
+    match nearest(wrong, names.iter().copied()) {
+        Some(name) => format!("; did you mean `{name}`?"),
+        None if names.is_empty() => String::new(),
+        None => format!("; the choice is {}", names.join(", ")),
     }
-}
-
-/// A user's word, cut short and with no control characters, fit to be shown on a terminal.
-pub(super) fn quoted(word: &str) -> String {
-    let start: String = word.chars().take(40).collect();
-    format!("`{}{}`", printable(&start), if start.len() < word.len() { "..." } else { "" })
-}
-
-/// `text` with its control characters escaped.
-pub(super) fn printable(text: &str) -> String {
-    let mut printable = String::new();
-    for character in text.chars() {
-        if character.is_control() {
-            printable.extend(character.escape_default());
-        } else {
-            printable.push(character);
-        }
-    }
-    printable
 }

@@ -15,7 +15,7 @@ use super::interrupt::Interrupt;
 use super::running::Goal;
 use super::source::{Arrival, Line, Source};
 use super::timeline::{Timeline, viewing};
-use super::wording::{counted, pace};
+use super::wording::{counted, pace, printable};
 use super::{Console, Error, Host, OnOutput, inspect, names};
 use crate::realtime::{Clock, Pacer};
 use crate::{Model, Observer, Simulation};
@@ -129,7 +129,7 @@ where
             Err(Fault::Refused(reason)) => {
                 self.first_refused_line = self.first_refused_line.or(line.number);
                 let place = line.number.map(|number| format!("line {number}: ")).unwrap_or_default();
-                writeln!(self.replies, "error: {place}{}", names::printable(&reason))
+                writeln!(self.replies, "error: {place}{}", printable(&reason))
             }
         }
     }
@@ -168,12 +168,7 @@ where
                          the outputs already given up to step {step} are of the old one"
                     )?;
                 }
-                writeln!(
-                    replies,
-                    "{} gets input in the next step, at time {}",
-                    names::printable(port),
-                    self.timeline.now()
-                )?;
+                writeln!(replies, "{} gets input in the next step, at time {}", printable(port), self.timeline.now())?;
             }
             Command::Break { path, state } => {
                 let path = names::plain(path);
@@ -188,7 +183,7 @@ where
             }
             Command::Save(file) => {
                 self.timeline.save(Path::new(file)).map_err(|error| format!("cannot save: {error}"))?;
-                writeln!(replies, "saved step {} in {}", self.timeline.steps(), names::printable(file))?;
+                writeln!(replies, "saved step {} in {}", self.timeline.steps(), printable(file))?;
             }
             Command::Help(only) => command::help(only, replies)?,
             Command::Quit => {

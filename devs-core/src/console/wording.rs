@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
 
-use super::names;
+use crate::input::wording::excerpt;
 use crate::{Event, EventKind, Ports, Time, TransitionKind};
 
 /// How many characters of a value are shown.
@@ -37,10 +37,12 @@ pub(super) fn message(port: &str, value: &dyn Debug) -> String {
 }
 
 pub(super) fn shortened(value: &str) -> String {
-    match value.char_indices().nth(VALUE_LIMIT) {
-        Some((end, _)) => names::printable(&value[..end]) + "...",
-        None => names::printable(value),
-    }
+    excerpt(value, VALUE_LIMIT)
+}
+
+/// `text` in full, with its control characters escaped.
+pub(super) fn printable(text: &str) -> String {
+    excerpt(text, usize::MAX)
 }
 
 pub(super) fn outputs<T: Time>(at: T, outputs: &impl Ports, replayed: bool, replies: &mut dyn Write) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! What is wrong with some input, and where.
 
-use std::{fmt, format, string::String};
+use std::{fmt, string::String};
 
 /// Text that could not be read as input, or a message that could not be written as text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,32 +34,3 @@ impl fmt::Display for Error {
 }
 
 impl std::error::Error for Error {}
-
-/// The user's text as an error quotes it.
-pub(super) fn quoted(text: &str) -> String {
-    format!("`{}`", excerpt(text, 60))
-}
-
-/// At most `limit` characters of `text`, with nothing that a terminal would act on.
-pub(super) fn excerpt(text: &str, limit: usize) -> String {
-    let mut excerpt = String::new();
-    let mut characters = text.chars();
-    for character in characters.by_ref().take(limit) {
-        if character.is_control() {
-            excerpt.extend(character.escape_default());
-        } else {
-            excerpt.push(character);
-        }
-    }
-    if characters.next().is_some() {
-        excerpt.push_str("...");
-    }
-    excerpt
-}
-
-/// A JSON error without its position, which counts within one value and would be taken for a line of the file.
-pub(super) fn json_cause(error: &serde_json::Error) -> String {
-    let text = format!("{error}");
-    let position = format!(" at line {} column {}", error.line(), error.column());
-    excerpt(text.strip_suffix(&position).unwrap_or(&text), 300)
-}

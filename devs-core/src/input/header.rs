@@ -4,7 +4,7 @@ use std::{format, string::String, vec::Vec};
 
 use csv::StringRecord;
 
-use super::{Error, decode::trim, error::quoted, parse::find_port, schedule::check_length};
+use super::{Error, decode::trim, parse::find_port, schedule::check_length, wording::quoted};
 use crate::description::Port;
 
 /// The comma is last, because files with any other separator may have it in their numbers.

@@ -8,9 +8,9 @@ use serde_json::value::RawValue;
 use super::{
     Error,
     decode::trim,
-    error::{json_cause, quoted},
     number::DecimalMark,
     schedule::{Row, Schedule, check_length},
+    wording::{json_cause, quoted},
 };
 use crate::{Ports, Time};
 

@@ -36,6 +36,7 @@ mod number;
 mod parse;
 mod schedule;
 mod table;
+pub(crate) mod wording;
 
 use std::io::Read;
 

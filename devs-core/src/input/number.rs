@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, format, string::String};
 
-use super::error::quoted;
+use super::wording::quoted;
 
 /// The decimal mark of a file. It matters only to a number like `1,234`, whose mark could also group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

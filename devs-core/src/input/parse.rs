@@ -11,8 +11,8 @@ use serde_json::de::StrRead;
 use super::{
     Error,
     decode::trim,
-    error::{json_cause, quoted},
     number::DecimalMark,
+    wording::{json_cause, nearest, quoted},
 };
 use crate::{Ports, description::Port};
 
@@ -48,11 +48,8 @@ fn find_named<'a, I>(items: &'a [I], name: &str, name_of: impl Fn(&I) -> &str) -
 
 fn unknown_port(ports: &[Port], name: &str) -> Error {
     let fault = if name.is_empty() { "the port is missing".into() } else { format!("no port {}", quoted(name)) };
-    let similarity = |port: &Port| strsim::normalized_damerau_levenshtein(port.name, name);
-    // The edit distance is quadratic, and a long text is no misspelt name.
-    let candidates = ports.iter().filter(|port| name.len() <= 100 && similarity(port) >= 0.6);
-    Error::new(match candidates.max_by(|a, b| similarity(a).total_cmp(&similarity(b))) {
-        Some(nearest) => format!("{fault}; did you mean `{}`?", nearest.name),
+    Error::new(match nearest(name, ports.iter().map(|port| port.name)) {
+        Some(nearest) => format!("{fault}; did you mean `{nearest}`?"),
         None if ports.is_empty() => format!("{fault}; the model has no input ports"),
         None => {
             let names: Vec<String> = ports.iter().map(|port| format!("`{}`", port.name)).collect();

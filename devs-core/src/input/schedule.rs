@@ -9,7 +9,7 @@ use std::{
 
 use serde::de::DeserializeOwned;
 
-use super::{Error, MAX_ROW_BYTES, MAX_ROWS, decode::trim, error::quoted, number::DecimalMark, parse};
+use super::{Error, MAX_ROW_BYTES, MAX_ROWS, decode::trim, number::DecimalMark, parse, wording::quoted};
 use crate::{Model, Observer, Ports, Simulation, Time};
 
 /// Input from [`read`](super::read): for each time that has any, the messages on the ports `P`.

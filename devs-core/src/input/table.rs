@@ -8,11 +8,11 @@ use serde::de::DeserializeOwned;
 use super::{
     Error,
     decode::trim,
-    error::quoted,
     header::{self, Layout},
     number::DecimalMark,
     parse::find_port,
     schedule::{Row, Schedule, check_length},
+    wording::quoted,
 };
 use crate::{Ports, Time, description::Port};
 
