@@ -7,6 +7,9 @@ use std::thread::{self, Thread};
 
 use crate::Ports;
 
+/// How many injections may wait. A sender that outruns the model is told so, and does not fill the memory.
+const INBOX_LIMIT: usize = 65_536;
+
 /// Makes a [`Handle`] for other threads, and the [`Inbox`] that [`Pacer::serve`](super::Pacer::serve) reads.
 ///
 /// `I` is the root model's inputs, such as `ServerInputs`.
@@ -52,18 +55,22 @@ impl<I: Ports> Handle<I> {
     /// Sends what `fill` puts on the ports. It arrives in a step of its own, after all that was injected before.
     ///
     /// # Errors
-    /// If the [`Inbox`] was dropped.
-    pub fn inject(&self, fill: impl FnOnce(&mut I)) -> Result<(), Closed> {
+    /// If the [`Inbox`] was dropped, or 65,536 injections are waiting in it. Nothing is sent then.
+    pub fn inject(&self, fill: impl FnOnce(&mut I)) -> Result<(), InjectError> {
         let mut inputs = I::default();
         fill(&mut inputs);
+        // What is refused comes back out, so that no message is dropped under the lock.
         let refused = self.shared.announce(|state| {
             if state.closed {
-                return Some(inputs);
+                Some((InjectError::Closed, inputs))
+            } else if state.inputs.len() >= INBOX_LIMIT {
+                Some((InjectError::Full, inputs))
+            } else {
+                state.inputs.push_back(inputs);
+                None
             }
-            state.inputs.push_back(inputs);
-            None
         });
-        refused.map_or(Ok(()), |_| Err(Closed(())))
+        refused.map_or(Ok(()), |(error, _)| Err(error))
     }
 
     /// Holds the run after its current step. Simulated time stands still and input waits, until
@@ -178,14 +185,23 @@ impl<I> fmt::Debug for Inbox<I> {
     }
 }
 
-/// Input was injected after its [`Inbox`] had been dropped.
+/// Why [`Handle::inject`] sent nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Closed(());
+#[non_exhaustive]
+pub enum InjectError {
+    /// The [`Inbox`] has been dropped.
+    Closed,
+    /// The [`Inbox`] is full. There is room again once the run has taken some input.
+    Full,
+}
 
-impl fmt::Display for Closed {
+impl fmt::Display for InjectError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str("the simulation takes no more input")
+        match self {
+            Self::Closed => formatter.write_str("the simulation takes no more input"),
+            Self::Full => write!(formatter, "the simulation has {INBOX_LIMIT} injections still to handle"),
+        }
     }
 }
 
-impl std::error::Error for Closed {}
+impl std::error::Error for InjectError {}

@@ -47,5 +47,5 @@ pub use clock::Clock;
 #[cfg(feature = "std")]
 pub use clock::SystemClock;
 #[cfg(feature = "std")]
-pub use handle::{Closed, Handle, Inbox, channel};
+pub use handle::{Handle, Inbox, InjectError, channel};
 pub use pacer::{InvalidFactor, Pacer};

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use devs_core::prelude::*;
-use devs_core::realtime::{self, Clock, Handle, Pacer, SystemClock};
+use devs_core::realtime::{self, Clock, Handle, InjectError, Pacer, SystemClock};
 
 use crate::support::{FakeClock, Ticker, ticker};
 
@@ -145,6 +145,18 @@ fn input_for_a_dropped_inbox_is_an_error() {
     drop(inbox);
     let error = handle.inject(|inputs| inputs.note.send(1)).unwrap_err();
     assert_eq!(error.to_string(), "the simulation takes no more input");
+}
+
+#[test]
+fn a_full_inbox_refuses_input_until_the_run_has_taken_some() {
+    let (mut simulation, (handle, mut inbox)) = (ticker(INF), realtime::channel());
+    (0..65_536).for_each(|number| note(&handle, number));
+    assert_eq!(handle.inject(|inputs| inputs.note.send(0)), Err(InjectError::Full));
+    Pacer::new(FakeClock::default(), 0.0).unwrap().serve(&mut simulation, &mut inbox, 0.0, |_, _| {}).unwrap();
+    note(&handle, 65_536);
+    drop(handle);
+    Pacer::new(FakeClock::default(), 0.0).unwrap().serve(&mut simulation, &mut inbox, INF, |_, _| {}).unwrap();
+    assert!(simulation.model().notes.iter().map(|&(_, number)| number).eq(0..=65_536));
 }
 
 #[test]
