@@ -29,11 +29,11 @@ fn member<'a>(model: &'a Value, segment: &str) -> Option<&'a Value> {
     Some(unwrapped(value))
 }
 
-/// Looks through `Classic` and `Lifetime`, which have no place in a path.
+/// Looks through a `Lifetime`, which has no place in a path.
 fn unwrapped(value: &Value) -> &Value {
     let Some(fields) = value.as_map() else { return value };
-    let has_fields = |names: &[&str]| fields.iter().map(|(key, _)| key.as_text()).eq(names.iter().copied().map(Some));
-    if has_fields(&["classic"]) || has_fields(&["model", "birth", "end"]) { unwrapped(&fields[0].1) } else { value }
+    let is_lifetime = fields.iter().map(|(key, _)| key.as_text()).eq(["model", "birth", "end"].map(Some));
+    if is_lifetime { unwrapped(&fields[0].1) } else { value }
 }
 
 fn text(value: &Value) -> String {
