@@ -28,7 +28,7 @@ impl<'a, T: Time> Recorders<'a, T> {
         }
         let report = flags.report.as_deref().map(|path| {
             let report = Report::new(model);
-            (path, flags.report_limit.into_iter().fold(report, Report::with_event_limit))
+            (path, flags.report_limit.into_iter().fold(report, Report::event_limit))
         });
         Ok(Self { traces, report, flushes_each_event: flags.console && io::stdin().is_terminal() })
     }

@@ -47,7 +47,7 @@ impl<C: Clock> Pacer<C> {
 
     /// Sets how late a deadline may be met without counting as missed. The default is 10 ms.
     #[must_use]
-    pub fn with_tolerance(self, tolerance: Duration) -> Self {
+    pub fn tolerance(self, tolerance: Duration) -> Self {
         Self { tolerance, ..self }
     }
 

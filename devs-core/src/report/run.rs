@@ -104,14 +104,14 @@ impl<T: Time> Report<T> {
 
     /// Sets the title, which is otherwise the name of the model's type.
     #[must_use]
-    pub fn with_title(mut self, title: impl Into<String>) -> Self {
+    pub fn title(mut self, title: impl Into<String>) -> Self {
         self.title = title.into();
         self
     }
 
     /// Keeps at most so many events, instead of 200,000. Later ones are only counted, and the page says so.
     #[must_use]
-    pub fn with_event_limit(mut self, limit: usize) -> Self {
+    pub fn event_limit(mut self, limit: usize) -> Self {
         self.recording.limit = limit;
         self
     }

@@ -5,7 +5,7 @@ use std::string::{String, ToString};
 use std::{fmt, io};
 
 /// Why a snapshot could not be saved or resumed. `Display` gives the file, if there is one, and the reason.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Error {
     kind: ErrorKind,
     reason: String,

@@ -63,7 +63,7 @@ fn a_slow_step_is_counted_and_made_up_for() {
 fn the_tolerance_decides_what_is_missed() {
     let mut clock = FakeClock::default();
     clock.oversleep = Duration::from_millis(3);
-    let mut strict = Pacer::new(clock, 1.0).unwrap().with_tolerance(Duration::from_millis(2));
+    let mut strict = Pacer::new(clock, 1.0).unwrap().tolerance(Duration::from_millis(2));
     ticks(&mut strict, &mut ticker(1.0), 4.0);
     assert_eq!(strict.missed(), 4);
 }

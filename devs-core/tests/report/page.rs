@@ -5,7 +5,7 @@ use devs_core::report::Report;
 use serde_json::Value;
 
 pub fn watch<M: Model>(model: M, limit: usize) -> Simulation<M, Report<M::Time>> {
-    Simulation::new(model).with_observer(Report::new(M::DESCRIPTION).with_event_limit(limit))
+    Simulation::new(model).with_observer(Report::new(M::DESCRIPTION).event_limit(limit))
 }
 
 pub fn html<M: Model>(simulation: &Simulation<M, Report<M::Time>>) -> String {

@@ -7,7 +7,7 @@ use crate::models::{MARKUP, Stage, stage};
 use crate::page::{data, html, json, list, run};
 
 pub fn page_of_markup() -> String {
-    let mut report = Report::new(Stage::DESCRIPTION).with_title(MARKUP[0]);
+    let mut report = Report::new(Stage::DESCRIPTION).title(MARKUP[0]);
     for text in MARKUP {
         report.note(text, text);
     }
