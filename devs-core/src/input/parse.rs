@@ -167,10 +167,12 @@ impl<'de> Deserializer<'de> for Value<'de> {
         if self.is_nothing() {
             return visitor.visit_unit();
         }
+        if self.text.starts_with(['{', '[']) {
+            return self.json(|json| json.deserialize_any(visitor));
+        }
         let text = self.mark.normalize(self.text).map_err(|cause| refuse(&cause))?;
         match serde_json::from_str::<serde_json::Value>(&text) {
             Ok(value) => value.deserialize_any(visitor),
-            Err(_) if text.starts_with(['{', '[']) => self.json(|json| json.deserialize_any(visitor)),
             Err(_) => visitor.visit_borrowed_str(self.text),
         }
     }
