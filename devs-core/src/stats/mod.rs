@@ -12,6 +12,7 @@
 
 mod histogram;
 mod interval;
+mod magnitudes;
 mod quantiles;
 mod tally;
 mod time_weighted;

@@ -2,10 +2,8 @@
 
 use core::fmt::{self, Debug, Formatter};
 
-use sketches_ddsketch::{Config, DDSketch};
+use super::magnitudes::Magnitudes;
 
-const RELATIVE_ERROR: f64 = 0.01;
-const MOST_BINS: u32 = 2048;
 const LEAST_MAGNITUDE: f64 = 1e-12;
 
 /// The median and any other quantile of a series of observations, to within 1% of its value.
@@ -17,30 +15,41 @@ const LEAST_MAGNITUDE: f64 = 1e-12;
 /// assert!((waits.quantile(0.95) - 950.0).abs() <= 9.5);
 /// ```
 ///
-/// It is a DDSketch, whose bins grow in width with the value. They take at most 16 KiB for each sign, and span 17
-/// powers of ten down from the greatest magnitude seen. Magnitudes of 10<sup>−12</sup> or less count as zero. One
+/// It counts observations in bins that grow in width with the value. They take at most 32 KiB for each sign, and span
+/// 19 powers of ten down from the greatest magnitude seen. Magnitudes of 10<sup>−12</sup> or less count as zero. One
 /// observation that is infinite or NaN makes every quantile NaN, so that it cannot go unseen.
 #[derive(Clone, Default)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Quantiles {
-    // An empty sketch holds infinities, which JSON cannot.
-    sketch: Option<DDSketch>,
+    negative: Magnitudes,
+    zeros: u64,
+    positive: Magnitudes,
     not_finite: u64,
+    /// The least and the greatest finite observation.
+    extremes: Option<(f64, f64)>,
 }
 
 impl Quantiles {
     /// The quantiles of nothing.
     pub const fn new() -> Self {
-        Self { sketch: None, not_finite: 0 }
+        Self { negative: Magnitudes::new(), zeros: 0, positive: Magnitudes::new(), not_finite: 0, extremes: None }
     }
 
     /// Adds an observation.
+    #[inline]
     pub fn record(&mut self, value: f64) {
-        if value.is_finite() {
-            let empty = || DDSketch::new(Config::new(RELATIVE_ERROR, MOST_BINS, LEAST_MAGNITUDE));
-            self.sketch.get_or_insert_with(empty).add(value);
-        } else {
+        if !value.is_finite() {
             self.not_finite += 1;
+            return;
+        }
+        let (least, greatest) = self.extremes.unwrap_or((value, value));
+        self.extremes = Some((least.min(value), greatest.max(value)));
+        if value > LEAST_MAGNITUDE {
+            self.positive.record(value);
+        } else if value < -LEAST_MAGNITUDE {
+            self.negative.record(-value);
+        } else {
+            self.zeros += 1;
         }
     }
 
@@ -51,7 +60,7 @@ impl Quantiles {
 
     /// How many observations there are.
     pub fn count(&self) -> u64 {
-        self.sketch.as_ref().map_or(0, |sketch| sketch.count() as u64) + self.not_finite
+        self.bins().map(|(_, count)| count).sum::<u64>() + self.not_finite
     }
 
     /// The value that a `share` of the observations do not exceed: 0.5 for the median. Shares of 0 and 1 give the
@@ -62,12 +71,24 @@ impl Quantiles {
     #[track_caller]
     pub fn quantile(&self, share: f64) -> f64 {
         assert!((0.0..=1.0).contains(&share), "a quantile's share is from 0 to 1, such as 0.95, not {share}");
-        let estimate = || {
-            let sketch = self.sketch.as_ref().filter(|_| self.not_finite == 0)?;
-            // The middle of the first or last bin may lie outside what was seen.
-            Some(sketch.quantile(share).ok()??.max(sketch.min()?).min(sketch.max()?))
-        };
-        estimate().unwrap_or(f64::NAN)
+        let Some((least, greatest)) = self.extremes.filter(|_| self.not_finite == 0) else { return f64::NAN };
+        if share == 0.0 {
+            return least;
+        }
+        let rank = (share * self.count().saturating_sub(1) as f64) as u64;
+        let mut passed = 0;
+        let bin = self.bins().find(|(_, count)| {
+            passed += count;
+            passed > rank
+        });
+        // The middle of the first or last bin may lie outside what was seen.
+        bin.filter(|_| share < 1.0).map_or(greatest, |(middle, _)| middle.max(least).min(greatest))
+    }
+
+    /// The middle and the count of each bin, from the least.
+    fn bins(&self) -> impl Iterator<Item = (f64, u64)> {
+        let negative = self.negative.bins().rev().map(|(middle, count)| (-middle, count));
+        negative.chain([(0.0, self.zeros)]).chain(self.positive.bins())
     }
 }
 

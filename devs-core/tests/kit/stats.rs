@@ -135,6 +135,22 @@ fn quantiles_are_within_one_percent_over_many_magnitudes() {
 }
 
 #[test]
+fn quantiles_keep_the_greatest_magnitudes_of_a_span_that_is_too_wide() {
+    let rising: Vec<f64> = (-10..=30).map(|power| 10_f64.powi(power)).collect();
+    let falling = rising.iter().rev().copied().collect();
+    let leaping = [&rising[..3], &rising[40..], &rising[3..40]].concat();
+    for values in [rising.clone(), falling, leaping] {
+        let quantiles: Quantiles = values.into_iter().collect();
+        assert_eq!((quantiles.count(), quantiles.quantile(0.0), quantiles.quantile(1.0)), (41, rising[0], rising[40]));
+        for (rank, exact) in rising.iter().enumerate().take(40).skip(1) {
+            let estimate = quantiles.quantile((rank as f64 + 0.5) / 40.0);
+            let expected = exact.max(1e30 / 2_f64.powi(64));
+            assert!((estimate / expected - 1.0).abs() < if rank > 20 { 0.01 } else { 0.03 }, "{estimate} for {exact}");
+        }
+    }
+}
+
+#[test]
 fn quantiles_stay_within_what_was_seen() {
     let mut quantiles: Quantiles = [7.0; 5].into_iter().collect();
     assert_eq!(quantiles.quantile(0.5), 7.0);

@@ -1,0 +1,62 @@
+//! Counts of positive numbers, in bins that grow in width with the number.
+//!
+//! Crates have such sketches, but these bins are stored in snapshots, so their layout must be ours to keep. A bin is
+//! the leading bits of the float, which no platform's logarithm can round another way.
+
+use alloc::collections::VecDeque;
+
+/// Each power of two has 64 bins, so the middle of a bin is within 1/128 of all that it holds.
+const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 6;
+const MOST_BINS: u64 = 4096;
+
+#[derive(Clone, Default)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub(super) struct Magnitudes {
+    /// The number of the bin that `counts` begins with.
+    first: u64,
+    counts: VecDeque<u64>,
+}
+
+impl Magnitudes {
+    pub(super) const fn new() -> Self {
+        Self { first: 0, counts: VecDeque::new() }
+    }
+
+    #[inline]
+    pub(super) fn record(&mut self, magnitude: f64) {
+        let bin = magnitude.to_bits() >> DROPPED_BITS;
+        if !(self.first..self.end()).contains(&bin) {
+            self.reach(bin);
+        }
+        self.counts[bin.saturating_sub(self.first) as usize] += 1;
+    }
+
+    /// The middle and the count of each bin, from the least.
+    pub(super) fn bins(&self) -> impl DoubleEndedIterator<Item = (f64, u64)> {
+        let middle = |bin: u64| f64::from_bits(bin << DROPPED_BITS | 1 << (DROPPED_BITS - 1));
+        self.counts.iter().enumerate().map(move |(place, &count)| (middle(self.first + place as u64), count))
+    }
+
+    fn end(&self) -> u64 {
+        self.first + self.counts.len() as u64
+    }
+
+    /// Adds bins as far as `bin`. Where that makes too many, the least one stands for all below it.
+    #[cold]
+    fn reach(&mut self, bin: u64) {
+        if self.counts.is_empty() {
+            self.first = bin;
+        }
+        let end = self.end().max(bin + 1);
+        let first = self.first.min(bin).max(end.saturating_sub(MOST_BINS));
+        let left_behind = first.saturating_sub(self.first).min(self.counts.len() as u64);
+        let below: u64 = self.counts.drain(..left_behind as usize).sum();
+        // The room stays a power of two, so it never passes the limit.
+        let length = (end - first) as usize;
+        self.counts.reserve_exact(length.next_power_of_two() - self.counts.len());
+        (first..self.first).for_each(|_| self.counts.push_front(0));
+        self.counts.resize(length, 0);
+        self.counts[0] += below;
+        self.first = first;
+    }
+}
