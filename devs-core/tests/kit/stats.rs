@@ -174,3 +174,14 @@ fn statistics_go_on_after_being_saved_even_when_empty() {
     }
     assert_eq!((all.0.variance(), all.1.quantile(0.0), all.2.count(), all.3.mean(4.0)), (1.0, 1.0, 3, 1.5));
 }
+
+/// The other statistics are in the blocks' sample.
+#[cfg(feature = "serde")]
+#[test]
+fn a_stored_histogram_is_still_read_and_written_the_same() {
+    let sample = r#"{"range":{"start":0.0,"end":4.0},"counts":[1,0],"below":0,"above":1,"not_numbers":0}"#;
+    let mut histogram = Histogram::new(0.0..4.0, 2);
+    histogram.extend([1.0, 9.0]);
+    assert_eq!(serde_json::to_string(&histogram).unwrap(), sample);
+    assert_eq!(serde_json::from_str::<Histogram>(sample).unwrap(), histogram);
+}

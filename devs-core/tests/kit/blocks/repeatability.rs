@@ -59,7 +59,10 @@ fn one_more_model_changes_nobody_elses_numbers() {
 
 #[test]
 fn every_job_is_delivered_or_rejected() {
-    let plant = finished(Simulation::new(plant(3)));
+    assert_no_job_is_lost(&finished(Simulation::new(plant(3))));
+}
+
+fn assert_no_job_is_lost(plant: &Plant) {
     let delivered: usize = plant.store.received().iter().map(|(_, batch)| batch.len()).sum();
     let rejected: u64 = plant.machines.iter().map(|machine| machine.statistics().rejected).sum();
     assert!(rejected > 0);
@@ -94,6 +97,15 @@ fn stored_blocks_are_still_read_and_written_the_same() {
     let plant: Plant = serde_json::from_str(sample).unwrap();
     assert_eq!((plant.rush.pending(), plant.store.count()), (1, 4));
     assert_eq!(serde_json::to_value(&plant).unwrap(), serde_json::from_str::<serde_json::Value>(sample).unwrap());
+}
+
+/// So are their ports and states, by name and in order. The sample is `plant(3)` at time 20.
+#[cfg(feature = "snapshot")]
+#[test]
+fn a_stored_run_of_blocks_still_resumes() {
+    let simulation = devs_core::snapshot::read::<Plant>(&include_bytes!("plant.snapshot")[..]).unwrap();
+    assert_eq!(simulation.now(), 20.0);
+    assert_no_job_is_lost(&finished(simulation));
 }
 
 #[cfg(feature = "serde")]
