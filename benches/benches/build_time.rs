@@ -9,8 +9,8 @@ use std::{env, fs};
 const SIZES: [usize; 5] = [20, 50, 100, 150, 200];
 const ROUNDS: usize = 3;
 const LIMIT_SECONDS: f64 = 10.0;
-/// Growth counts as linear while a component of the largest model costs at most this many of the smallest.
-const LIMIT_GROWTH: f64 = 1.25;
+/// What a further component costs in the upper half of the sizes, over the lower: 1 if linear, 2.5 if quadratic.
+const LIMIT_GROWTH: f64 = 1.5;
 
 const RELAY: &str = "
 use devs_core::prelude::*;
@@ -82,24 +82,28 @@ fn main() -> Result<(), Box<dyn Error>> {
     fs::write(package.join("src/main.rs"), "fn main() {}")?;
     cargo(&package, &["build"])?;
 
-    println!("| Components | Couplings | Seconds | ms a component |");
-    println!("| ---------: | --------: | ------: | -------------: |");
-    let mut costs = Vec::new();
-    for size in SIZES {
-        let mut times = (0..ROUNDS).map(|_| build(&package, size)).collect::<Result<Vec<_>, _>>()?;
-        times.sort_by(f64::total_cmp);
-        let (seconds, each) = (times[ROUNDS / 2], times[ROUNDS / 2] / size as f64);
-        println!("| {size:>10} | {:>9} | {seconds:>7.2} | {:>14.1} |", 2 * size, each * 1e3);
-        costs.push((seconds, each));
+    // The sizes take turns, so that a noisy spell on the machine falls on all of them.
+    let mut times = SIZES.map(|_| Vec::new());
+    for _ in 0..ROUNDS {
+        for (times, size) in times.iter_mut().zip(SIZES) {
+            times.push(build(&package, size)?);
+        }
     }
+    let seconds = times.map(|mut times| *times.select_nth_unstable_by(ROUNDS / 2, f64::total_cmp).1);
 
+    println!("| Components | Couplings | Seconds |\n| ---------: | --------: | ------: |");
+    for (size, seconds) in SIZES.into_iter().zip(seconds) {
+        println!("| {size:>10} | {:>9} | {seconds:>7.2} |", 2 * size);
+    }
     let verdict = |is_met| if is_met { "met" } else { "MISSED" };
-    let ((seconds, each), [smallest, .., largest]) = (costs[SIZES.len() - 1], SIZES);
-    let growth = each / costs[0].1;
-    println!("\n{largest} components in under {LIMIT_SECONDS} s: {seconds:.2}, {}", verdict(seconds < LIMIT_SECONDS));
+    let slope = |from: usize, to: usize| 1e3 * (seconds[to] - seconds[from]) / (SIZES[to] - SIZES[from]) as f64;
+    let (middle, last) = (SIZES.len() / 2, SIZES.len() - 1);
+    let (lower, upper) = (slope(0, middle), slope(middle, last));
+    println!("\n{} components in under {LIMIT_SECONDS} s: {}", SIZES[last], verdict(seconds[last] < LIMIT_SECONDS));
     println!(
-        "Time a component at {largest} over that at {smallest}, at most {LIMIT_GROWTH}: {growth:.2}, {}",
-        verdict(growth <= LIMIT_GROWTH)
+        "Linear growth, with {lower:.1} ms a further component up to {} and {upper:.1} ms beyond: {}",
+        SIZES[middle],
+        verdict(upper <= LIMIT_GROWTH * lower)
     );
     Ok(())
 }
