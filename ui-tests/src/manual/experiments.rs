@@ -1,1 +1,4 @@
 //! Pages of the manual, as doctests.
+
+#[doc = include_str!("../../../docs/experiments.md")]
+mod experiments {}
