@@ -128,6 +128,19 @@ fn show_looks_through_wrappers() {
 }
 
 #[test]
+fn a_field_named_like_a_wrapper_is_shown() {
+    #[atomic(states(Parked = INF))]
+    #[derive(serde::Serialize, serde::Deserialize)]
+    struct Car {
+        classic: bool,
+    }
+
+    impl Behavior for Car {}
+
+    assert!(replies(&mut Simulation::new(Car { classic: true }), "show").ends_with("  classic = true\n"));
+}
+
+#[test]
 fn breakpoints_stop_a_run() {
     transcript(
         &mut line(),
