@@ -16,7 +16,7 @@ mod text;
 pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_tables, has_threads};
 pub use message::{ChangeRule, Copies, Source, with_message_type};
 pub use next::{has_failed, unless_resuming};
-pub use purity::{Field, NoDraw};
+pub use purity::{Field, NoDraw, guard_only_reads};
 pub use signature::{Chooses, Gives, Lends, MayFail, Sends};
 pub use table::{Declaration, Table};
 

@@ -1,4 +1,4 @@
-//! Recognises a random stream among the fields on which an output rule or a deadline calls a method.
+//! Keeps output rules, deadlines and guards from changing the model or drawing random numbers.
 
 use core::ops::Deref;
 
@@ -48,3 +48,9 @@ pub trait NoDraw: Sized {
 
 #[diagnostic::do_not_recommend]
 impl NoDraw for Other {}
+
+/// A guard runs inside a transition, where `self` is mutable. An `Fn` closure takes that away.
+#[inline(always)]
+pub fn guard_only_reads(guard: &impl Fn() -> bool) -> bool {
+    guard()
+}

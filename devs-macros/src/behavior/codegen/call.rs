@@ -26,7 +26,8 @@ impl Scope<'_> {
             })
         });
         let guard = self.this.adopt(guard);
-        quote!(#in_state && { #(#bindings)* #guard })
+        let check = check_module(self.krate, Span::call_site());
+        quote!(#in_state && { #(#bindings)* #check::guard_only_reads(&|| #guard) })
     }
 
     /// Calls the method, and evaluates to what it returns.

@@ -30,7 +30,7 @@ fn output(scope: &Scope, rules: &[&Rule]) -> TokenStream {
         quote!(#conditions if #applies { #send; })
     });
     quote! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn output(&#this, #cx: #krate::Context<Self>, #out: &mut #outputs) {
             let #out: &mut #checked = #out;
             #(#steps)*
@@ -46,7 +46,7 @@ fn internal(scope: &Scope, rules: &[&Rule]) -> TokenStream {
         quote!(#conditions if #applies { return #transition; })
     });
     quote! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn internal(&mut #this, #cx: #krate::Context<Self>) -> #krate::Next<Self> {
             #(#steps)*
             #krate::Next::__missing()
@@ -65,7 +65,7 @@ fn external(scope: &Scope, rules: &[&Rule]) -> TokenStream {
         _ => quote!(#check::unless_resuming(&mut #next, #transition);),
     });
     quote! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn external(
             &mut #this,
             #cx: #krate::Context<Self>,
@@ -93,7 +93,7 @@ fn confluent(scope: &Scope, rules: &[&Rule]) -> TokenStream {
         |_, transition| quote!(#next = #option::Some(#transition);),
     );
     quote! {
-        #[inline]
+        #[cfg_attr(not(debug_assertions), inline(always))]
         fn confluent(
             &mut #this,
             #cx: #krate::Context<Self>,
