@@ -5,17 +5,8 @@
 
 use serde::{Deserializer, Serialize, Serializer, de::DeserializeOwned};
 
-use crate::{
-    Editor, Interface, Model, Observer, Path,
-    description::Description,
-    model::time::Key,
-    scheduler::{
-        inspect::Visitor,
-        setup::Setup,
-        simulator::{Editable, Simulator, Turn},
-        step::{Halt, Step},
-    },
-};
+use crate::scheduler::wrapper::{Wrapper, WrapperRun};
+use crate::{Interface, Model};
 
 pub(super) struct Savable<M>(pub M);
 
@@ -38,64 +29,17 @@ impl<M: Model + Serialize + DeserializeOwned> Interface for Savable<M> {
 }
 
 impl<M: Model + Serialize + DeserializeOwned> Model for Savable<M> {
-    type Run = SavableRun<M>;
+    type Run = WrapperRun<M>;
 }
 
-pub(super) struct SavableRun<M: Model>(M::Run);
-
-impl<'a, M: Model> Editable<'a> for SavableRun<M> {
-    type Editor = Editor<'a, M>;
-}
-
-impl<M: Model + Serialize + DeserializeOwned> Simulator<Savable<M>> for SavableRun<M> {
-    const DESCRIPTION: &'static Description = M::DESCRIPTION;
-
-    fn new() -> Self {
-        Self(M::Run::new())
-    }
-
-    fn start(&mut self, model: &Savable<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        self.0.start(&model.0, setup)
+impl<M: Model + Serialize + DeserializeOwned> Wrapper<M> for Savable<M> {
+    #[inline]
+    fn inner(&self) -> &M {
+        &self.0
     }
 
     #[inline]
-    fn inbox(&mut self) -> &mut M::Inputs {
-        self.0.inbox()
-    }
-
-    #[inline]
-    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        model: &Savable<M>,
-        out: &mut M::Outputs,
-        path: &Path<'_>,
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<(), Halt> {
-        self.0.output(&model.0, out, path, step)
-    }
-
-    #[inline]
-    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        model: &mut Savable<M>,
-        turn: Turn<Savable<M>>,
-        path: &Path<'_>,
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Key, Halt> {
-        self.0.transition(&mut model.0, turn.inner(), path, step)
-    }
-
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        self.0.visit(due, path, visitor);
-    }
-
-    fn edit<R>(
-        &mut self,
-        model: &mut Savable<M>,
-        due: &mut Key,
-        setup: &Setup<'_, M::Time>,
-        change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
-    ) -> R {
-        self.0.edit(&mut model.0, due, setup, change)
+    fn inner_mut(&mut self) -> &mut M {
+        &mut self.0
     }
 }

@@ -1,14 +1,8 @@
 //! Classic DEVS: the wrapper that makes one imminent model fire at a time.
 
-use super::inspect::Visitor;
-use super::observer::Observer;
-use super::path::Path;
-use super::setup::Setup;
-use super::simulator::{Editable, Model, Simulator, Turn};
-use super::step::{Halt, Step};
-use crate::model::description::Description;
+use super::simulator::Model;
+use super::wrapper::{Wrapper, WrapperRun};
 use crate::model::interface::Interface;
-use crate::model::time::Key;
 use core::ops::Deref;
 
 /// Runs the model in it, to any depth, as Classic DEVS: in each step one imminent atomic model fires.
@@ -33,69 +27,19 @@ impl<M: Model> Interface for Classic<M> {
 }
 
 impl<M: Model> Model for Classic<M> {
-    type Run = ClassicRun<M>;
+    type Run = WrapperRun<M>;
 }
 
-/// In saved run state, this keeps a run from going on in the other mode. No other word has this value.
-const MARK: u64 = u64::MAX;
+impl<M: Model> Wrapper<M> for Classic<M> {
+    const CLASSIC: bool = true;
 
-pub struct ClassicRun<M: Model>(M::Run);
-
-impl<'a, M: Model> Editable<'a> for ClassicRun<M> {
-    type Editor = crate::Editor<'a, M>;
-}
-
-impl<M: Model> Simulator<Classic<M>> for ClassicRun<M> {
-    const DESCRIPTION: &'static Description = M::DESCRIPTION;
-
-    fn new() -> Self {
-        Self(M::Run::new())
-    }
-
-    fn start(&mut self, model: &Classic<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        setup.saved(|word| word == MARK)?;
-        self.0.start(model, setup)
+    #[inline]
+    fn inner(&self) -> &M {
+        &self.0
     }
 
     #[inline]
-    fn inbox(&mut self) -> &mut M::Inputs {
-        self.0.inbox()
-    }
-
-    #[inline]
-    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        model: &Classic<M>,
-        out: &mut M::Outputs,
-        path: &Path<'_>,
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<(), Halt> {
-        self.0.output(model, out, path, &mut step.classic())
-    }
-
-    #[inline]
-    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        model: &mut Classic<M>,
-        turn: Turn<Classic<M>>,
-        path: &Path<'_>,
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Key, Halt> {
-        self.0.transition(&mut model.0, turn.inner(), path, &mut step.classic())
-    }
-
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        visitor.word(MARK);
-        self.0.visit(due, path, visitor);
-    }
-
-    fn edit<R>(
-        &mut self,
-        model: &mut Classic<M>,
-        due: &mut Key,
-        setup: &Setup<'_, M::Time>,
-        change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
-    ) -> R {
-        self.0.edit(&mut model.0, due, setup, change)
+    fn inner_mut(&mut self) -> &mut M {
+        &mut self.0
     }
 }

@@ -6,8 +6,6 @@
 
 mod agenda;
 pub(crate) mod atomic;
-#[cfg(feature = "alloc")]
-mod boxed;
 pub(crate) mod classic;
 pub(crate) mod component;
 pub(crate) mod coupled;
@@ -38,3 +36,4 @@ pub(crate) mod store;
 pub(crate) mod table;
 mod text;
 mod tree;
+pub(crate) mod wrapper;

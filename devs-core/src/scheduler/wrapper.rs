@@ -1,0 +1,124 @@
+//! Models that only hold another model and pass everything on to it, `Box` among them.
+
+use super::inspect::Visitor;
+use super::observer::Observer;
+use super::path::Path;
+use super::setup::Setup;
+use super::simulator::{Editable, Model, Simulator, Turn};
+use super::step::{Halt, Step};
+use crate::model::description::Description;
+use crate::model::interface::Interface;
+use crate::model::time::Key;
+#[cfg(feature = "alloc")]
+use alloc::boxed::Box;
+use core::borrow::BorrowMut;
+use core::marker::PhantomData;
+
+/// A model that holds an `M` and has its ports.
+pub trait Wrapper<M: Model>: Interface<Time = M::Time, Inputs = M::Inputs, Outputs = M::Outputs> {
+    /// Whether the model in it runs as Classic DEVS.
+    const CLASSIC: bool = false;
+
+    fn inner(&self) -> &M;
+
+    fn inner_mut(&mut self) -> &mut M;
+}
+
+/// The run state of a wrapper around an `M`, kept in an `H`.
+pub struct WrapperRun<M: Model, H = <M as Model>::Run>(H, PhantomData<fn() -> M>);
+
+/// In saved run state, this keeps a Classic run from going on in the other mode. No other word has this value.
+const CLASSIC_MARK: u64 = u64::MAX;
+
+impl<'a, M: Model, H> Editable<'a> for WrapperRun<M, H> {
+    type Editor = crate::Editor<'a, M>;
+}
+
+impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> for WrapperRun<M, H> {
+    const DESCRIPTION: &'static Description = M::DESCRIPTION;
+
+    fn new() -> Self {
+        Self(M::Run::new().into(), PhantomData)
+    }
+
+    fn start(&mut self, model: &W, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        if W::CLASSIC {
+            setup.saved(|word| word == CLASSIC_MARK)?;
+        }
+        self.0.borrow_mut().start(model.inner(), setup)
+    }
+
+    #[inline]
+    fn inbox(&mut self) -> &mut M::Inputs {
+        self.0.borrow_mut().inbox()
+    }
+
+    #[inline]
+    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &W,
+        out: &mut M::Outputs,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        let (run, model) = (self.0.borrow_mut(), model.inner());
+        if W::CLASSIC { run.output(model, out, path, &mut step.classic()) } else { run.output(model, out, path, step) }
+    }
+
+    #[inline]
+    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        model: &mut W,
+        turn: Turn<W>,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<Key, Halt> {
+        let (run, model, turn) = (self.0.borrow_mut(), model.inner_mut(), turn.inner());
+        if W::CLASSIC {
+            run.transition(model, turn, path, &mut step.classic())
+        } else {
+            run.transition(model, turn, path, step)
+        }
+    }
+
+    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        if W::CLASSIC {
+            visitor.word(CLASSIC_MARK);
+        }
+        self.0.borrow().visit(due, path, visitor);
+    }
+
+    fn edit<R>(
+        &mut self,
+        model: &mut W,
+        due: &mut Key,
+        setup: &Setup<'_, M::Time>,
+        change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
+    ) -> R {
+        self.0.borrow_mut().edit(model.inner_mut(), due, setup, change)
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<M: Model> Interface for Box<M> {
+    super::simulator::wrapper_interface!(|this| Some(&**this), Box::new);
+}
+
+#[cfg(feature = "alloc")]
+impl<M: Model> Model for Box<M> {
+    // Boxed like the model, so that a model can hold its own type.
+    type Run = WrapperRun<M, Box<M::Run>>;
+}
+
+#[cfg(feature = "alloc")]
+impl<M: Model> Wrapper<M> for Box<M> {
+    #[inline]
+    fn inner(&self) -> &M {
+        self
+    }
+
+    #[inline]
+    fn inner_mut(&mut self) -> &mut M {
+        self
+    }
+}
