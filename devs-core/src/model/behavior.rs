@@ -6,7 +6,7 @@ use super::next::{Delay, Next};
 use super::time::{Key, Keyed};
 use core::fmt;
 
-/// A model with states and deadlines of its own. `#[atomic]` implements it.
+/// A model with states and deadlines of its own. Only `#[atomic]` implements it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an atomic model",
     note = "put `#[atomic(states(...))]` on the struct"

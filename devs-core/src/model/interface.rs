@@ -4,7 +4,7 @@ use super::description::Port;
 use super::time::Time;
 use core::fmt::Debug;
 
-/// The time type and the ports of a model. `#[atomic]` and `coupled!` implement it.
+/// The time type and the ports of a model. Only the macros and this crate implement it.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model",
     note = "declare a model with `#[atomic(...)]` on a struct, or with `coupled!`"
@@ -41,7 +41,7 @@ pub type Sink<'a> = &'a mut dyn FnMut(&'static str, &dyn Debug);
 
 /// The input ports or the output ports of a model: a struct with a [`Bag`](crate::Bag) for each.
 ///
-/// The macros implement it. The struct is also `Clone`, `Debug` and, with feature `serde`, `Serialize` and
+/// Only the macros implement it. The struct is also `Clone`, `Debug` and, with feature `serde`, `Serialize` and
 /// `Deserialize`, wherever its messages are. It is stored as a map from a port's name to a list of messages, with
 /// empty ports left out.
 pub trait Ports: Default {
@@ -65,7 +65,7 @@ pub trait Ports: Default {
     fn overflowed(&self) -> Option<usize>;
 }
 
-/// A state of an atomic model: the enum that `#[atomic]` adds.
+/// A state of an atomic model: the enum that `#[atomic]` adds. Only that macro implements it.
 pub trait State: Copy + Eq + Debug + Send + Sync + 'static {
     /// All states in the order of their declaration. The first is the initial one.
     const ALL: &'static [Self];

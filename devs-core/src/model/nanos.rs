@@ -21,7 +21,7 @@ const LIMIT: i64 = NEVER.cast_signed();
 /// assert_eq!(Nanos::from_micros(1184).to_string(), "0.001184");
 /// ```
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(transparent))]
 pub struct Nanos(i64);
 
 impl Nanos {
@@ -147,6 +147,15 @@ impl Keyed for Nanos {
     fn after(self, now: Key) -> Option<Key> {
         let delay = self.0.cast_unsigned();
         if delay < NEVER - now { Some(now + delay) } else { (delay == NEVER).then_some(NEVER) }
+    }
+}
+
+#[cfg(feature = "serde")]
+impl<'de> serde::Deserialize<'de> for Nanos {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let time = Self(i64::deserialize(deserializer)?);
+        let is_sound = matches!(time, Self::INFINITY | Self::OVERFLOW) || time == Self::from_nanos(time.0);
+        if is_sound { Ok(time) } else { Err(serde::de::Error::custom("a time is at most 292 years in nanoseconds")) }
     }
 }
 

@@ -31,7 +31,7 @@ struct Details<T> {
 /// What went wrong.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Cause<T> {
+pub enum Cause<T = f64> {
     /// A state was entered with this delay, which is negative or not a number.
     InvalidDelay(T),
     /// A state was entered with its deadline at this time, which has passed or is not a number.

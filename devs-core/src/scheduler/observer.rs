@@ -159,16 +159,23 @@ impl<T: Time, O: Observer<T>> Observer<T> for Vec<O> {
     }
 }
 
-#[cfg(feature = "alloc")]
-impl<T: Time> Observer<T> for Box<dyn Observer<T> + '_> {
-    fn observe(&mut self, event: &Event<'_, T>) {
-        (**self).observe(event);
-    }
+macro_rules! boxed {
+    ($($observer:ty),*) => {$(
+        #[cfg(feature = "alloc")]
+        impl<T: Time> Observer<T> for Box<$observer> {
+            fn observe(&mut self, event: &Event<'_, T>) {
+                (**self).observe(event);
+            }
 
-    fn is_active(&self) -> bool {
-        (**self).is_active()
-    }
+            fn is_active(&self) -> bool {
+                (**self).is_active()
+            }
+        }
+    )*};
 }
+
+// `Box<O>` in general would overlap with closures.
+boxed!(dyn Observer<T> + '_, dyn Observer<T> + Send + '_);
 
 /// An observer that belongs to somebody else.
 pub(crate) struct Borrowed<'a, O: ?Sized>(pub(crate) &'a mut O);
