@@ -1,10 +1,13 @@
 //! The model's own options: how they join the common flags, and which of them the user gave.
 
-use std::{format, string::String, vec::Vec};
+use std::{ffi::OsString, format, string::String, vec, vec::Vec};
 
-use clap::{Arg, ArgMatches, Args, Command, parser::ValueSource};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, builder::Resettable, parser::ValueSource};
 
 use super::failure::Failure;
+
+/// The flags that say which run is meant, as in the command that repeats a run of an experiment.
+const RESERVED: [&str; 4] = ["until", "seed", "input", "test_inputs"];
 
 /// A command with the model's options alone.
 pub(super) fn command<A: Args>() -> Command {
@@ -29,17 +32,64 @@ pub(super) fn is_given(id: &str, matches: &ArgMatches) -> bool {
     matches.value_source(id) == Some(ValueSource::CommandLine)
 }
 
-/// Refuses an option named like a common flag. clap would panic in a debug build and pick one in a release build.
+/// Refuses an option named like a reserved flag.
 pub(super) fn check_names<A: Args>(common: &Command) -> Result<(), Failure> {
-    let is_taken = |option: &&Arg| {
-        common.get_arguments().any(|flag| flag.get_id() == option.get_id() || flag.get_long() == option.get_long())
-    };
-    match command::<A>().get_arguments().find(is_taken) {
+    let reserved = || common.get_arguments().filter(|flag| RESERVED.contains(&flag.get_id().as_str()));
+    match command::<A>().get_arguments().find(|option| reserved().any(|flag| clash(option, flag))) {
         Some(option) => Err(Failure::Run(format!(
             "the model's option `{}` ({}) has the name of a flag that every program has; rename it",
             option.get_id(),
             name(option),
         ))),
         None => Ok(()),
+    }
+}
+
+/// Adds the common flags to the model's options. A flag gives way to an option of its name, so that a new flag breaks
+/// no program.
+pub(super) fn join(options: Command, common: &Command) -> Command {
+    let flags: Vec<Arg> = kept(common, &options).cloned().collect();
+    // A flag may require one that gave way. `common_matches` then finds what is missing.
+    let is_whole = flags.len() == common.get_arguments().count();
+    options.args(flags.into_iter().map(|flag| if is_whole { flag } else { flag.requires(Resettable::Reset) }))
+}
+
+/// The common flags alone, out of the `matches` of a joined command. Those that gave way have their defaults.
+pub(super) fn common_matches<A: Args>(common: Command, matches: &ArgMatches) -> Result<ArgMatches, clap::Error> {
+    let (options, mut words) = (command::<A>(), Vec::new());
+    for flag in kept(&common, &options).filter(|flag| is_given(flag.get_id().as_str(), matches)) {
+        spell(flag, matches, &mut words);
+    }
+    common.no_binary_name(true).try_get_matches_from(words)
+}
+
+fn kept<'a>(common: &'a Command, options: &Command) -> impl Iterator<Item = &'a Arg> {
+    common.get_arguments().filter(|flag| !options.get_arguments().any(|option| clash(option, flag)))
+}
+
+fn clash(option: &Arg, flag: &Arg) -> bool {
+    let mut longs = option.get_long().into_iter().chain(option.get_all_aliases().unwrap_or_default());
+    option.get_id() == flag.get_id() || longs.any(|long| Some(long) == flag.get_long())
+}
+
+/// Adds the words with which the user gave `option`.
+pub(super) fn spell(option: &Arg, matches: &ArgMatches, words: &mut Vec<OsString>) {
+    let (id, name) = (option.get_id().as_str(), OsString::from(name(option)));
+    match option.get_action() {
+        ArgAction::Count => words.extend((0..matches.get_count(id)).map(|_| name.clone())),
+        action if !action.takes_values() => words.push(name),
+        _ => {
+            for occurrence in matches.get_raw_occurrences(id).into_iter().flatten() {
+                let mut values: Vec<OsString> = occurrence.map(OsString::from).collect();
+                if let Some(delimiter) = option.get_value_delimiter().filter(|_| values.len() > 1) {
+                    values = vec![values.join(&OsString::from(String::from(delimiter)))];
+                }
+                match values.as_slice() {
+                    // With `=`, a value may start with a hyphen.
+                    [value] => words.push([name.clone(), value.clone()].join(&OsString::from("="))),
+                    _ => words.extend([name.clone()].into_iter().chain(values)),
+                }
+            }
+        }
     }
 }

@@ -157,16 +157,16 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     /// The program's arguments, for use as a subcommand of a larger program. See [`run_matches`](Self::run_matches).
     pub fn command(&self) -> Command {
         let command = Command::new(M::DESCRIPTION.name).about(format!("Simulates the model {}", M::DESCRIPTION.name));
-        let command = self.with_common_flags(A::augment_args(command));
+        let command = options::join(A::augment_args(command), &self.common_flags());
         match &self.about {
             Some(text) => command.about(text.clone()).long_about(None),
             None => command,
         }
     }
 
-    fn with_common_flags(&self, command: Command) -> Command {
+    fn common_flags(&self) -> Command {
         let default = if self.until < M::Time::INFINITY { format!("{}", self.until) } else { "until passive".into() };
-        let command = Flags::<M::Time>::augment_args(command).mut_arg("until", |until| {
+        let command = Flags::<M::Time>::augment_args(Command::new("common")).mut_arg("until", |until| {
             let help = until.get_help().cloned().unwrap_or_default();
             until.help(format!("{help} [default: {default}]"))
         });
@@ -189,7 +189,7 @@ where
     /// Does what the process's arguments say, and gives the status to return from `main`.
     #[must_use = "return it from `main`, or a failed run looks like a success"]
     pub fn run(self) -> ExitCode {
-        if let Err(failure) = options::check_names::<A>(&self.with_common_flags(Command::new("common"))) {
+        if let Err(failure) = options::check_names::<A>(&self.common_flags()) {
             return failure.report();
         }
         match self.command().try_get_matches() {
@@ -212,10 +212,11 @@ where
     }
 
     fn dispatch(&self, matches: &ArgMatches) -> Result<(), Failure> {
-        let flags = Flags::<M::Time>::from_arg_matches(matches).map_err(usage)?;
+        let common = options::common_matches::<A>(self.common_flags(), matches).map_err(usage)?;
+        let flags = Flags::<M::Time>::from_arg_matches(&common).map_err(usage)?;
         flags.check(M::DESCRIPTION)?;
         #[cfg(feature = "experiment")]
-        if let Some(experiment) = study::requested(self, matches)? {
+        if let Some(experiment) = study::requested(self, &common)? {
             return study::run(self, &flags, &experiment, matches);
         }
         if flags.resume.is_some() {

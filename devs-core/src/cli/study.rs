@@ -160,31 +160,10 @@ fn model_arguments<A: Args>(matches: &ArgMatches, replaced: &[(&str, &str)]) -> 
         if option.is_positional() {
             positional.extend(matches.get_raw(option.get_id().as_str()).into_iter().flatten().map(OsString::from));
         } else {
-            spell(option, matches, &mut words);
+            options::spell(option, matches, &mut words);
         }
     }
     words.extend((!positional.is_empty()).then(|| "--".into()));
     words.extend(positional);
     Ok(words)
-}
-
-fn spell(option: &Arg, matches: &ArgMatches, words: &mut Vec<OsString>) {
-    let (id, name) = (option.get_id().as_str(), OsString::from(options::name(option)));
-    match option.get_action() {
-        ArgAction::Count => words.extend((0..matches.get_count(id)).map(|_| name.clone())),
-        action if !action.takes_values() => words.push(name),
-        _ => {
-            for occurrence in matches.get_raw_occurrences(id).into_iter().flatten() {
-                let mut values: Vec<OsString> = occurrence.map(OsString::from).collect();
-                if let Some(delimiter) = option.get_value_delimiter().filter(|_| values.len() > 1) {
-                    values = vec![values.join(&OsString::from(String::from(delimiter)))];
-                }
-                match values.as_slice() {
-                    // With `=`, a value may start with a hyphen.
-                    [value] => words.push([name.clone(), value.clone()].join(&OsString::from("="))),
-                    _ => words.extend([name.clone()].into_iter().chain(values)),
-                }
-            }
-        }
-    }
 }

@@ -38,6 +38,12 @@ fn a_sweep_replaces_an_option_and_keeps_the_others() {
 }
 
 #[test]
+fn an_option_named_like_a_flag_can_be_swept() {
+    let table = run("shadowing --until 4 --sweep pace=1,2 --replications 1 --runs -").output();
+    assert_eq!(column(&table, "count"), ["4", "2"]);
+}
+
+#[test]
 fn every_run_gets_the_input() {
     let table = Directory::new().run_fed("measured --input - --replications 3 --runs -", "1,word,four").output();
     assert_eq!(column(&table, "length"), ["4"; 3]);

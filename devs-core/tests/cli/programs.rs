@@ -103,6 +103,17 @@ struct Clashing {
     seed: u8,
 }
 
+/// Named like common flags: by field and flag, by flag alone, and by field alone.
+#[derive(clap::Args)]
+struct Shadowing {
+    #[arg(long, default_value_t = 1.0)]
+    pace: f64,
+    #[arg(long = "trace", default_value_t = 0)]
+    first: u64,
+    #[arg(long = "extra", default_value_t = 0)]
+    threads: u64,
+}
+
 fn counter(seed: u64, options: &Options) -> Result<Counter, &'static str> {
     let count = (seed % 1000 + options.add.iter().sum::<u64>()) << u8::from(options.double);
     (options.period != 0.0).then_some(Counter { period: options.period, count }).ok_or("the period must not be zero")
@@ -146,6 +157,10 @@ fn main() {
             run(program, &arguments)
         }
         "clashing" => cli::run_with(|_, _: &Clashing| Echo::default()),
+        "shadowing" => {
+            let build = |_, own: &Shadowing| Counter { period: own.pace, count: own.first + own.threads };
+            run(Program::with_options(build).measure("count", |counter, _| counter.count as f64), &arguments)
+        }
         "harness" => cli::run(|_| Echo::default()),
         other => panic!("no program {other}"),
     };

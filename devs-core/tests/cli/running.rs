@@ -105,6 +105,14 @@ fn options_that_make_no_model_and_options_named_like_flags_are_errors() {
 }
 
 #[test]
+fn a_common_flag_gives_way_to_an_option_of_its_name() {
+    let output = run("shadowing --pace 500 --trace 7 --extra 1 --until 1000").output();
+    assert_eq!(output, "time,port,value\n500,tick,8\n1000,tick,9\n");
+    assert!(!run("shadowing --help").output().contains("real time"));
+    run("shadowing --until 1 --report-limit 5").assert_refused(2, "--report <FILE>");
+}
+
+#[test]
 fn a_paced_run_takes_at_least_its_time_and_gives_the_same_output() {
     let started = Instant::now();
     let paced = run("counter --until 3.9 --pace 0.05").output();
