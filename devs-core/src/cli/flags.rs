@@ -10,7 +10,8 @@ use std::{
 use super::failure::Failure;
 use crate::{
     Time,
-    description::{Description, Shape},
+    console::check_pattern,
+    description::Description,
     diagram,
     trace::{self, Pattern},
 };
@@ -80,7 +81,7 @@ pub(super) struct Flags<T: Time> {
 }
 
 impl<T: Time> Flags<T> {
-    pub(super) fn check(&self, model: &Description) -> Result<(), Failure> {
+    pub(super) fn check(&self, model: &'static Description) -> Result<(), Failure> {
         let refuse = |flag: &str, path: &Path, cause: &dyn std::fmt::Display| {
             Failure::Usage(format!("{flag} {}: {cause}", path.display()))
         };
@@ -94,7 +95,8 @@ impl<T: Time> Flags<T> {
             return Err(refuse("--diagram", path, &"a diagram's name must end in .dot or .mmd"));
         }
         for path in &self.trace_only {
-            check_path(path, model).map_err(|cause| Failure::Usage(format!("--trace-only {path}: {cause}")))?;
+            check_pattern(model, Pattern::new(path).path())
+                .map_err(|cause| Failure::Usage(format!("--trace-only {path}: {cause}")))?;
         }
         if self.console && self.reads_standard_input() {
             return Err(Failure::Usage("--console and `--input -` cannot both read standard input".into()));
@@ -154,27 +156,4 @@ fn end_time<T: Time>(text: &str) -> Result<T, String> {
 
 fn factor(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|factor| (0.0..f64::INFINITY).contains(factor)).ok_or("expected a number from 0 up")
-}
-
-/// Refuses a path that can match nothing, which would otherwise show only as an empty trace after the run.
-fn check_path(path: &str, mut model: &Description) -> Result<(), String> {
-    for (name, index) in Pattern::new(path).segments() {
-        let Some(component) = model.components.iter().find(|component| component.name == name) else {
-            let names: Vec<String> = model.components.iter().map(|component| format!("`{}`", component.name)).collect();
-            let others = if names.is_empty() { "none".into() } else { names.join(", ") };
-            return Err(format!("`{}` has no component `{name}`; it has {others}", model.name));
-        };
-        let number = index.filter(|&index| index != "*").map(|index| {
-            let number = index.parse::<usize>().ok().filter(|number| format!("{number}") == index);
-            number.ok_or_else(|| format!("`{index}` is neither an index nor `*`"))
-        });
-        match (component.shape, number.transpose()?) {
-            (Shape::One, _) if index.is_some() => return Err(format!("`{name}` is not an array")),
-            (Shape::Array(length), Some(number)) if number >= length => {
-                return Err(format!("`{name}` has {length} members, counted from 0"));
-            }
-            _ => model = component.description(),
-        }
-    }
-    Ok(())
 }

@@ -48,6 +48,8 @@ use std::sync::atomic::AtomicBool;
 use serde::{Serialize, de::DeserializeOwned};
 
 pub use error::Error;
+#[cfg(feature = "cli")]
+pub(crate) use names::check_pattern;
 
 use crate::realtime::{Clock, Pacer, SystemClock};
 use crate::{Model, Observer, Simulation, Time};

@@ -1,10 +1,11 @@
 //! Looks up the paths and states that a user types, and words the reply when they are wrong.
 
 use std::string::String;
-use std::{format, ptr, vec, vec::Vec};
+use std::{format, vec::Vec};
 
 use crate::description::{Description, Shape};
 use crate::input::wording::{nearest, quoted};
+use crate::model::walk::reachable;
 
 /// What stands for the root model's path, which is empty.
 pub(super) const ROOT: &str = ".";
@@ -27,6 +28,16 @@ pub(super) fn is_within(path: &str, ancestor: &str) -> bool {
 
 /// The kind of model at `path`. It need not be there now: a `Vec` may grow.
 pub(super) fn resolve(root: &'static Description, path: &str) -> Result<&'static Description, String> {
+    follow(root, path, false)
+}
+
+/// Refuses a trace's path that can match nothing. In it, any index may be `*` or left out.
+#[cfg(feature = "cli")]
+pub(crate) fn check_pattern(root: &'static Description, path: &str) -> Result<(), String> {
+    follow(root, path, true).map(drop)
+}
+
+fn follow(root: &'static Description, path: &str, is_pattern: bool) -> Result<&'static Description, String> {
     if path.is_empty() {
         return Ok(root);
     }
@@ -42,10 +53,12 @@ pub(super) fn resolve(root: &'static Description, path: &str) -> Result<&'static
         let number =
             digits.and_then(|digits| digits.parse::<usize>().ok().filter(|number| format!("{number}") == digits));
         match (&component.shape, number) {
-            (_, None) if !index.is_empty() => return Err(format!("{} is not an index such as [0]", quoted(index))),
-            (Shape::One, Some(_)) => return Err(format!("`{name}` is one model, and takes no index")),
-            (Shape::One, None) => {}
-            (_, None) if segments.peek().is_some() => {
+            (_, None) if !(index.is_empty() || (is_pattern && index == "[*]")) => {
+                return Err(format!("{} is not an index such as [0]", quoted(index)));
+            }
+            (Shape::One, _) if index.is_empty() => {}
+            (Shape::One, _) => return Err(format!("`{name}` is one model, and takes no index")),
+            (_, None) if !is_pattern && segments.peek().is_some() => {
                 return Err(format!("`{name}` needs an index, such as `{name}[0]`"));
             }
             (&Shape::Array(length), Some(number)) if number >= length => {
@@ -60,18 +73,8 @@ pub(super) fn resolve(root: &'static Description, path: &str) -> Result<&'static
 
 /// The names of the states of `model` and of all the models inside it.
 pub(super) fn states_within(model: &'static Description) -> Vec<&'static str> {
-    let mut models = vec![model];
-    let mut states = Vec::new();
-    let mut visited = 0;
-    while let Some(&model) = models.get(visited) {
-        visited += 1;
-        states.extend(model.states.iter().map(|state| state.name));
-        for inner in model.components.iter().map(|component| component.description()) {
-            if !models.iter().any(|&known| ptr::eq(known, inner)) {
-                models.push(inner);
-            }
-        }
-    }
+    let models = reachable(model).into_iter();
+    let mut states: Vec<_> = models.flat_map(|(model, _)| model.states).map(|state| state.name).collect();
     states.sort_unstable();
     states.dedup();
     states

@@ -10,3 +10,5 @@ pub(crate) mod probe;
 #[cfg(feature = "serde")]
 pub(crate) mod serialize;
 pub(crate) mod time;
+#[cfg(any(feature = "report", feature = "snapshot"))]
+pub(crate) mod walk;

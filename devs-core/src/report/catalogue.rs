@@ -1,11 +1,11 @@
 //! Flattens a description, which can lead in a circle, into a list of types that the page can read.
 
-use std::ptr;
 use std::vec::Vec;
 
 use serde::Serialize;
 
 use crate::description::{self, Description, Shape, Timing};
+use crate::model::walk::reachable;
 
 #[derive(Clone, Serialize)]
 pub(super) struct ModelType {
@@ -55,20 +55,13 @@ struct Endpoint {
 }
 
 /// Every type that `root` can hold, with `root` first.
-///
-/// A constant can have several addresses, so a type may be listed more than once, which does no harm. Each component
-/// always gives the same address, so the list ends.
 pub(super) fn catalogue(root: &'static Description) -> Vec<ModelType> {
-    let mut found = Vec::from([root]);
     let mut types = Vec::new();
-    while let Some(&description) = found.get(types.len()) {
-        let components = description.components.iter().map(|component| {
-            let inner = component.description();
-            let model_type = found.iter().position(|&known| ptr::eq(known, inner)).unwrap_or_else(|| {
-                found.push(inner);
-                found.len() - 1
-            });
-            Component { name: component.name, many: component.shape != Shape::One, model_type }
+    for (description, places) in reachable(root) {
+        let components = description.components.iter().zip(places).map(|(component, model_type)| Component {
+            name: component.name,
+            many: component.shape != Shape::One,
+            model_type,
         });
         types.push(ModelType {
             name: description.name,

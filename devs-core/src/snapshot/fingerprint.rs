@@ -3,10 +3,11 @@
 //! What goes in, and in what order, is part of the format. Guards, deadlines, indexes and message types stay out: they
 //! are kept as written, and that text depends on how the compiler prints tokens.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::{ptr, vec, vec::Vec};
+use std::collections::BTreeSet;
+use std::vec::Vec;
 
 use crate::description::{Description, Shape};
+use crate::model::walk::reachable;
 
 /// Descriptions form a graph with cycles, in which the compiler may duplicate or merge constants. So nothing here may
 /// depend on addresses or on the number of nodes. Each kind of model starts with a hash of its own declaration, and
@@ -25,24 +26,6 @@ pub(super) fn of(root: &'static Description) -> u64 {
             return distinct.into_iter().fold(Hash::new().number(hashes[0]), |hash, &kind| hash.number(kind)).0;
         }
     }
-}
-
-/// Every description below `root`, the root first, each with the places of its components in the list.
-fn reachable(root: &'static Description) -> Vec<(&'static Description, Vec<usize>)> {
-    let mut kinds = vec![(root, Vec::new())];
-    let mut places = BTreeMap::from([(ptr::from_ref(root), 0)]);
-    let mut visited = 0;
-    while let Some(&(description, _)) = kinds.get(visited) {
-        for inner in description.components.iter().map(|component| component.description()) {
-            let place = *places.entry(ptr::from_ref(inner)).or_insert_with(|| {
-                kinds.push((inner, Vec::new()));
-                kinds.len() - 1
-            });
-            kinds[visited].1.push(place);
-        }
-        visited += 1;
-    }
-    kinds
 }
 
 fn declaration(model: &Description) -> u64 {

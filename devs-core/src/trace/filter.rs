@@ -11,9 +11,9 @@ impl Pattern {
         Self(path.trim().into())
     }
 
-    /// Each segment's name and index, outermost first. The top model has none.
-    pub(crate) fn segments(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
-        segments(if self.0 == "self" { "" } else { &self.0 })
+    /// The path as the scheduler spells it, which is empty for the top model.
+    pub(crate) fn path(&self) -> &str {
+        if self.0 == "self" { "" } else { &self.0 }
     }
 
     pub(super) fn matches(&self, path: &str) -> bool {
@@ -21,7 +21,7 @@ impl Pattern {
             return path.is_empty();
         }
         let mut path = segments(path);
-        self.segments().all(|(name, index)| {
+        segments(self.path()).all(|(name, index)| {
             path.next()
                 .is_some_and(|actual| actual.0 == name && (matches!(index, None | Some("*")) || actual.1 == index))
         })

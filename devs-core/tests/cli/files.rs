@@ -31,10 +31,11 @@ fn a_trace_can_be_limited_to_some_components() {
 #[test]
 fn a_path_that_can_match_nothing_is_refused() {
     let cases = [
-        ("wall", "`Canyon` has no component `wall`; it has `walls`"),
+        ("wall", "Canyon has no component `wall`; did you mean `walls`?"),
         ("walls[2]", "`walls` has 2 members"),
-        ("walls[x]", "neither an index nor `*`"),
-        ("walls[0].echo", "`Echo` has no component `echo`; it has none"),
+        ("walls[x]", "`[x]` is not an index such as [0]"),
+        ("walls[0].echo", "Echo has no component `echo`\n"),
+        ("walls[*].echo", "Echo has no component `echo`\n"),
     ];
     for (path, cause) in cases {
         run(&format!("canyon --trace a.csv --trace-only {path}")).assert_refused(2, cause);
