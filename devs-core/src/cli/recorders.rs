@@ -8,7 +8,13 @@ use std::{
 };
 
 use super::{failure::Failure, flags::Flags};
-use crate::{Event, Interface, Observer, Simulation, Time, description::Description, report::Report, trace::Trace};
+use crate::{
+    Event, Interface, Observer, Simulation, Time,
+    description::{Description, Shape},
+    model::walk::reachable,
+    report::Report,
+    trace::Trace,
+};
 
 pub(super) type Recorded<'a, M> = Simulation<M, Recorders<'a, <M as Interface>::Time>>;
 
@@ -23,7 +29,8 @@ impl<'a, T: Time> Recorders<'a, T> {
     pub(super) fn open(flags: &'a Flags<T>, model: &'static Description) -> Result<Self, Failure> {
         let mut traces = Vec::new();
         for path in &flags.trace {
-            let trace = Trace::create(path).map_err(|error| Failure::file("--trace", path, error))?;
+            let mut trace = Trace::create(path).map_err(|error| Failure::file("--trace", path, error))?;
+            trace.expect_names(longest_name(model));
             traces.push((path.as_path(), flags.trace_only.iter().fold(trace, |trace, only| trace.only(only))));
         }
         let report = flags.report.as_deref().map(|path| {
@@ -55,6 +62,12 @@ impl<'a, T: Time> Recorders<'a, T> {
         }
     }
 
+    /// The paths of `--trace-only` that no event has had, such as a member that a `Vec` never got.
+    pub(super) fn unmatched<'f>(&self, flags: &'f Flags<T>) -> impl Iterator<Item = &'f str> {
+        let matched = self.traces.iter().take(1).flat_map(|(_, trace)| trace.matched());
+        flags.trace_only.iter().zip(matched).filter(|(_, has_matched)| !has_matched).map(|(path, _)| path.as_str())
+    }
+
     pub(super) fn omitted_events(&self) -> u64 {
         self.report.as_ref().map_or(0, |(_, report)| report.omitted_events())
     }
@@ -72,6 +85,23 @@ impl<'a, T: Time> Recorders<'a, T> {
         }
         failures
     }
+}
+
+/// A guess at the longest path in a run of `model`: four levels deep, and with two digits to an index.
+fn longest_name(model: &'static Description) -> usize {
+    let kinds = reachable(model);
+    let mut widths = std::vec![0; kinds.len()];
+    for _ in 0..4 {
+        let widest = |(kind, places): &(&Description, Vec<usize>)| {
+            let paths = kind.components.iter().zip(places).map(|(component, &place)| {
+                let index = if component.shape == Shape::One { "" } else { "[00]" };
+                component.name.chars().count() + index.len() + usize::from(widths[place] > 0) + widths[place]
+            });
+            paths.max().unwrap_or(0)
+        };
+        widths = kinds.iter().map(widest).collect();
+    }
+    widths[0].max(model.name.chars().count())
 }
 
 impl<T: Time> Observer<T> for Recorders<'_, T> {

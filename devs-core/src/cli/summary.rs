@@ -56,6 +56,8 @@ pub(super) fn closing_lines<M: Model>(
         }
         _ => {}
     }
+    let unmatched = simulation.observer().unmatched(flags);
+    lines.extend(unmatched.map(|path| format!("note: --trace-only {path} matched no event")));
     let omitted = simulation.observer().omitted_events();
     if omitted > 0 {
         lines.push(format!(

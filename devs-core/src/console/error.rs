@@ -18,6 +18,8 @@ pub enum Error<T: Time = f64> {
     Script {
         /// The number of the first such line, from 1.
         line: u64,
+        /// How many there were.
+        count: u64,
     },
     /// Ctrl-C ended a script.
     Interrupted,
@@ -28,7 +30,10 @@ impl<T: Time> fmt::Display for Error<T> {
         match self {
             Self::Run(error) => error.fmt(formatter),
             Self::Io(error) => error.fmt(formatter),
-            Self::Script { line } => write!(formatter, "the console refused line {line} of the script"),
+            Self::Script { line, count: 1 } => write!(formatter, "the console refused line {line} of the script"),
+            Self::Script { line, count } => {
+                write!(formatter, "the console refused {count} lines of the script, first line {line}")
+            }
             Self::Interrupted => formatter.write_str("interrupted"),
         }
     }

@@ -36,6 +36,7 @@ pub(super) struct Session<'a, 's, M: Model, O, C> {
     pub(super) goal: Option<Goal<M::Time>>,
     host_fault: Option<String>,
     first_refused_line: Option<u64>,
+    refusals: u64,
     over: bool,
 }
 
@@ -66,6 +67,7 @@ where
         goal: None,
         host_fault: None,
         first_refused_line: None,
+        refusals: 0,
         over: false,
     };
     if session.source.is_terminal() {
@@ -128,6 +130,7 @@ where
             Err(Fault::Io(error)) => Err(error),
             Err(Fault::Refused(reason)) => {
                 self.first_refused_line = self.first_refused_line.or(line.number);
+                self.refusals += 1;
                 let place = line.number.map(|number| format!("line {number}: ")).unwrap_or_default();
                 writeln!(self.replies, "error: {place}{}", printable(&reason))
             }
@@ -206,6 +209,6 @@ where
         }
         self.replies.flush()?;
         present.check().map_err(Error::Run)?;
-        self.first_refused_line.map_or(Ok(()), |line| Err(Error::Script { line }))
+        self.first_refused_line.map_or(Ok(()), |line| Err(Error::Script { line, count: self.refusals }))
     }
 }

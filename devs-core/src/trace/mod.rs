@@ -81,6 +81,9 @@ trait Encoder: Send {
 
     fn event(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()>;
 
+    #[cfg(feature = "cli")]
+    fn expect_names(&mut self, _width: usize) {}
+
     /// `time` is that of the end of the run, if it is known.
     fn end(&mut self, _time: Option<&str>, _out: &mut dyn Write) -> io::Result<()> {
         Ok(())
@@ -96,7 +99,8 @@ pub struct Trace<W: Write = File> {
     out: Option<BufWriter<W>>,
     format: Format,
     encoder: Box<dyn Encoder>,
-    patterns: Vec<Pattern>,
+    /// Each with whether an event has matched it.
+    patterns: Vec<(Pattern, bool)>,
     record: Record,
     end: Option<String>,
     error: Option<io::Error>,
@@ -142,7 +146,7 @@ impl<W: Write> Trace<W> {
     /// top model's own events, without those of its components.
     #[must_use]
     pub fn only(mut self, path: &str) -> Self {
-        self.patterns.push(Pattern::new(path));
+        self.patterns.push((Pattern::new(path), false));
         self
     }
 
@@ -166,6 +170,18 @@ impl<W: Write> Trace<W> {
         self.end = Some(std::format!("{time}"));
     }
 
+    /// For each call of [`only`](Self::only), whether any event has matched its path.
+    #[cfg(feature = "cli")]
+    pub(crate) fn matched(&self) -> impl Iterator<Item = bool> {
+        self.patterns.iter().map(|&(_, has_matched)| has_matched)
+    }
+
+    /// Makes room for names of so many characters from the first line on, where the format has columns.
+    #[cfg(feature = "cli")]
+    pub(crate) fn expect_names(&mut self, width: usize) {
+        self.encoder.expect_names(width);
+    }
+
     #[cfg(feature = "cli")]
     pub(crate) fn flush(&mut self) {
         if let (Some(out), None) = (&mut self.out, &self.error) {
@@ -187,7 +203,11 @@ impl<T: Time, W: Write> Observer<T> for Trace<W> {
     fn observe(&mut self, event: &Event<'_, T>) {
         let (Some(out), None) = (&mut self.out, &self.error) else { return };
         self.record.set_path(event);
-        if self.patterns.is_empty() || self.patterns.iter().any(|pattern| pattern.matches(&self.record.path)) {
+        let mut is_wanted = self.patterns.is_empty();
+        for (_, has_matched) in self.patterns.iter_mut().filter(|(pattern, _)| pattern.matches(&self.record.path)) {
+            (*has_matched, is_wanted) = (true, true);
+        }
+        if is_wanted {
             self.record.set_details(event);
             self.error = self.encoder.event(&self.record, out).err();
         }

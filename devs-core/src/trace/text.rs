@@ -23,6 +23,11 @@ impl Encoder for Text {
         Ok(())
     }
 
+    #[cfg(feature = "cli")]
+    fn expect_names(&mut self, width: usize) {
+        self.width = width.next_multiple_of(8);
+    }
+
     fn event(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
         let Record { step, time, port, from, to, deadline, .. } = record;
         if self.heading.as_ref().is_none_or(|heading| (&heading.0, &heading.1) != (step, time)) {

@@ -43,6 +43,21 @@ fn a_path_that_can_match_nothing_is_refused() {
 }
 
 #[test]
+fn a_path_that_matched_nothing_gets_a_note() {
+    let finished = run("valley --trace a.csv --trace-only distant_walls[7] --trace-only distant_walls");
+    finished.assert_ends(0, "note: --trace-only distant_walls[7] matched no event");
+    assert!(!finished.stderr.contains("distant_walls matched"), "{}", finished.stderr);
+}
+
+#[test]
+fn the_columns_of_a_text_trace_line_up_from_the_start() {
+    let directory = Directory::new();
+    directory.run("valley --trace a.txt").output();
+    let columns: Vec<usize> = directory.read("a.txt").lines().filter_map(|line| line.find("start")).collect();
+    assert_eq!(columns, [28, 28]);
+}
+
+#[test]
 fn a_diagram_alone_runs_nothing() {
     let directory = Directory::new();
     assert_eq!(directory.run("endless --diagram a.mmd").output(), "");

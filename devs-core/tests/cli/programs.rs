@@ -81,6 +81,16 @@ coupled! {
     wall.echo -> self.echo;
 }
 
+coupled! {
+    struct Valley {
+        near: Echo,
+        distant_walls: Vec<Echo>,
+    }
+    in(word: String);
+    self.word -> near.word;
+    for i in 0..self.distant_walls.len() { near.echo -> distant_walls[i].word; }
+}
+
 /// Counts for ever.
 #[derive(clap::Args)]
 struct Options {
@@ -142,6 +152,9 @@ fn main() {
             run(Program::new(|_| Echo::default()).measure("length", |echo, _| echo.word.len() as f64), &arguments)
         }
         "canyon" => run(Program::new(|_| Canyon::default()), &arguments),
+        "valley" => {
+            run(Program::new(|_| Valley { near: Echo::default(), distant_walls: vec![Echo::default()] }), &arguments)
+        }
         "generic" => run(Program::new(|_| Cave::<Echo>::default()), &arguments),
         "savable" => {
             let program = Program::new(|_| Cave::<Echo>::default()).snapshots().test_inputs().until(2.0);

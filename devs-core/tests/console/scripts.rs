@@ -56,7 +56,9 @@ fn a_paced_loop_ends_when_it_is_passive_and_the_script_is_over() {
 fn a_refused_line_fails_the_script_but_not_the_rest_of_it() {
     let mut simulation = counter();
     let ended = session(Console::new(), &mut simulation, "# warm up\n\nwalk\nuntil 2\nrun");
-    assert_eq!(ended.result.unwrap_err().to_string(), "the console refused line 3 of the script");
+    assert_eq!(ended.result.unwrap_err().to_string(), "the console refused 2 lines of the script, first line 3");
+    let single = session(Console::new(), &mut counter(), "step\nwalk").result;
+    assert_eq!(single.unwrap_err().to_string(), "the console refused line 2 of the script");
     assert_eq!(simulation.now(), 2.0);
 }
 
