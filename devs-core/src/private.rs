@@ -4,7 +4,7 @@
 pub mod check;
 
 pub use crate::__if_serde as if_serde;
-pub use crate::model::behavior::{confluent, external_after};
+pub use crate::model::behavior::external_after;
 pub use crate::model::interface::Sink;
 pub use crate::model::next::Delay;
 pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, ShowDeclaredPorts, ShowOpaqueBag};

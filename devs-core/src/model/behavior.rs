@@ -61,15 +61,9 @@ pub trait Behavior: Atomic {
     /// elapsed.
     #[inline]
     fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        confluent(self, cx, input)
+        let _ = (cx, input);
+        Next::__default_confluent()
     }
-}
-
-/// The default confluent transition.
-#[inline(always)]
-pub fn confluent<M: Behavior>(model: &mut M, cx: Context<M>, input: &mut M::Inputs) -> Next<M> {
-    let first = model.internal(cx);
-    external_after(model, cx, first, input)
 }
 
 /// The external transition, with no time elapsed, of a model whose deadline has just led to `first`.

@@ -27,6 +27,8 @@ pub(crate) enum Choice<S, T> {
     Resume,
     Fail(&'static str),
     Missing,
+    /// The scheduler is to make the internal transition, and then the external one.
+    DefaultConfluent,
 }
 
 /// What comes after a transition: a state, and when its deadline is.
@@ -82,6 +84,18 @@ impl<M: Atomic> Next<M> {
         Self::new(Choice::Missing)
     }
 
+    /// There is no confluent transition of the model's own for this input.
+    #[doc(hidden)]
+    #[inline]
+    pub fn __default_confluent() -> Self {
+        Self::new(Choice::DefaultConfluent)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_default_confluent(&self) -> bool {
+        matches!(self.choice, Choice::DefaultConfluent)
+    }
+
     /// Has observers told of the messages that are left in the inbox.
     #[doc(hidden)]
     #[inline]
@@ -112,7 +126,7 @@ impl<M: Atomic> Next<M> {
             Choice::Until(state, time) => Some((state, time.key().filter(|&due| due >= now)?)),
             Choice::Keep(state, due) => Some((state, due)),
             Choice::Resume => current,
-            Choice::Fail(_) | Choice::Missing => None,
+            Choice::Fail(_) | Choice::Missing | Choice::DefaultConfluent => None,
         }
     }
 }

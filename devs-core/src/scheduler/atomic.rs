@@ -83,18 +83,27 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         step.check_capacity(M::NAME, || Some(self.state.name()), &self.inbox)?;
-        let cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
-        // Each branch has its own `enter`, so that what is constant in its `Next` folds away.
-        if !turn.imminent {
-            let next = model.external(cx, &mut self.inbox);
-            self.enter(model, (TransitionKind::External, cx, next), turn, path, step)
-        } else if self.inbox.is_empty() {
-            let next = model.internal(cx);
-            self.enter(model, (TransitionKind::Internal, cx, next), turn, path, step)
-        } else {
-            let next = model.confluent(cx, &mut self.inbox);
-            self.enter(model, (TransitionKind::Confluent, cx, next), turn, path, step)
+        let mut cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
+        let mut kind = TransitionKind::External;
+        // Each of the user's functions is called from one place, which lets the compiler inline even a long one.
+        if turn.imminent {
+            let has_input = !self.inbox.is_empty();
+            kind = if has_input { TransitionKind::Confluent } else { TransitionKind::Internal };
+            let own =
+                has_input.then(|| model.confluent(cx, &mut self.inbox)).filter(|next| !next.is_default_confluent());
+            let next = match own {
+                Some(next) => next,
+                None => model.internal(cx),
+            };
+            let (state, due) = resolve(model, next, cx, None, step)?;
+            if !has_input || own.is_some() {
+                return Ok(self.enter((kind, next, state, due), turn, path, step));
+            }
+            cx = Context { state, last: cx.now, now: cx.now, due };
         }
+        let next = model.external(cx, &mut self.inbox);
+        let (state, due) = resolve(model, next, cx, Some((cx.state, cx.due)), step)?;
+        Ok(self.enter((kind, next, state, due), turn, path, step))
     }
 
     fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
@@ -120,17 +129,11 @@ impl<M: Behavior> AtomicRun<M> {
     #[inline(always)]
     fn enter<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &M,
-        (kind, cx, next): (TransitionKind, Context<M>, Next<M>),
+        (kind, next, state, due): (TransitionKind, Next<M>, M::State, Key),
         turn: Turn<M>,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Key, Halt> {
-        let current = (kind == TransitionKind::External).then_some((cx.state, cx.due));
-        let Some((state, due)) = next.resolve(model, cx.now, current) else {
-            let (state, cause) = diagnose(model, cx.state, next.choice);
-            return Err(step.fail(M::NAME, Some(state), cause));
-        };
+    ) -> Key {
         if kind != TransitionKind::Internal {
             if next.ignores_rest {
                 step.messages(path, M::NAME, &self.inbox, turn.show, |port, message| EventKind::Ignored {
@@ -140,14 +143,33 @@ impl<M: Behavior> AtomicRun<M> {
             }
             self.inbox.clear();
         }
-        (self.state, self.last) = (state, cx.now);
+        let from = self.state;
+        (self.state, self.last) = (state, step.now);
         step.emit(path, M::NAME, || EventKind::Transition {
             kind,
-            from: cx.state.name(),
+            from: from.name(),
             to: state.name(),
             deadline: time(due),
         });
-        Ok(due)
+        due
+    }
+}
+
+/// The state and the deadline that `next` leads to. `current` is what resuming keeps, where that is allowed.
+#[inline(always)]
+fn resolve<M: Atomic, O: Observer<M::Time>, const CLASSIC: bool>(
+    model: &M,
+    next: Next<M>,
+    cx: Context<M>,
+    current: Option<(M::State, Key)>,
+    step: &mut Step<'_, M::Time, O, CLASSIC>,
+) -> Result<(M::State, Key), Halt> {
+    match next.resolve(model, cx.now, current) {
+        Some(entered) => Ok(entered),
+        None => {
+            let (state, cause) = diagnose(model, cx.state, next.choice);
+            Err(step.fail(M::NAME, Some(state), cause))
+        }
     }
 }
 
@@ -174,6 +196,9 @@ fn diagnose<M: Atomic>(
         Choice::Until(state, time) => (state.name(), Cause::InvalidDeadline(time)),
         Choice::Keep(..) | Choice::Resume => (current.name(), Cause::ResumedAtDeadline),
         Choice::Fail(reason) => (current.name(), Cause::Failed(reason)),
+        Choice::DefaultConfluent => {
+            (current.name(), Cause::Failed("only the scheduler can call the default `confluent`"))
+        }
         Choice::Missing => (current.name(), Cause::NoInternalTransition),
     }
 }

@@ -34,6 +34,24 @@ enum Pause {
     EveryStep,
 }
 
+/// The one copy of the event loop that every way of running shares, with the whole model inlined into it.
+///
+/// It is a method of the model so that the compiler puts it into the same codegen unit as the user's transitions.
+/// From another unit, and without LTO, only the smallest of them could be inlined.
+trait EventLoop: Model {
+    #[inline(never)]
+    fn event_loop<O: Observer<Self::Time>>(
+        simulation: &mut Simulation<Self, O>,
+        end: Key,
+        pause: Pause,
+        also: impl Observer<Self::Time>,
+    ) -> Result<bool, Halt> {
+        simulation.advance(end, pause, also)
+    }
+}
+
+impl<M: Model> EventLoop for M {}
+
 /// One run of a model, from time zero.
 ///
 /// However a run is cut into calls, it takes the same steps.
@@ -73,9 +91,7 @@ impl<M: Model> Simulation<M> {
 
 impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// Makes steps up to and including the time `end`. Says whether it paused before that.
-    ///
-    /// Every way of running shares this one copy of the loop, so the whole model can be inlined into it.
-    #[inline(never)]
+    #[inline(always)]
     fn advance(&mut self, end: Key, pause: Pause, mut also: impl Observer<M::Time>) -> Result<bool, Halt> {
         if self.fault.is_some() {
             return Err(Halt);
@@ -135,7 +151,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         &mut self,
         also: impl Observer<M::Time>,
     ) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
-        let stepped = self.advance(NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
+        let stepped = M::event_loop(self, NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
         Ok(stepped.then_some(&mut self.outputs))
     }
 
@@ -198,7 +214,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     ) -> Result<Stop, Error<M::Time>> {
         self.check()?;
         let end = end.key().filter(|&end| end >= self.now).ok_or_else(|| self.refusal(Cause::InvalidEndTime(end)))?;
-        while self.advance(end, pause, ()).map_err(|halt| self.error(halt))? {
+        while M::event_loop(self, end, pause, ()).map_err(|halt| self.error(halt))? {
             on_pause(self.now(), &mut self.outputs);
         }
         if end != NEVER && end != self.now {

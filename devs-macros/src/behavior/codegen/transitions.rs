@@ -103,7 +103,7 @@ fn confluent(scope: &Scope, rules: &[&Rule]) -> TokenStream {
             #dispatch
             match #next {
                 #option::Some(#next) => #krate::__private::external_after(#this, #cx, #next, #input),
-                #option::None => #krate::__private::confluent(#this, #cx, #input),
+                #option::None => #krate::Next::__default_confluent(),
             }
         }
     }
