@@ -1,6 +1,5 @@
 #![doc = include_str!("tour.md")]
 #![no_std]
-#![forbid(unsafe_code)]
 #![cfg_attr(not(feature = "alloc"), expect(clippy::result_large_err, reason = "there is no `Box` for an error's path"))]
 
 #[cfg(feature = "alloc")]

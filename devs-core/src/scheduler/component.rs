@@ -69,7 +69,7 @@ pub trait Slot<M: Model>: AnySlot<M::Time> {
     fn start(&mut self, members: &[M], name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt>;
 
     /// Finds the members that fire in this step, and counts them.
-    fn gather<const CLASSIC: bool>(&mut self, now: Key) -> usize;
+    fn gather<const CLASSIC: bool>(&mut self, members: &[M], now: Key) -> usize;
 
     /// Puts the output of the member that fires as number `turn` into `out`, and says which member that is.
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
@@ -165,7 +165,7 @@ impl<M: Model> Slot<M> for Single<M> {
     }
 
     #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, now: Key) -> usize {
+    fn gather<const CLASSIC: bool>(&mut self, _: &[M], now: Key) -> usize {
         self.fires::<CLASSIC>(now).into()
     }
 

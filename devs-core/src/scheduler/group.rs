@@ -4,6 +4,7 @@ use super::component::{AnySlot, Component, Slot};
 use super::inspect::Visitor;
 use super::observer::Observer;
 use super::path::Path;
+use super::prefetch::prefetch;
 use super::queue::Queue;
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
@@ -18,6 +19,9 @@ use {
     super::store::Heap,
     alloc::{boxed::Box, vec::Vec},
 };
+
+/// From so many members on, a component is unlikely to stay in the nearest caches.
+const LARGE: usize = 4096;
 
 /// The run states of the members, and their event queue.
 pub struct Group<M: Model, S: Store> {
@@ -127,8 +131,14 @@ impl<M: Model, S: Store> Slot<M> for Group<M, S> {
     }
 
     #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, now: Key) -> usize {
-        self.queue.gather::<CLASSIC>(now)
+    fn gather<const CLASSIC: bool>(&mut self, members: &[M], now: Key) -> usize {
+        let count = self.queue.gather::<CLASSIC>(now);
+        if members.len() >= LARGE && count > 0 {
+            let next = self.queue.expect();
+            prefetch(members, next);
+            prefetch(self.runs.as_ref(), next);
+        }
+        count
     }
 
     #[inline]

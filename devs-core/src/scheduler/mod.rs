@@ -22,6 +22,7 @@ pub(crate) mod optional;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod path;
+mod prefetch;
 #[cfg(feature = "alloc")]
 pub(crate) mod progress;
 mod queue;

@@ -82,6 +82,12 @@ impl<S: Store> Queue<S> {
         }
     }
 
+    /// The member that is likely to fire after those that are gathered.
+    #[inline(always)]
+    pub(super) fn expect(&self) -> usize {
+        self.tree.expect()
+    }
+
     /// The member that fires as number `turn`.
     #[inline(always)]
     pub(super) fn imminent(&self, turn: usize) -> usize {

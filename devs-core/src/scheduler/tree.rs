@@ -3,6 +3,7 @@
 //! The deadlines lie in member order, in blocks of eight. Above the blocks is a complete binary tree whose nodes hold
 //! the earliest deadline below them and its member. Node 1 is the root, and node `blocks + b` stands for block `b`.
 
+use super::prefetch::prefetch;
 use super::store::Store;
 use crate::model::time::{Key, NEVER};
 use core::hint::select_unpredictable;
@@ -134,6 +135,20 @@ impl<S: Store> Tree<S> {
         let member = self.root.member;
         self.keys.as_mut()[member] = TAKEN;
         self.replay(member / BLOCK);
+        member
+    }
+
+    /// The member that is likely to be taken next. Starts loading what that will take.
+    #[inline(always)]
+    pub(super) fn expect(&self) -> usize {
+        let member = self.root.member;
+        let (block, node) = (member / BLOCK * BLOCK, self.blocks.wrapping_add(member / BLOCK));
+        // A block may lie across two cache lines.
+        prefetch(self.keys(), block);
+        prefetch(self.keys(), block | (BLOCK - 1));
+        for level in 0..3 {
+            prefetch(self.nodes.as_ref(), node >> level);
+        }
         member
     }
 

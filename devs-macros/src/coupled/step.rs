@@ -91,7 +91,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                 step: #step,
             ) -> #private::Result<(), #private::Halt> {
                 let members = <#ty as #private::Component>::members(&#this.#field);
-                for turn in 0..#private::Slot::gather::<__CLASSIC>(&mut network.parts.#slot, step.now()) {
+                for turn in 0..#private::Slot::gather::<__CLASSIC>(&mut network.parts.#slot, members, step.now()) {
                     let outbox = (&mut network.parts.#outbox, #show);
                     let sender = #private::Slot::output(&mut network.parts.#slot, members, turn, outbox, (path, #name), step)?;
                     #routes
