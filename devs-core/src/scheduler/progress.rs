@@ -7,7 +7,9 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulation::Simulation;
 use super::simulator::{Model, Simulator};
-use crate::model::time::{Keyed, NEVER, Time};
+#[cfg(feature = "snapshot")]
+use crate::model::time::Keyed;
+use crate::model::time::{NEVER, Time};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
@@ -53,6 +55,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     }
 
     /// The input that is scheduled, earliest first.
+    #[cfg(feature = "snapshot")]
     pub(crate) fn pending(&self) -> impl Iterator<Item = (M::Time, &M::Inputs)> {
         self.agenda.iter().map(|(time, inputs)| (M::Time::from_key(time), inputs))
     }
@@ -103,8 +106,8 @@ where
         let unfit =
             clone.resume(&self.progress()).err().map(|reason| self.refusal(super::error::Cause::Failed(reason)));
         clone.fault = self.fault.clone().or(unfit);
-        for (time, inputs) in self.pending() {
-            clone.agenda.add(time.key().unwrap_or(NEVER), inputs.clone());
+        for (time, inputs) in self.agenda.iter() {
+            clone.agenda.add(time, inputs.clone());
         }
         clone
     }
