@@ -53,7 +53,11 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         }
         let mut first = None;
         self.visit(&mut |path: &Path<'_>, status: Status<M::Time>| {
-            if status.deadline() == now && status.state().is_some() && path.parent().is_some() {
+            let is_due = status.deadline() == now;
+            if !is_due || status.state().is_none() {
+                return is_due;
+            }
+            if path.parent().is_some() {
                 let name = text(format_args!("`{path}`"));
                 let named = suspects.as_str();
                 if named.split(", ").count() < MOST_NAMED && !named.contains(name.as_str()) {
@@ -61,12 +65,12 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
                     let _ = write!(suspects, "{comma}{}", name.as_str());
                 }
             }
-            if status.deadline() == now && status.state().is_some() && first.is_none() {
+            if first.is_none() {
                 let error =
                     first.insert(Error::new(status.model().name, status.state(), now, Cause::ZeroTimeLoop { limit }));
                 error.within(path, None);
             }
-            status.deadline() == now
+            true
         });
         if self.guard.steps < limit {
             self.guard.suspects = suspects;
