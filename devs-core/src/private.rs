@@ -12,7 +12,7 @@ pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, S
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};
 pub use crate::model::time::NEVER;
 pub use crate::scheduler::atomic::AtomicRun;
-pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, TimeOf};
+pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot};
 pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, roster_len};
 pub use crate::scheduler::edit::Marks;
 #[cfg(feature = "parallel")]
@@ -24,7 +24,6 @@ pub use crate::scheduler::step::{Halt, Step};
 pub use crate::scheduler::store::Inline;
 #[cfg(feature = "alloc")]
 pub use crate::scheduler::table::Table;
-pub use core::clone::Clone;
 pub use core::default::Default;
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
