@@ -1,5 +1,6 @@
 //! Hands out an experiment's runs and takes their outcomes, whether from threads or from ranks.
 
+use std::collections::BTreeSet;
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::{format, vec::Vec};
@@ -101,7 +102,9 @@ impl<'a> Ledger<'a> {
 
     fn check_names(&mut self, measures: &[Measure]) {
         let names = || measures.iter().map(|measure| measure.0.as_str());
-        if let Some(missing) = self.goal.precision_of.keys().find(|&wanted| !names().any(|name| name == wanted)) {
+        let wanted = &self.goal.precision_of;
+        let given: BTreeSet<&str> = names().filter(|&name| wanted.contains_key(name)).collect();
+        if let Some(missing) = wanted.keys().find(|&name| !given.contains(name.as_str())) {
             let names = names().collect::<Vec<_>>().join(", ");
             self.fail(Cause::Setting(format!("a precision is asked of `{missing}`, but the measures are: {names}")));
         }

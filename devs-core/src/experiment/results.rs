@@ -28,6 +28,7 @@ pub struct Point {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Run {
     seed: u64,
+    /// The measures are sorted by name.
     outcome: Outcome,
 }
 
@@ -38,7 +39,7 @@ impl Results {
         let measures = all_measures.map(|measure| &measure.0).filter(|&name| seen.insert(name)).cloned().collect();
 
         let points = series.into_iter().enumerate().map(|(point, series)| {
-            let run = |(outcome, replication)| Run { seed: design.job(point, replication).seed, outcome };
+            let run = |(outcome, replication)| Run::new(design.job(point, replication).seed, outcome);
             let runs = series.outcomes.into_iter().zip(0..).map(run).collect();
             Point { values: design.values(point), runs, is_precise: series.is_precise }
         });
@@ -96,6 +97,11 @@ impl Point {
 }
 
 impl Run {
+    fn new(seed: u64, mut outcome: Outcome) -> Self {
+        outcome.iter_mut().for_each(|measures| measures.sort_unstable_by(|a, b| a.0.cmp(&b.0)));
+        Self { seed, outcome }
+    }
+
     /// What the model was built with. Building it with this seed and the same point repeats the run.
     pub fn seed(&self) -> u64 {
         self.seed
@@ -103,7 +109,8 @@ impl Run {
 
     /// The value of a measure, unless the run failed or did not give it.
     pub fn measure(&self, name: &str) -> Option<f64> {
-        self.outcome.iter().flatten().find(|measure| measure.0 == name).map(|&Measure(_, value)| value)
+        let measures = self.outcome.as_ref().ok()?;
+        measures.binary_search_by(|Measure(other, _)| other.as_str().cmp(name)).ok().map(|place| measures[place].1)
     }
 
     /// The error or the panic's message, if the run failed.

@@ -1,5 +1,7 @@
 //! Going on until the intervals are tight enough.
 
+use std::sync::atomic::{AtomicU32, Ordering};
+
 use devs_core::experiment::{Experiment, Grid, Run};
 use devs_core::stats::Tally;
 
@@ -21,6 +23,25 @@ fn each_point_stops_at_the_first_run_that_makes_it_precise() {
     }
     assert!(results.points()[0].runs().len() < results.points()[1].runs().len(), "a busier queue varies more");
     assert_eq!(on(5), results);
+}
+
+#[test]
+fn it_stops_where_scipy_would() {
+    // For the first n of these values, `scipy.stats.t.interval(level, n - 1, mean, sem)` is first tight enough at:
+    for (fraction, level, runs, low, high) in [
+        (0.1, 0.95, 22, 13.564_930_109, 16.435_069_891),
+        (0.05, 0.95, 73, 14.277_414_813, 15.777_379_707),
+        (0.05, 0.8, 33, 14.268_485_570, 15.731_514_430),
+        (0.05, 0.99, 124, 14.212_816_530, 15.706_538_309),
+    ] {
+        let count = AtomicU32::new(0);
+        let run = |_, _: &()| Ok([("x", f64::from(10 + count.fetch_add(1, Ordering::Relaxed) * 7 % 11))]);
+        let experiment = Experiment::new("cycle").replications(400).threads(1).confidence(level).precision(fraction);
+        let tally = experiment.run_with(&Grid::new(()), run).unwrap().points()[0].tally("x");
+        let interval = tally.confidence_interval(level).unwrap();
+        assert_eq!(tally.count(), runs);
+        assert!((interval.low() - low).abs() < 1e-8 && (interval.high() - high).abs() < 1e-8, "{interval:?}");
+    }
 }
 
 #[test]

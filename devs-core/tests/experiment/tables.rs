@@ -44,10 +44,9 @@ fn the_means_have_students_interval() {
     let rows = rows(|out| three_runs("tellers", "2", "wait", 1.0).write_means_csv(out));
     assert_eq!(rows[0], ["tellers", "measure", "runs", "mean", "standard_deviation", "confidence", "low", "high"]);
     assert_eq!(rows[1][..6], ["2", "wait", "3", "4", "2", "0.95"]);
-    // The tables give t = 4.302653 for two degrees of freedom.
-    let half_width = 4.302_653 * 2.0 / 3_f64.sqrt();
-    assert!((rows[1][6].parse::<f64>().unwrap() - (4.0 - half_width)).abs() < 1e-5);
-    assert!((rows[1][7].parse::<f64>().unwrap() - (4.0 + half_width)).abs() < 1e-5);
+    // `scipy.stats.t.interval(0.95, 2, 4, scipy.stats.sem([2, 4, 6]))`
+    assert!((rows[1][6].parse::<f64>().unwrap() + 0.968_275_423).abs() < 1e-8);
+    assert!((rows[1][7].parse::<f64>().unwrap() - 8.968_275_423).abs() < 1e-8);
 }
 
 #[test]
@@ -81,4 +80,13 @@ fn text_stays_text() {
 fn a_full_writer_is_an_error() {
     let error = three_runs("n", "2", "wait", 1.0).write_runs_csv(&mut [0; 10][..]).unwrap_err();
     assert_eq!(error.kind(), io::ErrorKind::WriteZero);
+}
+
+#[test]
+fn measures_keep_their_order_and_their_values_whatever_their_names() {
+    let run = |_, _: &()| Ok([("wait", 1.0), ("cost", 2.0), ("lost", 3.0)]);
+    let results = Experiment::new("order").replications(1).run_with(&Grid::new(()), run).unwrap();
+    let rows = rows(|out| results.write_runs_csv(out));
+    assert_eq!([&rows[0][2..5], &rows[1][2..5]], [["wait", "cost", "lost"], ["1", "2", "3"]]);
+    assert_eq!(results.points()[0].runs()[0].measure("other"), None);
 }
