@@ -36,6 +36,8 @@ pub mod stats;
 #[cfg(feature = "trace")]
 pub mod trace;
 
+#[cfg(any(feature = "remote", feature = "snapshot"))]
+mod cbor;
 mod model;
 mod scheduler;
 

@@ -12,10 +12,13 @@ use serde::de::DeserializeOwned;
 
 use super::protocol::VERSION;
 use super::{Error, ErrorKind};
+use crate::cbor::{self, Decoder, Encoder};
 
 pub(super) const LARGEST_FRAME: usize = 16 << 20;
 /// The limit until a guest has been checked, so that strangers cannot take much memory.
 pub(super) const LARGEST_HELLO: usize = 64 << 10;
+
+const DEPTH_LIMIT: usize = 256;
 
 const MAGIC: &[u8; 4] = b"DEVS";
 const LENGTH_BYTES: usize = 4;
@@ -82,9 +85,11 @@ impl Link {
     pub fn send(&mut self, message: &impl Serialize, deadline: Deadline) -> Result<(), Error> {
         self.outgoing.clear();
         self.outgoing.extend([0; LENGTH_BYTES]);
-        ciborium::into_writer(message, &mut self.outgoing).map_err(|error| {
+        let mut encoder = Encoder::new(core::mem::take(&mut self.outgoing), DEPTH_LIMIT);
+        message.serialize(&mut encoder).map_err(|error| {
             Error::new(ErrorKind::Encoding, format_args!("a message could not be serialized: {error}"))
         })?;
+        self.outgoing = encoder.bytes;
         let length = self.outgoing.len() - LENGTH_BYTES;
         if length > LARGEST_FRAME {
             let message = format_args!("one step's messages take {length} bytes, and a frame holds {LARGEST_FRAME}");
@@ -173,22 +178,30 @@ impl Link {
         }
     }
 
-    /// Takes the next frame, if all of it has come.
+    /// Takes the next message, if all of it has come.
     pub fn take<M: DeserializeOwned>(&mut self, limit: usize) -> Result<Option<M>, Error> {
+        self.take_frame(limit)?.map(|frame| decode(frame, "frame")).transpose()
+    }
+
+    pub fn take_frame(&mut self, limit: usize) -> Result<Option<&[u8]>, Error> {
         let Some((length, rest)) = self.received[self.taken..].split_first_chunk() else { return Ok(None) };
         let length = u32::from_be_bytes(*length) as usize;
         if length > limit {
             return Err(Error::protocol(format_args!("a frame of {length} bytes is over the limit of {limit}")));
         }
-        let Some(mut body) = rest.get(..length) else { return Ok(None) };
-        self.taken += LENGTH_BYTES + length;
-        let message = ciborium::from_reader(&mut body).map_err(|error| match error {
-            ciborium::de::Error::Semantic(_, cause) => Error::protocol(format_args!("unreadable frame: {cause}")),
-            ciborium::de::Error::RecursionLimitExceeded => Error::protocol("a frame is nested too deeply"),
-            ciborium::de::Error::Io(_) | ciborium::de::Error::Syntax(_) => Error::protocol("a frame is not CBOR"),
-        })?;
-        if body.is_empty() { Ok(Some(message)) } else { Err(Error::protocol("a frame has bytes after its message")) }
+        Ok(rest.get(..length).inspect(|_| self.taken += LENGTH_BYTES + length))
     }
+}
+
+/// An error calls what does not suit its type the `subject`.
+pub(super) fn decode<M: DeserializeOwned>(frame: &[u8], subject: &str) -> Result<M, Error> {
+    let mut decoder = Decoder::new(frame, DEPTH_LIMIT);
+    let message = M::deserialize(&mut decoder).map_err(|error| match error {
+        cbor::Error::Unfit(cause) => Error::protocol(format_args!("unreadable {subject}: {cause}")),
+        cbor::Error::TooDeep(_) => Error::protocol("a frame is nested too deeply"),
+        cbor::Error::Malformed => Error::protocol("a frame is not CBOR"),
+    })?;
+    if decoder.rest.is_empty() { Ok(message) } else { Err(Error::protocol("a frame has bytes after its message")) }
 }
 
 fn is_pause(error: &io::Error) -> bool {

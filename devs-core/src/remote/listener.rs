@@ -11,8 +11,8 @@ use std::thread::{self, JoinHandle};
 use serde::de::DeserializeOwned;
 
 use super::connection::Connection;
-use super::hello::Signature;
-use super::link::lock;
+use super::hello::{Hello, Signature};
+use super::link::{decode, lock};
 use super::porter::{Lobby, Porter};
 use super::{Error, OnFailure, Remote};
 use crate::Model;
@@ -66,12 +66,11 @@ impl<M: Model, I: DeserializeOwned> Listener<M, I> {
             let waited = self.lobby.bell.wait_timeout_while(arrivals, wait, |arrivals| arrivals.is_empty());
             arrivals = waited.unwrap_or_else(PoisonError::into_inner).0;
         }
-        let Some((connection, introduction)) = arrivals.pop_front().transpose()? else { return Ok(None) };
+        let Some((connection, hello)) = arrivals.pop_front().transpose()? else { return Ok(None) };
         drop(arrivals);
-        match introduction.deserialized() {
-            Ok(introduction) => Ok(Some(Applicant { connection, introduction, model: PhantomData })),
-            Err(ciborium::value::Error::Custom(cause)) => {
-                let error = Error::protocol(format_args!("unreadable introduction: {cause}"));
+        match decode(&hello, "introduction") {
+            Ok(Hello { introduction, .. }) => Ok(Some(Applicant { connection, introduction, model: PhantomData })),
+            Err(error) => {
                 connection.refuse(&error);
                 Err(error.of(connection.address))
             }

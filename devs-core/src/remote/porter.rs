@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use std::net::{SocketAddr, TcpListener, TcpStream};
 use std::string::ToString;
 use std::sync::{Condvar, Mutex};
+use std::vec::Vec;
 
-use ciborium::Value;
+use serde::de::IgnoredAny;
 
 use super::connection::Connection;
 use super::hello::{Hello, Signature};
-use super::link::{Deadline, LARGEST_HELLO, Link, lock};
+use super::link::{Deadline, LARGEST_HELLO, Link, decode, lock};
 use super::protocol::Notice;
 use super::{Error, ErrorKind};
 
@@ -21,8 +22,8 @@ const APPLICANTS: usize = 1024;
 /// How many failed handshakes are kept for `accept` to report.
 const FAILURES: usize = 64;
 
-/// A guest whose ports fit, with its introduction; or why one did not get that far.
-pub(super) type Arrival = Result<(Connection, Value), Error>;
+/// A guest whose ports fit, with the frame of its hello; or why one did not get that far.
+pub(super) type Arrival = Result<(Connection, Vec<u8>), Error>;
 
 #[derive(Debug, Default)]
 pub(super) struct Lobby {
@@ -89,9 +90,8 @@ impl Porter {
             };
             let arrival = outcome
                 .inspect_err(|error| handshake.link.send_last(&Notice::Refuse(error.to_string())))
-                .and_then(|hello| {
-                    let guest_timeout = Duration::from_millis(hello.timeout_ms);
-                    Ok((Connection::new(handshake.link, address, self.timeout, guest_timeout)?, hello.introduction))
+                .and_then(|(guest_timeout, hello)| {
+                    Ok((Connection::new(handshake.link, address, self.timeout, guest_timeout)?, hello))
                 });
             lobby.add(arrival.map_err(|error| error.of(address)));
         }
@@ -104,15 +104,15 @@ impl Porter {
         Ok(Handshake { link, address, deadline, had_preamble: false })
     }
 
-    fn advance(&self, handshake: &mut Handshake) -> Result<Option<Hello<Value>>, Error> {
+    /// Once the guest has said hello: how long it waits for the host, and the frame.
+    fn advance(&self, handshake: &mut Handshake) -> Result<Option<(Duration, Vec<u8>)>, Error> {
         let Handshake { link, deadline, had_preamble, .. } = handshake;
         link.read_ready()?;
         *had_preamble = *had_preamble || link.take_preamble()?.is_some();
-        let hello: Option<Hello<Value>> = if *had_preamble { link.take(LARGEST_HELLO)? } else { None };
-        match &hello {
-            Some(hello) => self.signature.check(&hello.signature)?,
-            None => deadline.check()?,
-        }
-        Ok(hello)
+        let frame = if *had_preamble { link.take_frame(LARGEST_HELLO)? } else { None };
+        let Some(frame) = frame else { return deadline.check().map(|()| None) };
+        let hello: Hello<IgnoredAny> = decode(frame, "frame")?;
+        self.signature.check(&hello.signature)?;
+        Ok(Some((Duration::from_millis(hello.timeout_ms), frame.into())))
     }
 }

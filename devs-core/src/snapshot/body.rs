@@ -1,13 +1,11 @@
 //! What a snapshot holds: two CBOR items, which model it is of and then the run.
 
-use std::string::{String, ToString};
-use std::{format, io, vec::Vec};
+use std::{fmt::Display, format, string::String, vec::Vec};
 
-use ciborium::{de, ser};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use super::faithful::{DEPTH_LIMIT, Faithful};
-use super::{Error, ErrorKind, fingerprint};
+use super::probed::{Any, has_serde};
+use super::{Error, ErrorKind, fingerprint, value};
 use crate::scheduler::progress::Progress;
 use crate::{Model, Observer, Simulation, Time};
 
@@ -56,17 +54,27 @@ where
     O: Observer<M::Time>,
 {
     simulation.check().map_err(|error| Error::new(ErrorKind::Unsavable, format!("the run has failed: {error}")))?;
-    let run = Run { model, progress: simulation.progress(), pending: simulation.pending().collect() };
-    let mut body = Vec::new();
-    ciborium::into_writer(&Identity::of::<M>(), &mut body)
-        .and_then(|()| ciborium::into_writer(&Faithful::new(&run), &mut body))
-        .map_err(|error| match error {
-            ser::Error::Io(error) => Error::io(error),
-            ser::Error::Value(reason) => {
-                Error::new(ErrorKind::Unsavable, format!("{} cannot be encoded: {reason}", M::DESCRIPTION.name))
-            }
-        })?;
+    let progress = simulation.progress();
+    let run = Run { model, progress, pending: simulation.pending().collect() };
+    let mut body = value::write(&Identity::of::<M>()).map_err(unsavable::<M>)?.bytes;
+    body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);
+    rehearse(simulation.model(), &run.progress).map_err(unsavable::<M>)?;
     Ok(body)
+}
+
+/// Resumes a copy of the model, so that a snapshot that would not load is never written over one that does.
+///
+/// Saving asks for `Serialize` alone, so this needs the `Deserialize` that the model turns out to have.
+fn rehearse<M: Model>(model: &M, progress: &Progress) -> Result<(), String> {
+    if !has_serde::<M>() {
+        return Ok(());
+    }
+    let Any::<M>(copy) = value::read_back(&value::write(&Any(model))?, |Any(copy)| value::write(&Any(copy)))?;
+    Simulation::restore(copy, progress).map(drop).map_err(|reason| format!("{reason}; does serde skip a component?"))
+}
+
+pub(super) fn unsavable<M: Model>(reason: String) -> Error {
+    Error::new(ErrorKind::Unsavable, format!("{} cannot be encoded: {reason}", M::DESCRIPTION.name))
 }
 
 /// `S` is the model, or something that deserializes as it and that `unwrap` takes it out of.
@@ -75,25 +83,16 @@ where
     M: Model<Inputs: DeserializeOwned>,
     S: DeserializeOwned,
 {
-    let unfit = |reason: &dyn std::fmt::Display| {
+    let unfit = |reason: &dyn Display| {
         let reason = format!("the snapshot does not fit this version of {}: {reason}", M::DESCRIPTION.name);
         Error::new(ErrorKind::OtherModel, reason)
     };
-    Identity::of::<M>().accept(&item(&mut body).map_err(|reason| unfit(&reason))?)?;
-    let run: Run<S, M::Time, M::Inputs> = item(&mut body).map_err(|reason| unfit(&reason))?;
+    Identity::of::<M>().accept(&value::take(&mut body).map_err(|reason| unfit(&reason))?)?;
+    let run: Run<S, M::Time, M::Inputs> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;
     for (time, pending) in run.pending {
         simulation.schedule(time, |inputs| *inputs = pending).map_err(|error| unfit(&error))?;
     }
     Ok(simulation)
-}
-
-fn item<T: DeserializeOwned>(body: &mut &[u8]) -> Result<T, String> {
-    de::from_reader_with_recursion_limit(body, DEPTH_LIMIT).map_err(|error: de::Error<io::Error>| match error {
-        de::Error::Io(error) => error.to_string(),
-        de::Error::Syntax(_) => "it is not valid CBOR".into(),
-        de::Error::Semantic(_, reason) => reason,
-        de::Error::RecursionLimitExceeded => format!("it is nested more than {DEPTH_LIMIT} levels deep"),
-    })
 }

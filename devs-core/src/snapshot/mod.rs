@@ -35,9 +35,10 @@ mod any_model;
 mod body;
 mod envelope;
 mod error;
-mod faithful;
 mod file;
 mod fingerprint;
+mod probed;
+mod value;
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -47,13 +48,17 @@ use serde::{Serialize, de::DeserializeOwned};
 #[cfg(feature = "console")]
 pub(crate) use any_model::*;
 pub use error::{Error, ErrorKind};
+#[cfg(feature = "console")]
+pub(crate) use probed::Any;
+#[cfg_attr(not(feature = "console"), allow(unused_imports))]
+pub(crate) use value::{decode_value, encode_value};
 
 use crate::{Model, Observer, Simulation};
 
 /// Saves the run to `path`. An earlier file there is replaced in one move, or else left as it was.
 ///
 /// # Errors
-/// If the run has failed, the model cannot be encoded or the file cannot be written.
+/// If the run has failed, the model would not read back as it is, or the file cannot be written.
 pub fn save<M, O>(simulation: &Simulation<M, O>, path: impl AsRef<Path>) -> Result<(), Error>
 where
     M: Model<Inputs: Serialize> + Serialize,
@@ -76,7 +81,7 @@ where
 /// Writes the bytes that [`save`] puts in a file.
 ///
 /// # Errors
-/// If the run has failed, the model cannot be encoded or `writer` fails.
+/// If the run has failed, the model would not read back as it is, or `writer` fails.
 pub fn write<M, O>(simulation: &Simulation<M, O>, writer: impl Write) -> Result<(), Error>
 where
     M: Model<Inputs: Serialize> + Serialize,

@@ -1,6 +1,7 @@
 //! Saving and resuming runs.
 #![cfg(all(feature = "snapshot", feature = "random"))]
 
+mod data_model;
 mod factory;
 mod files;
 mod fingerprint;
