@@ -60,8 +60,11 @@ pub use scheduler::edit::Editor;
 pub use scheduler::error::{Cause, Error};
 pub use scheduler::inspect::Status;
 pub use scheduler::lifetime::Lifetime;
+#[cfg(feature = "std")]
+pub use scheduler::named::Named;
 pub use scheduler::observer::{Event, EventKind, Observer, TransitionKind};
 pub use scheduler::path::Path;
+pub use scheduler::post::UnderWay;
 pub use scheduler::select::{Candidate, Imminent};
 pub use scheduler::simulation::{Simulation, Stop};
 pub use scheduler::simulator::Model;

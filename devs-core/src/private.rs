@@ -3,7 +3,6 @@
 #[path = "check/mod.rs"]
 pub mod check;
 
-pub use crate::__if_serde as if_serde;
 pub use crate::model::behavior::external_after;
 pub use crate::model::interface::Sink;
 pub use crate::model::next::Delay;
@@ -12,18 +11,27 @@ pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, S
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};
 pub use crate::model::time::NEVER;
 pub use crate::scheduler::atomic::AtomicRun;
-pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot};
-pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, roster_len};
+pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, receiver};
+pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, locate, roster_len};
 pub use crate::scheduler::edit::Marks;
+pub use crate::scheduler::inspect::Visitor;
+pub use crate::scheduler::letter::{
+    Message, WithClone, WithDebug, WithEncoding, WithoutClone, WithoutDebug, WithoutEncoding,
+};
+pub use crate::scheduler::mail::{AnyMail, Codec, Mail};
 #[cfg(feature = "parallel")]
 pub use crate::scheduler::parallel::Gauge;
-pub use crate::scheduler::route::{Transit, pick, select, within};
+pub use crate::scheduler::path::Member;
+pub use crate::scheduler::post::{DelayUse, Post, Trip, arrival, receive};
+pub use crate::scheduler::route::{Transit, item, measure, numbered, pick, select, within};
 pub use crate::scheduler::setup::Setup;
 pub use crate::scheduler::simulator::{Editable, describe};
 pub use crate::scheduler::step::{Halt, Step};
 pub use crate::scheduler::store::Inline;
 #[cfg(feature = "alloc")]
-pub use crate::scheduler::table::Table;
+pub use crate::scheduler::table::Rows;
+pub use crate::scheduler::table::TableUse;
+pub use crate::{__if_alloc as if_alloc, __if_serde as if_serde};
 pub use core::default::Default;
 pub use core::marker::PhantomData;
 pub use core::option::Option::{self, None, Some};
@@ -32,13 +40,30 @@ pub use core::result::Result::{self, Err, Ok};
 #[cfg(feature = "serde")]
 pub use serde;
 
+/// One message for one of the ports `P`.
+pub type LetterOf<P> = <P as crate::Ports>::Letter;
+/// `T`, under a name through which a pattern can reach its variants.
+pub type Same<T> = T;
+
 /// Only has to be a name: without the feature, `check::has_threads` refuses the model.
 #[cfg(not(feature = "parallel"))]
 pub type Gauge = ();
 
-/// Only has to be a name: without the feature, `check::has_tables` refuses the model.
+/// Keeps its first block with feature `alloc`, and else its second.
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($with)* };
+}
+
+/// Keeps its first block with feature `alloc`, and else its second.
 #[cfg(not(feature = "alloc"))]
-pub type Table<const N: usize> = ();
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_alloc {
+    ({ $($with:tt)* } else { $($without:tt)* }) => { $($without)* };
+}
 
 /// Keeps its input only with feature `serde`. The macro crate cannot tell, as its features are resolved apart.
 #[cfg(feature = "serde")]

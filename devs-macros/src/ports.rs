@@ -99,7 +99,7 @@ impl<'a> PortStruct<'a> {
             #[doc = #doc]
             #visibility struct #name #generics #clause { #(#fields,)* }
             #(const _: () = #capacities;)*
-            #ports
+            const _: () = { #ports };
             #std_traits
             #krate::__private::if_serde! { #serde }
         }
@@ -147,9 +147,20 @@ impl<'a> PortStruct<'a> {
             }
         });
         let numbers = 0..fields.len();
+        // Located at the port but resolved here, so that no lint takes its name for the user's variant.
+        let variants = self.ports.iter().map(|Port { name, message, .. }| {
+            let mut name = name.clone();
+            name.set_span(name.span().resolved_at(proc_macro2::Span::mixed_site()));
+            hygienic!(#name(#message))
+        });
+        let (generics, (_, arguments, _)) = (&self.generics, self.generics.split_for_impl());
         hygienic! {
+            #[doc(hidden)]
+            pub enum __Letter #generics #clause { #(#variants,)* }
+
             #[automatically_derived]
             impl #parameters #krate::Ports for #ty #clause {
+                type Letter = __Letter #arguments;
                 const PORTS: &'static [#krate::description::Port] = &[#(#described),*];
 
                 #[inline]

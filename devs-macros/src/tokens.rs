@@ -63,8 +63,11 @@ pub(crate) fn flatten(tokens: impl ToTokens) -> Vec<TokenTree> {
     tokens.into_token_stream().into_iter().flat_map(leaves).collect()
 }
 
-/// Whether `tokens` has `name` in it, other than as a field or a method.
+/// Whether `tokens` has `name` in it, other than as a field or a method, or captures it in a format string.
 pub(crate) fn mentions(tokens: impl ToTokens, name: &Ident) -> bool {
+    if captures(tokens.to_token_stream(), &self::name(name), false) {
+        return true;
+    }
     let tokens = flatten(tokens);
     let is_dot = |back: usize, at: usize| {
         at.checked_sub(back).is_some_and(|at| matches!(&tokens[at], TokenTree::Punct(punct) if punct.as_char() == '.'))
@@ -74,6 +77,27 @@ pub(crate) fn mentions(tokens: impl ToTokens, name: &Ident) -> bool {
         .iter()
         .enumerate()
         .any(|(at, token)| matches!(token, TokenTree::Ident(ident) if ident == name) && !is_member(at))
+}
+
+/// Whether a string among the arguments of a macro has `{name}`, `{name:...}` or `name$`.
+fn captures(tokens: TokenStream, name: &str, in_macro: bool) -> bool {
+    let mut after_bang = false;
+    tokens.into_iter().any(|token| {
+        let is_bang = matches!(&token, TokenTree::Punct(punct) if punct.as_char() == '!');
+        let opens_macro = std::mem::replace(&mut after_bang, is_bang);
+        match token {
+            TokenTree::Group(group) => captures(group.stream(), name, in_macro || opens_macro),
+            TokenTree::Literal(text) if in_macro => {
+                let text = text.to_string().replace("{{", "");
+                let mut holes = text.split('{').skip(1).filter_map(|rest| Some(rest.split_once('}')?.0));
+                holes.any(|hole| {
+                    let (value, style) = hole.split_once(':').unwrap_or((hole, ""));
+                    value.trim() == name || style.contains(&format!("{name}$"))
+                })
+            }
+            _ => false,
+        }
+    })
 }
 
 /// An expression, spaced much as a person would write it.

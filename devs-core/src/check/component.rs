@@ -117,21 +117,38 @@ impl Component {
             .refuse();
     }
 
+    /// Checks that a coupling gives `count` indexes.
     #[track_caller]
-    pub const fn is_one(&self, port: &str) {
+    pub const fn takes_indexes(&self, port: &str, count: usize) {
         let name = self.name;
-        if !matches!(self.facts.shape, Shape::One) {
-            Text::new(&["`", name, "` holds several models, so say which: `", name, "[0].", port, "`, or `", name])
-                .and(&["[i].", port, "` in a `for` loop"])
-                .refuse();
-        }
-    }
-
-    #[track_caller]
-    pub const fn is_several(&self, port: &str) {
-        if matches!(self.facts.shape, Shape::One) {
-            Text::new(&["`", self.name, "` is one model, so it takes no index: write `", self.name, ".", port, "`"])
-                .refuse();
+        match self.facts.shape {
+            Shape::One if count > 0 => {
+                Text::new(&["`", name, "` is one model, so it takes no index: write `", name, ".", port, "`"]).refuse()
+            }
+            Shape::Array(_) | Shape::Vec if count == 0 => {
+                Text::new(&["`", name, "` holds several models, so say which: `", name, "[0].", port, "`, or `", name])
+                    .and(&["[i].", port, "` in a `for` loop"])
+                    .refuse()
+            }
+            Shape::Array(_) | Shape::Vec if count > 1 => {
+                Text::new(&["`", name, "` is a list, so it takes one index: write `", name, "[i].", port, "`"]).refuse()
+            }
+            Shape::Grid(depth) if count != depth => {
+                let [count, indexes] = if depth == 2 { ["two", "[y][x]."] } else { ["three", "[z][y][x]."] };
+                Text::new(&[
+                    "`",
+                    name,
+                    "` is a grid, so it takes ",
+                    count,
+                    " indexes: write `",
+                    name,
+                    indexes,
+                    port,
+                    "`",
+                ])
+                .refuse()
+            }
+            _ => {}
         }
     }
 
@@ -178,13 +195,9 @@ pub const fn has_threads(component: &str) {
 }
 
 #[track_caller]
-pub const fn has_tables() {
-    if cfg!(not(feature = "alloc")) {
-        Text::new(&["this coupling needs a table, and so the feature `alloc` of devs-core; it needs none if the "])
-            .and(&[
-                "source's index is the plain variable of a range loop, as in `for i in 0..N { cells[i].out -> ... }`",
-            ])
-            .refuse();
+pub const fn holds_mail(capacity: usize) {
+    if capacity == 0 {
+        Text::new(&["a coupling of capacity 0 could have no message under way; the least is 1"]).refuse();
     }
 }
 

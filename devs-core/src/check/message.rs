@@ -3,11 +3,17 @@
 use core::marker::PhantomData;
 
 use super::Gives;
-use crate::Bag;
+use crate::{Bag, IntoTime, Time};
 
 #[inline(always)]
 pub fn with_message_type<T, const N: usize>(bag: &mut Bag<T, N>) -> (&mut Bag<T, N>, PhantomData<T>) {
     (bag, PhantomData)
+}
+
+/// The type of the message that a variant of a letter holds.
+#[inline(always)]
+pub fn carried_by<T, Letter>(_: fn(T) -> Letter) -> PhantomData<T> {
+    PhantomData
 }
 
 /// The port. Were the message itself `Self`, the compiler would advise borrowing it.
@@ -29,6 +35,32 @@ impl<Message: Clone> Copies<Message> for Source {
     #[inline(always)]
     fn copy(message: &Message) -> Message {
         message.clone()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "the delay of this coupling cannot be `{Self}`: the model counts time in `{T}`",
+    label = "expected `{T}` or a `Duration`",
+    note = "`f64` time takes seconds with a decimal point, as in `1.0`",
+    note = "`Nanos` time takes `Nanos::from_millis(100)`, `Duration::from_secs(1)` and the like"
+)]
+pub trait Delays<T: Time> {
+    fn length(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Time> Delays<T> for T {
+    #[inline(always)]
+    fn length(self) -> T {
+        self
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Time> Delays<T> for core::time::Duration {
+    #[inline(always)]
+    fn length(self) -> T {
+        self.into_time()
     }
 }
 

@@ -13,8 +13,8 @@ mod signature;
 mod table;
 mod text;
 
-pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_tables, has_threads};
-pub use message::{ChangeRule, Copies, Source, with_message_type};
+pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_threads, holds_mail};
+pub use message::{ChangeRule, Copies, Delays, Source, carried_by, with_message_type};
 pub use next::{has_failed, unless_resuming};
 pub use purity::{Field, NoDraw, guard_only_reads};
 pub use signature::{Chooses, Gives, Lends, MayFail, Sends};

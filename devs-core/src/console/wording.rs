@@ -74,6 +74,9 @@ impl Account {
             EventKind::Output { port, message: value } => format!("sends {}", message(port, value)),
             EventKind::Input { port, message: value } => format!("gets {}", message(port, value)),
             EventKind::Ignored { port, message: value } => format!("has no rule for {}", message(port, value)),
+            EventKind::Delayed { port, message: value, arrival } => {
+                format!("is to get {} at {arrival}", message(port, value))
+            }
             EventKind::Discarded { port, message: value } => format!("is not there for {}", message(port, value)),
             EventKind::Transition { kind, from, to, deadline } => {
                 let kind = match kind {

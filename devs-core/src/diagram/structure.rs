@@ -63,7 +63,7 @@ impl Structure<'_, '_> {
         let mut kind = match component.shape {
             Shape::One => model.name.into(),
             Shape::Array(length) => format!("{} × {length}", model.name),
-            Shape::Vec => format!("{} × n", model.name),
+            Shape::Vec | Shape::Grid(_) => format!("{} × n", model.name),
         };
         let first = !self.met.iter().any(|met| same(met, model));
         if first {

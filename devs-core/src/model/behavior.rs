@@ -35,6 +35,33 @@ pub trait Behavior: Atomic {
     #[doc(hidden)]
     const RULES: &'static [Rule] = &[];
 
+    /// Whether the scheduler is to ask [`list_deadlocked`](Self::list_deadlocked).
+    const CAN_DEADLOCK: bool = false;
+
+    /// The model joins a run: at the run's start, at its birth, or when an edit adds it. A clone or a snapshot goes
+    /// on without this. By default the model enters its first state.
+    ///
+    /// Its fields may be ones that it used before, in this run or in another.
+    #[inline]
+    fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
+        Next::enter(cx.state())
+    }
+
+    /// The model leaves the run: its lifetime ends or an edit removes it, or that happens to a model around it. The
+    /// end of the run itself is no such end, since a run can always go on. By default it does nothing.
+    #[inline]
+    fn end_life(&mut self, cx: Context<Self>) {
+        let _ = cx;
+    }
+
+    /// Nothing is left to happen. Gives `add` a few words on each job here that waits on another, which waits too.
+    ///
+    /// If any model lists one, the run returns [`Cause::Deadlock`](crate::Cause::Deadlock). Only a model that sets
+    /// [`CAN_DEADLOCK`](Self::CAN_DEADLOCK) is asked.
+    fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
+        let _ = add;
+    }
+
     /// Sends messages when the deadline comes, just before the transition. By default it sends none.
     #[inline]
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {

@@ -43,6 +43,7 @@ pub struct Description {
     pub changes: &'static [Port],
     /// The couplings. One in a loop appears once.
     pub couplings: &'static [Coupling],
+    pub(crate) can_deadlock: bool,
 }
 
 impl Description {
@@ -55,6 +56,7 @@ impl Description {
         components: &[],
         changes: &[],
         couplings: &[],
+        can_deadlock: false,
     };
 }
 
@@ -172,6 +174,8 @@ pub enum Shape {
     Array(usize),
     /// As many as the run has, by index.
     Vec,
+    /// Arrays or `Vec`s that are nested this deep, with as many indexes.
+    Grid(usize),
 }
 
 record! {
@@ -185,6 +189,8 @@ record! {
         pub to: Endpoint,
         /// The chain of transfer functions, as `map(f).filter(g)`.
         pub transfer: Option<&'static str>,
+        /// The expression or function for its delay, if it has one.
+        pub delay: Option<&'static str>,
     }
 }
 
@@ -193,7 +199,7 @@ record! {
     Endpoint {
         /// The name of the component, or `None` for the coupled model itself.
         pub component: Option<&'static str>,
-        /// The expression in square brackets.
+        /// The expression in square brackets. For `cells[y][x]` it is `y][x`.
         pub index: Option<&'static str>,
         /// The name of the port.
         pub port: &'static str,

@@ -48,6 +48,10 @@ pub trait Ports: Default {
     /// The ports, in the order of their declaration.
     const PORTS: &'static [Port];
 
+    /// One message for one of the ports: an enum with a variant for each.
+    #[doc(hidden)]
+    type Letter;
+
     /// Whether no port holds a message.
     fn is_empty(&self) -> bool;
 
@@ -80,6 +84,7 @@ pub trait State: Copy + Eq + Debug + Send + Sync + 'static {
 /// No ports at all.
 impl Ports for () {
     const PORTS: &'static [Port] = &[];
+    type Letter = ();
 
     #[inline]
     fn is_empty(&self) -> bool {

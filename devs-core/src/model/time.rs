@@ -131,7 +131,9 @@ impl Keyed for f64 {
 
     #[inline]
     fn after(self, now: Key) -> Option<Key> {
-        (self >= 0.0).then(|| (Self::from_bits(now) + self).to_bits())
+        let due = Self::from_bits(now) + self;
+        // Only an infinite delay means never. A finite one that gets there has overflowed.
+        (self >= 0.0 && (due < INF || self == INF)).then(|| due.to_bits())
     }
 }
 

@@ -3,7 +3,7 @@
 use core::fmt;
 use std::net::SocketAddr;
 use std::string::ToString;
-use std::sync::{Arc, Mutex};
+use std::sync::Mutex;
 use std::vec::Vec;
 
 use serde::Serialize;
@@ -20,7 +20,7 @@ use crate::description::Description;
 use crate::model::time::{Key, Keyed, NEVER};
 use crate::scheduler::inspect::Visitor;
 use crate::scheduler::observer::EventKind;
-use crate::scheduler::path::Path;
+use crate::scheduler::path::{Path, Segment};
 use crate::scheduler::setup::Setup;
 use crate::scheduler::simulator::{Editable, Simulator, Turn};
 use crate::scheduler::step::{Halt, Step};
@@ -45,13 +45,13 @@ pub enum OnFailure {
 /// It comes from [`Applicant::admit`](super::Applicant::admit). Its fields are in the guest's process, so it cannot be
 /// edited, cloned or saved.
 pub struct Remote<M: Interface> {
-    peer: Arc<Mutex<Peer<M>>>,
+    peer: Mutex<Peer<M>>,
     on_failure: OnFailure,
 }
 
 impl<M: Interface> Remote<M> {
     pub(super) fn new(connection: Connection, on_failure: OnFailure) -> Self {
-        Self { peer: Arc::new(Mutex::new(Peer::welcome(connection))), on_failure }
+        Self { peer: Mutex::new(Peer::welcome(connection)), on_failure }
     }
 
     /// Where the guest is.
@@ -97,8 +97,6 @@ impl<M: Model<Inputs: Serialize + DeserializeOwned, Outputs: DeserializeOwned>> 
 /// The run state of a [`Remote`]. The real one is the guest's.
 pub struct RemoteRun<M: Interface> {
     inbox: M::Inputs,
-    /// For `visit`, which is not given the model.
-    peer: Option<Arc<Mutex<Peer<M>>>>,
     /// The last instant at which it fired, and how often.
     firings: (Key, u32),
 }
@@ -111,11 +109,13 @@ impl<M: Model<Inputs: Serialize + DeserializeOwned, Outputs: DeserializeOwned>> 
     const DESCRIPTION: &'static Description = M::DESCRIPTION;
 
     fn new() -> Self {
-        Self { inbox: M::Inputs::default(), peer: None, firings: (NEVER, 0) }
+        Self { inbox: M::Inputs::default(), firings: (NEVER, 0) }
     }
 
-    fn start(&mut self, remote: &Remote<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        self.peer = Some(Arc::clone(&remote.peer));
+    fn start(&mut self, remote: &mut Remote<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        if setup.is_dormant() {
+            return Ok(NEVER);
+        }
         let mut peer = lock(&remote.peer);
         peer.parts.clear();
         let started = peer.attempt(|peer| {
@@ -137,13 +137,16 @@ impl<M: Model<Inputs: Serialize + DeserializeOwned, Outputs: DeserializeOwned>> 
         }
     }
 
+    /// The protocol has no word for this. The guest learns of its end when the `Remote` is dropped.
+    fn end(&mut self, _: &mut Remote<M>, _: Key, _: &Setup<'_, M::Time>) {}
+
     fn inbox(&mut self) -> &mut M::Inputs {
         &mut self.inbox
     }
 
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        remote: &Remote<M>,
+        remote: &mut Remote<M>,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
@@ -188,9 +191,11 @@ impl<M: Model<Inputs: Serialize + DeserializeOwned, Outputs: DeserializeOwned>> 
         Ok(due.unwrap_or(NEVER))
     }
 
-    fn visit(&self, _: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        let Some(peer) = &self.peer else { return };
-        let mut peer = lock(peer);
+    fn visit(&self, remote: &Remote<M>, _: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        if !visitor.wants_statuses() {
+            return;
+        }
+        let mut peer = lock(&remote.peer);
         // A failure is remembered for the next step or poll. Until then, what was last heard has to do.
         _ = peer.attempt(Peer::inspect);
         // The visitor may well ask about this component again.
@@ -239,7 +244,7 @@ fn stop<M: Model, O: Observer<M::Time>, const CLASSIC: bool>(
     step: &mut Step<'_, M::Time, O, CLASSIC>,
 ) -> Halt {
     let located = peer.fault.as_ref().and_then(|fault| {
-        let names = fault.path.split_terminator('.').map(|name| name.split_once('[').map_or(name, |(name, _)| name));
+        let names = Segment::all(&fault.path).map(|segment| segment.0);
         Some((fault, resolve(M::DESCRIPTION, names, fault.state.as_deref())?))
     });
     let Some((fault, (model, state))) = located else {
@@ -247,7 +252,7 @@ fn stop<M: Model, O: Observer<M::Time>, const CLASSIC: bool>(
     };
     let halt = step.fail(model.name, state, Cause::Remote(fault.cause.clone()));
     if let Some(error) = step.fault.as_mut().filter(|_| !fault.path.is_empty()) {
-        error.within(&fault.path, None);
+        error.within(&fault.path);
     }
     halt
 }

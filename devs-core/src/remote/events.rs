@@ -56,11 +56,13 @@ impl fmt::Debug for Shown {
 }
 
 impl<T: Time> Event<T> {
-    pub fn new(event: &observer::Event<'_, T>) -> Self {
+    /// The protocol has no word for a message that sets out on a delayed coupling. The host sees it arrive.
+    pub fn new(event: &observer::Event<'_, T>) -> Option<Self> {
         let shown = |port: &str, message| Message { port: port.into(), message: Shown(format!("{message:?}")) };
         let kind = match event.kind {
             EventKind::Start { state, deadline } => Kind::Start { state: state.into(), deadline },
             EventKind::End => Kind::End,
+            EventKind::Delayed { .. } => return None,
             EventKind::Output { port, message } => Kind::Output(shown(port, message)),
             EventKind::Input { port, message } => Kind::Input(shown(port, message)),
             EventKind::Ignored { port, message } => Kind::Ignored(shown(port, message)),
@@ -74,7 +76,7 @@ impl<T: Time> Event<T> {
                 }
             }
         };
-        Self { path: Route::new(event.path), model: event.model.into(), event: kind }
+        Some(Self { path: Route::new(event.path), model: event.model.into(), event: kind })
     }
 
     pub fn kind(&self) -> EventKind<'_, T> {

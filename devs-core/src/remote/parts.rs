@@ -1,6 +1,6 @@
 //! The models inside a guest's model: their paths as they travel, and where they stand.
 
-use std::string::String;
+use std::string::{String, ToString};
 use std::vec::Vec;
 
 use serde::{Deserialize, Serialize};
@@ -9,7 +9,7 @@ use super::Error;
 use crate::description::Description;
 use crate::model::time::{Key, Time};
 use crate::scheduler::inspect::{Status, Visitor};
-use crate::scheduler::path::Path;
+use crate::scheduler::path::{Member, Path, Segment};
 
 /// Paths are rebuilt on the stack, so a peer must not choose their length freely.
 const DEEPEST: usize = 512;
@@ -21,7 +21,12 @@ pub(super) struct Route(Vec<(String, Option<usize>)>);
 impl Route {
     pub fn new(path: &Path<'_>) -> Self {
         let outwards = core::iter::successors(Some(path), |path| path.parent()).filter(|path| path.parent().is_some());
-        let mut segments: Vec<_> = outwards.map(|path| (path.name().into(), path.index())).collect();
+        // The protocol has one index. Any other brackets travel with the name.
+        let segment = |path: &Path<'_>| match (path.member(), path.label()) {
+            (Member::Only | Member::At(_), None) => (path.name().into(), path.index()),
+            _ => (path.segment().to_string(), None),
+        };
+        let mut segments: Vec<_> = outwards.map(segment).collect();
         segments.reverse();
         Self(segments)
     }
@@ -39,7 +44,7 @@ impl Route {
         fn descend<R>(path: &Path<'_>, rest: &[(String, Option<usize>)], work: impl FnOnce(&Path<'_>) -> R) -> R {
             match rest {
                 [] => work(path),
-                [(name, index), rest @ ..] => descend(&path.child(name, *index), rest, work),
+                [(name, index), rest @ ..] => descend(&path.child(name, (*index).into()), rest, work),
             }
         }
         descend(base, &self.0, work)
@@ -76,7 +81,8 @@ pub(super) fn resolve<'a>(
     mut names: impl Iterator<Item = &'a str>,
     state: Option<&str>,
 ) -> Option<(&'static Description, Option<&'static str>)> {
-    let model = names.try_fold(top, |model, name| {
+    let model = names.try_fold(top, |model, segment| {
+        let name = Segment(segment).name();
         model.components.iter().find(|component| component.name == name).map(|component| component.description())
     })?;
     let Some(state) = state else { return Some((model, None)) };

@@ -35,13 +35,8 @@ pub(super) struct Served<'a, M: Model> {
 /// Runs `$body` with a `Step` whose mode, a constant, is known only now.
 macro_rules! with_step {
     ($classic:expr, $now:expr, $relay:expr, $fault:expr, |$step:ident| $body:expr) => {{
-        let $step = &mut Step::<_, _, false> { now: $now, number: 0, observer: $relay, fault: $fault };
-        if $classic {
-            let $step = &mut $step.classic();
-            $body
-        } else {
-            $body
-        }
+        let $step = &mut Step::<_, _, false>::new($now, 0, $relay, $fault);
+        if $classic { $step.classic(|$step| $body) } else { $body }
     }};
 }
 
@@ -54,8 +49,9 @@ impl<'a, M: Model<Outputs: Serialize>> Served<'a, M> {
     pub fn start(&mut self, now: M::Time) -> Result<(), Error> {
         (self.now, self.firing) = (key(now)?, None);
         let (run, mut fault) = (self.run.insert(M::Run::new()), None);
-        let mut step = Step::<_, _, false> { now: self.now, number: 0, observer: &mut (), fault: &mut fault };
-        let due = step.setup(&Path::ROOT, |setup| run.start(self.model, setup)).flatten();
+        let due = Step::<_, _, false>::new(self.now, 0, &mut (), &mut fault)
+            .setup(&Path::ROOT, |setup| run.start(self.model, setup))
+            .flatten();
         self.due = self.report(due, fault)?;
         self.sender.send(&Reply::<_, (), ()>::Deadline(M::Time::from_key(self.due)))
     }
@@ -121,7 +117,7 @@ impl<'a, M: Model<Outputs: Serialize>> Served<'a, M> {
     pub fn inspect(&self) -> Result<(), Error> {
         let mut parts = Vec::new();
         if let Some(run) = &self.run {
-            run.visit(self.due, &Path::ROOT, &mut |path: &Path<'_>, status| {
+            run.visit(self.model, self.due, &Path::ROOT, &mut |path: &Path<'_>, status| {
                 parts.push(Part::new(path, status));
                 true
             });
@@ -172,7 +168,7 @@ impl<'a, T: Time> Relay<'a, T> {
 
 impl<T: Time> Observer<T> for Relay<'_, T> {
     fn observe(&mut self, event: &observer::Event<'_, T>) {
-        let event = Event::new(event);
+        let Some(event) = Event::new(event) else { return };
         self.bytes += event.bulk();
         self.batch.push(event);
         if self.batch.len() >= BATCH || self.bytes >= BATCH_BYTES {

@@ -22,6 +22,7 @@ enum Kind {
     Internal,
     External,
     Confluent,
+    Delayed,
 }
 
 /// The kind, the model, the port or the state before, the message or the state after, and the deadline.
@@ -130,6 +131,9 @@ impl<T: Time> Recording<T> {
             | EventKind::Discarded { port, message } => {
                 Record(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), EMPTY)
             }
+            EventKind::Delayed { port, message, arrival } => {
+                Record(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
+            }
             EventKind::Start { state, deadline } => Record(kind, model, EMPTY, texts.add(state), texts.add(deadline)),
             EventKind::End => Record(kind, model, EMPTY, EMPTY, EMPTY),
             EventKind::Transition { from, to, deadline, .. } => {
@@ -159,6 +163,7 @@ fn kind<T>(kind: &EventKind<'_, T>) -> Kind {
         EventKind::Input { .. } => Kind::Input,
         EventKind::Ignored { .. } => Kind::Ignored,
         EventKind::Discarded { .. } => Kind::Discarded,
+        EventKind::Delayed { .. } => Kind::Delayed,
         EventKind::Start { .. } => Kind::Start,
         EventKind::End => Kind::End,
         EventKind::Transition { kind: TransitionKind::Internal, .. } => Kind::Internal,

@@ -11,7 +11,7 @@ use crate::model::behavior::{Atomic, Behavior, Context};
 use crate::model::description::Description;
 use crate::model::interface::{Ports, State};
 use crate::model::next::{Choice, Delay, Next};
-use crate::model::time::{Key, Time};
+use crate::model::time::{Key, NEVER, Time};
 
 /// The run state of an atomic model.
 pub struct AtomicRun<M: Atomic> {
@@ -32,6 +32,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         outputs: M::Outputs::PORTS,
         states: M::STATES,
         rules: M::RULES,
+        can_deadlock: M::CAN_DEADLOCK,
         ..Description::EMPTY
     };
 
@@ -41,20 +42,28 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
     }
 
     #[inline]
-    fn start(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+    fn start(&mut self, model: &mut M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
         if let Some(state) = setup.saved(|state| state < M::State::ALL.len() as u64)? {
             self.state = M::State::ALL[state as usize];
             self.last = setup.saved(|last| last <= setup.now)?.ok_or(Halt)?;
             return setup.saved_deadline()?.ok_or(Halt);
         }
+        if setup.is_dormant() {
+            return Ok(NEVER);
+        }
         self.last = setup.now;
-        let first = Next::enter(self.state);
+        let first = model.start_life(Context { state: self.state, last: setup.now, now: setup.now, due: NEVER });
         let Some((state, due)) = first.resolve(model, setup.now, None) else {
             let (state, cause) = diagnose(model, self.state, first.choice);
             return Err(setup.fail(M::NAME, Some(state), cause));
         };
+        self.state = state;
         setup.emit(&setup.path, M::NAME, || EventKind::Start { state: state.name(), deadline: time(due) });
         Ok(due)
+    }
+
+    fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>) {
+        model.end_life(Context { state: self.state, last: self.last, now: setup.now, due });
     }
 
     #[inline(always)]
@@ -65,12 +74,12 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
     #[inline(always)]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &M,
+        model: &mut M,
         out: &mut M::Outputs,
         _: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
-        model.output(Context { state: self.state, last: self.last, now: step.now, due: step.now }, out);
+        M::output(model, Context { state: self.state, last: self.last, now: step.now, due: step.now }, out);
         step.check_capacity(M::NAME, || Some(self.state.name()), out)
     }
 
@@ -106,8 +115,11 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         Ok(self.enter((kind, next, state, due), turn, path, step))
     }
 
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    fn visit(&self, model: &M, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         visitor.model(path, Status::new(Self::DESCRIPTION, Some(self.state.name()), due));
+        if M::CAN_DEADLOCK {
+            visitor.deadlocked(path, &|add| model.list_deadlocked(add));
+        }
         for word in [self.state.index() as u64, self.last, due] {
             visitor.word(word);
         }

@@ -1,6 +1,7 @@
 //! Classic DEVS: the wrapper that makes one imminent model fire at a time.
 
-use super::simulator::Model;
+use super::named::Label;
+use super::simulator::{Model, Simulator};
 use super::wrapper::{Wrapper, WrapperRun};
 use crate::model::interface::Interface;
 use core::ops::Deref;
@@ -41,5 +42,10 @@ impl<M: Model> Wrapper<M> for Classic<M> {
     #[inline]
     fn inner_mut(&mut self) -> &mut M {
         &mut self.0
+    }
+
+    #[inline(always)]
+    fn label(&self) -> Option<&Label> {
+        M::Run::label(self)
     }
 }

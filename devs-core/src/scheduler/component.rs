@@ -1,15 +1,25 @@
 //! The fields of a coupled model, and the slot in which the scheduler keeps each one's run state.
 
+use super::edit::Part;
+use super::group::Group;
 use super::inspect::Visitor;
+use super::layout::{Index, Nests, OutOfRange};
 use super::observer::Observer;
-use super::path::Path;
+use super::path::{Member, Path};
 use super::setup::Setup;
-use super::simulator::{Model, Simulator, Turn};
+use super::simulator::{Model, Simulator};
+use super::single::Single;
 use super::step::{Halt, Step};
+use super::store::{Inline, Store};
 use crate::model::description::Shape;
-use crate::model::interface::{Interface, Ports};
+use crate::model::interface::Interface;
 use crate::model::probe::Show;
-use crate::model::time::{Key, NEVER, Time};
+use crate::model::time::{Key, Time};
+#[cfg(feature = "alloc")]
+use {
+    super::store::Heap,
+    alloc::{boxed::Box, vec::Vec},
+};
 
 /// The time type of the component `C`.
 pub type TimeOf<C> = <<C as Component>::Member as Interface>::Time;
@@ -17,29 +27,39 @@ pub type TimeOf<C> = <<C as Component>::Member as Interface>::Time;
 pub type InputsOf<C> = <<C as Component>::Member as Interface>::Inputs;
 /// The output ports of each model in the component `C`.
 pub type OutputsOf<C> = <<C as Component>::Member as Interface>::Outputs;
+/// The run state of each model in the component `C`.
+pub type RunOf<C> = <<C as Component>::Member as Model>::Run;
 
-/// A field of a coupled model: one model, or an array, a `Vec` or a boxed slice of models.
+/// A field of a coupled model: one model, or arrays, `Vec`s or boxed slices of models, up to three deep.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a model, so it cannot be a component",
     label = "not a model",
     note = "a component is a model, or a `Box`, `Option`, array or `Vec` of one",
     note = "if this field is data, mark it `#[param]`"
 )]
-pub trait Component {
+pub trait Component: Sized {
     /// The type of each model in it.
     type Member: Model;
-    /// `usize` for several models, and `()` for one.
-    type Index: Copy;
+    /// What names one of them.
+    type Index: Index;
+    /// Where their run states live.
+    type Store: Store;
     /// Its run state.
-    type Slot: Slot<Self::Member, Index = Self::Index>;
+    type Slot: Slot<Self>;
     /// How many models it holds.
     const SHAPE: Shape;
 
-    /// The models in it.
-    fn members(&self) -> &[Self::Member];
+    /// The model that has the parts of this index.
+    fn member(&self, index: &[usize]) -> &Self::Member;
 
-    /// The models in it.
-    fn members_mut(&mut self) -> &mut [Self::Member];
+    /// The model that has the parts of this index.
+    fn member_mut(&mut self, index: &[usize]) -> &mut Self::Member;
+
+    /// All models, in the order of their numbers.
+    fn members_mut(&mut self) -> impl Iterator<Item = &mut Self::Member>;
+
+    /// Gives the length of each row that lies `level` deep, in order.
+    fn lengths(&self, level: usize, each: &mut impl FnMut(usize));
 }
 
 /// The part of a slot that is the same for every type of model.
@@ -47,166 +67,159 @@ pub trait AnySlot<T: Time> {
     /// The earliest deadline in it.
     fn next(&self) -> Key;
 
+    /// The number of members.
+    fn count(&self) -> usize;
+
     /// Classic mode: the first member at or after `from` that could fire at `now`.
     fn candidate(&self, now: Key, from: usize) -> Option<usize>;
 
     /// Classic mode: makes `member` the one that fires.
     fn select(&mut self, member: usize);
-
-    /// Shows the members to `visitor`.
-    fn visit(&self, name: &'static str, parent: &Path<'_>, visitor: &mut dyn Visitor<T>);
 }
 
-/// The run state of a component whose members are of type `M`.
-pub trait Slot<M: Model>: AnySlot<M::Time> {
-    /// How a member is named.
-    type Index: Copy;
-
+/// The run state of the component `C`. It knows a member by its number, which for a single model is 0.
+pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// A slot that has not started.
     fn new() -> Self;
 
     /// Starts the members.
-    fn start(&mut self, members: &[M], name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt>;
+    fn start(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, TimeOf<C>>) -> Result<(), Halt>;
+
+    /// Ends the members' lives.
+    fn end(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, TimeOf<C>>);
+
+    /// As [`Simulator::copy_mail`](super::simulator::Simulator::copy_mail).
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool;
+
+    /// Shows the members to `visitor`.
+    fn visit(&self, component: &C, name: &'static str, parent: &Path<'_>, visitor: &mut dyn Visitor<TimeOf<C>>);
+
+    /// The index of a member.
+    fn index(&self, number: usize) -> C::Index;
+
+    /// The number of a member. It may be past the last, which `deliver` finds out.
+    fn number(&self, index: C::Index) -> Result<usize, OutOfRange>;
+
+    /// A member, for its path.
+    fn member(&self, number: usize) -> Member;
 
     /// Finds the members that fire in this step, and counts them.
-    fn gather<const CLASSIC: bool>(&mut self, members: &[M], now: Key) -> usize;
+    fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize;
 
     /// Puts the output of the member that fires as number `turn` into `out`, and says which member that is.
-    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
+    fn output<O: Observer<TimeOf<C>>, const CLASSIC: bool>(
         &mut self,
-        members: &[M],
+        component: &mut C,
         turn: usize,
-        out: (&mut M::Outputs, Show<M::Outputs>),
+        out: (&mut OutputsOf<C>, Show<OutputsOf<C>>),
         at: (&Path<'_>, &'static str),
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Self::Index, Halt>;
+        step: &mut Step<'_, TimeOf<C>, O, CLASSIC>,
+    ) -> Result<usize, Halt>;
 
     /// Whether a member has been given input in this step that it would otherwise take no part in.
     fn is_woken(&mut self) -> bool;
 
-    /// The inbox of a member that is about to get a message; or else the index, and the length that it exceeds.
-    fn deliver<const CLASSIC: bool>(&mut self, index: Self::Index, now: Key) -> Result<&mut M::Inputs, (usize, usize)>;
+    /// The inbox of a member that is about to get a message.
+    fn deliver<const CLASSIC: bool>(&mut self, number: usize, now: Key) -> Result<&mut InputsOf<C>, OutOfRange>;
 
     /// Has the members that fired or got input make their transitions. Gives the earliest deadline.
-    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
+    fn transition<O: Observer<TimeOf<C>>, const CLASSIC: bool>(
         &mut self,
-        members: &mut [M],
-        show: Show<M::Inputs>,
+        component: &mut C,
+        show: Show<InputsOf<C>>,
         at: (&Path<'_>, &'static str),
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
+        step: &mut Step<'_, TimeOf<C>, O, CLASSIC>,
     ) -> Result<Key, Halt>;
+}
+
+/// A member of `component` for its path, and its own name.
+pub fn receiver<'a, C: Component>(component: &'a C, slot: &C::Slot, number: usize) -> (Member, Option<&'a str>) {
+    (slot.member(number), RunOf::<C>::label(component.member(slot.index(number).parts())).map(|label| &**label))
 }
 
 #[diagnostic::do_not_recommend]
 impl<M: Model> Component for M {
     type Member = M;
     type Index = ();
+    type Store = Inline<1>;
     type Slot = Single<M>;
     const SHAPE: Shape = Shape::One;
 
     #[inline(always)]
-    fn members(&self) -> &[M] {
-        core::slice::from_ref(self)
+    fn member(&self, _: &[usize]) -> &M {
+        self
     }
 
     #[inline(always)]
-    fn members_mut(&mut self) -> &mut [M] {
-        core::slice::from_mut(self)
+    fn member_mut(&mut self, _: &[usize]) -> &mut M {
+        self
     }
+
+    fn members_mut(&mut self) -> impl Iterator<Item = &mut M> {
+        core::iter::once(self)
+    }
+
+    fn lengths(&self, _: usize, _: &mut impl FnMut(usize)) {}
 }
 
-/// The slot of a component that is one model.
-pub struct Single<M: Model> {
-    pub(super) run: M::Run,
-    pub(super) due: Key,
-    /// Classic mode: whether it fires in this step.
-    selected: bool,
-}
+/// Makes each collection of components a component.
+macro_rules! collections {
+    ($([$($parameter:tt)*] $collection:ty: $store:ty, $shape:expr;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<C: Component<Index: Nests>, $($parameter)*> Component for $collection {
+            type Member = C::Member;
+            type Index = <C::Index as Nests>::Outer;
+            type Store = $store;
+            type Slot = Group<C::Member, Self::Index, $store>;
+            const SHAPE: Shape = if C::Index::DEPTH == 0 { $shape } else { Shape::Grid(C::Index::DEPTH + 1) };
 
-impl<M: Model> Single<M> {
-    #[inline(always)]
-    fn fires<const CLASSIC: bool>(&self, now: Key) -> bool {
-        if CLASSIC { self.selected } else { self.due == now }
-    }
-}
+            #[inline(always)]
+            fn member(&self, index: &[usize]) -> &C::Member {
+                self[index[0]].member(&index[1..])
+            }
 
-impl<M: Model> AnySlot<M::Time> for Single<M> {
-    #[inline]
-    fn next(&self) -> Key {
-        self.due
-    }
+            #[inline(always)]
+            fn member_mut(&mut self, index: &[usize]) -> &mut C::Member {
+                self[index[0]].member_mut(&index[1..])
+            }
 
-    #[inline]
-    fn candidate(&self, now: Key, from: usize) -> Option<usize> {
-        (from == 0 && self.due == now).then_some(0)
-    }
+            fn members_mut(&mut self) -> impl Iterator<Item = &mut C::Member> {
+                self.iter_mut().flat_map(C::members_mut)
+            }
 
-    #[inline]
-    fn select(&mut self, _: usize) {
-        self.selected = true;
-    }
-
-    fn visit(&self, name: &'static str, parent: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        self.run.visit(self.due, &parent.child(name, None), visitor);
-    }
-}
-
-impl<M: Model> Slot<M> for Single<M> {
-    type Index = ();
-
-    #[inline]
-    fn new() -> Self {
-        Self { run: M::Run::new(), due: NEVER, selected: false }
-    }
-
-    fn start(&mut self, members: &[M], name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt> {
-        self.due = self.run.start(&members[0], &parent.child(name, None))?;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, _: &[M], now: Key) -> usize {
-        self.fires::<CLASSIC>(now).into()
-    }
-
-    #[inline]
-    fn output<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        members: &[M],
-        _: usize,
-        out: (&mut M::Outputs, Show<M::Outputs>),
-        (parent, name): (&Path<'_>, &'static str),
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<(), Halt> {
-        step.output((&members[0], &mut self.run), out, (parent, Some((name, None))))
-    }
-
-    #[inline(always)]
-    fn is_woken(&mut self) -> bool {
-        !self.run.inbox().is_empty()
-    }
-
-    #[inline(always)]
-    fn deliver<const CLASSIC: bool>(&mut self, (): (), _: Key) -> Result<&mut M::Inputs, (usize, usize)> {
-        Ok(self.run.inbox())
-    }
-
-    #[inline]
-    fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        members: &mut [M],
-        show: Show<M::Inputs>,
-        (parent, name): (&Path<'_>, &'static str),
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Key, Halt> {
-        let imminent = self.fires::<CLASSIC>(step.now);
-        if imminent || self.is_woken() {
-            let turn = Turn { due: self.due, imminent, show };
-            self.due = step.transition((&mut members[0], &mut self.run), turn, (parent, Some((name, None))))?;
-            if CLASSIC {
-                self.selected = false;
+            #[inline]
+            fn lengths(&self, level: usize, each: &mut impl FnMut(usize)) {
+                match level.checked_sub(1) {
+                    Some(level) => self.iter().for_each(|row| row.lengths(level, each)),
+                    None => each(self.len()),
+                }
             }
         }
-        Ok(self.due)
-    }
+
+        impl<C: Component<Index: Nests>, $($parameter)*> Part<'_, $collection> {
+            /// Changes the member at `index`, which in a grid is an array, as `[y, x]`. Gives `None`, and changes
+            /// nothing, if there is no such member.
+            pub fn edit<R>(
+                &mut self,
+                index: <C::Index as Nests>::Outer,
+                change: impl FnOnce(&mut crate::Editor<'_, C::Member>) -> R,
+            ) -> Option<R> {
+                let result = self.slot.edit(self.component, index, (self.name, self.parent), change)?;
+                self.mark.changed();
+                Some(result)
+            }
+        }
+    )*};
+}
+
+collections! {
+    [const N: usize] [C; N]: <C::Store as Store>::Times<N>, Shape::Array(N);
+}
+
+#[cfg(feature = "alloc")]
+collections! {
+    [] Vec<C>: Heap, Shape::Vec;
+    [] Box<[C]>: Heap, Shape::Vec;
+    [const N: usize] Box<[C; N]>: Heap, Shape::Array(N);
 }

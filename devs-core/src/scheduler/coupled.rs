@@ -1,17 +1,21 @@
 //! The run state of a coupled model: passes each phase of a step on to the components.
 
 use super::component::{AnySlot, Component, InputsOf, Slot};
-use super::edit::Marks;
+use super::edit::{Mark, Marks};
 use super::error::Cause;
 use super::inspect::{Status, Visitor};
+use super::layout::OutOfRange;
+use super::mail::AnyMail;
 use super::observer::{EventKind, Observer};
-use super::path::Path;
+use super::path::{Member, Path};
+use super::post::{DelayUse, Post};
 use super::queue::Queue;
 use super::select::{Candidate, Imminent, select};
 use super::setup::Setup;
 use super::simulator::{Editable, Simulator, Turn};
 use super::step::{Halt, Step};
 use super::store::Store;
+use super::table::{Table, TableUse, components_read};
 use crate::model::description::{self, Description};
 use crate::model::interface::{Interface, Ports};
 use crate::model::probe::show_declared;
@@ -34,12 +38,20 @@ pub trait Coupled: Interface {
     const COMPONENTS: &'static [description::Component];
     /// The couplings.
     const COUPLINGS: &'static [description::Coupling];
-    /// The slot and an outbox for each component, and the coupling tables.
+    /// The couplings that have a table.
+    const TABLES: &'static [TableUse];
+    /// The couplings that have a delay.
+    const DELAYS: &'static [DelayUse];
+    /// The slot and an outbox for each component, and the mail of each delay.
     type Parts: for<'a> Editable<'a>;
     /// The ports declared with `change(...)`.
     type Changes: Ports;
     /// `Inline<{ roster_len(components) }>`.
     type Roster: Store;
+    /// `Inline<{ TABLES.len() }>`.
+    type Tables: Store;
+    /// `Inline<1>` if there is a delay, and else `Inline<0>`.
+    type Post: Store;
 
     /// Parts that have not started.
     fn parts() -> Self::Parts;
@@ -50,18 +62,64 @@ pub trait Coupled: Interface {
     /// The slot of one component.
     fn slot_mut(parts: &mut Self::Parts, component: usize) -> Option<&mut dyn AnySlot<Self::Time>>;
 
-    /// Starts one component.
-    fn start(&self, parts: &mut Self::Parts, component: usize, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
+    /// Starts the components.
+    fn start(&mut self, parts: &mut Self::Parts, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
+
+    /// Ends the lives of the components.
+    fn end(&mut self, parts: &mut Self::Parts, setup: &Setup<'_, Self::Time>);
+
+    /// Shows the components to `visitor`.
+    fn visit(&self, parts: &Self::Parts, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
+
+    /// As [`Simulator::copy_mail`], for the delays and the components.
+    #[cfg(feature = "alloc")]
+    fn copy_mail(parts: &mut Self::Parts, from: &Self::Parts) -> bool;
 
     /// Checks the indexes of the couplings that have no table.
-    fn check_couplings(&self, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
+    fn check_couplings(&self, parts: &Self::Parts, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
 
-    /// Builds the coupling tables that `marks` affect.
-    fn build_tables(&self, parts: &mut Self::Parts, marks: &Marks, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
+    /// Runs the loops of one table.
+    #[cfg(feature = "alloc")]
+    fn fill_table(
+        &self,
+        _parts: &Self::Parts,
+        _table: usize,
+        _rows: &mut super::table::Rows,
+        _setup: &Setup<'_, Self::Time>,
+    ) -> Result<(), Halt> {
+        Ok(())
+    }
+
+    /// The messages under way on one delay.
+    #[inline(always)]
+    fn mail(_parts: &Self::Parts, _delay: usize) -> Option<&dyn AnyMail> {
+        None
+    }
+
+    /// The messages under way on one delay.
+    fn mail_mut(_parts: &mut Self::Parts, _delay: usize) -> Option<&mut dyn AnyMail> {
+        None
+    }
+
+    /// A member of the component that a delay leads to, and its own name.
+    fn receiver(&self, _parts: &Self::Parts, _delay: usize, _number: usize) -> (Member, Option<&str>) {
+        (Member::Only, None)
+    }
+
+    /// Delivers the first message of one delay.
+    fn arrive<O: Observer<Self::Time>, const CLASSIC: bool>(
+        _network: &mut Network<Self>,
+        _delay: usize,
+        _out: &mut Self::Outputs,
+        _path: &Path<'_>,
+        _step: &mut Step<'_, Self::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        Ok(())
+    }
 
     /// Has one component give its output, and routes it.
     fn route_output<O: Observer<Self::Time>, const CLASSIC: bool>(
-        &self,
+        &mut self,
         network: &mut Network<Self>,
         component: usize,
         out: &mut Self::Outputs,
@@ -74,6 +132,7 @@ pub trait Coupled: Interface {
         &self,
         network: &mut Network<Self>,
         inbox: &mut Self::Inputs,
+        path: &Path<'_>,
         step: &mut Step<'_, Self::Time, O, CLASSIC>,
     ) -> Result<(), Halt>;
 
@@ -111,6 +170,10 @@ pub struct Network<M: Coupled> {
     pub changes: M::Changes,
     /// Which components take part in a step.
     pub roster: Roster<M>,
+    /// The coupling tables.
+    pub tables: <M::Tables as Store>::Of<Table>,
+    /// What the delays share, if there are any.
+    pub post: <M::Post as Store>::Of<Post>,
 }
 
 /// The event queue over the components of `M`, if it has many.
@@ -119,40 +182,53 @@ pub struct Roster<M: Coupled>(pub(super) Queue<M::Roster>);
 impl<M: Coupled> Roster<M> {
     pub(super) const IN_USE: bool = M::COMPONENTS.len() > FEW;
 
-    /// The inbox of the member at `index` of a component, for a message that comes by a coupling.
+    /// The inbox of the member `number` of a component, for a message that comes by a coupling.
     #[inline(always)]
     pub fn deliver<'a, C: Component, O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
         slot: &'a mut C::Slot,
-        index: C::Index,
+        number: usize,
         (component, coupling): (usize, usize),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<&'a mut InputsOf<C>, Halt> {
         if Self::IN_USE && !slot.is_woken() {
             self.0.wake::<CLASSIC>(component, step.now);
         }
-        match slot.deliver::<CLASSIC>(index, step.now) {
+        match slot.deliver::<CLASSIC>(number, step.now) {
             Ok(inbox) => Ok(inbox),
-            Err((index, len)) => Err(step.fail(M::NAME, None, out_of_range::<M>(coupling, index, len))),
+            Err(fault) => Err(step.fail(M::NAME, None, out_of_range::<M>(coupling, fault))),
         }
     }
 }
 
 #[inline(always)]
-fn out_of_range<M: Coupled>(coupling: usize, index: usize, len: usize) -> Cause<M::Time> {
+pub(super) fn out_of_range<M: Coupled>(coupling: usize, OutOfRange { index, len }: OutOfRange) -> Cause<M::Time> {
     Cause::IndexOutOfRange { coupling: M::COUPLINGS[coupling].text, index, len }
 }
 
-/// Gives `index` back if `component` has such a member.
+/// The number of the member that a message goes to. It may be past the last, which its delivery finds out.
+#[inline(always)]
+pub fn locate<M: Coupled, C: Component, O: Observer<M::Time>, const CLASSIC: bool>(
+    slot: &C::Slot,
+    index: C::Index,
+    coupling: usize,
+    step: &mut Step<'_, M::Time, O, CLASSIC>,
+) -> Result<usize, Halt> {
+    slot.number(index).map_err(|fault| step.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
+}
+
+/// The number of a member that a coupling names at set-up, if there is such a member.
 #[inline]
-pub fn check_index<M: Coupled, C: Component<Index = usize>>(
-    component: &C,
-    index: usize,
+pub fn check_index<M: Coupled, C: Component>(
+    slot: &C::Slot,
+    index: C::Index,
     coupling: usize,
     setup: &Setup<'_, M::Time>,
 ) -> Result<usize, Halt> {
-    let len = component.members().len();
-    if index < len { Ok(index) } else { Err(setup.fail(M::NAME, None, out_of_range::<M>(coupling, index, len))) }
+    let len = slot.count();
+    let number =
+        slot.number(index).and_then(|index| if index < len { Ok(index) } else { Err(OutOfRange { index, len }) });
+    number.map_err(|fault| setup.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
 }
 
 /// Runs `$body` for each of a few components, written out so that `$component` is a constant.
@@ -191,21 +267,40 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
 
     #[inline]
     fn new() -> Self {
-        let network = Network { parts: M::parts(), changes: M::Changes::default(), roster: Roster(Queue::new()) };
+        let network = Network {
+            parts: M::parts(),
+            changes: M::Changes::default(),
+            roster: Roster(Queue::new()),
+            tables: M::Tables::blank(Default::default),
+            post: M::Post::blank(|| Post::EMPTY),
+        };
         Self { inbox: M::Inputs::default(), network }
     }
 
-    fn start(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        for component in 0..M::COMPONENTS.len() {
-            model.start(&mut self.network.parts, component, setup)?;
-        }
+    fn start(&mut self, model: &mut M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        model.start(&mut self.network.parts, setup)?;
         // A run may have lost a member that a coupling names, and be sound as long as no message goes there.
-        if !setup.is_restoring() {
-            model.check_couplings(setup)?;
+        if !setup.is_restoring() && !setup.is_dormant() {
+            model.check_couplings(&self.network.parts, setup)?;
         }
-        model.build_tables(&mut self.network.parts, &Marks::everything(), setup)?;
+        #[cfg(feature = "alloc")]
+        if !setup.is_dormant() {
+            self.network.start_tables(model, setup)?;
+            if setup.is_restoring() && !M::DELAYS.is_empty() {
+                self.network.restore_post(setup)?;
+            }
+        }
         self.network.roster.0.grow(roster_len(M::COMPONENTS.len()));
         Ok(self.reschedule(setup.now))
+    }
+
+    fn end(&mut self, model: &mut M, _: Key, setup: &Setup<'_, M::Time>) {
+        model.end(&mut self.network.parts, setup);
+    }
+
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool {
+        M::copy_mail(&mut self.network.parts, &from.network.parts)
     }
 
     #[inline(always)]
@@ -216,14 +311,22 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &M,
+        model: &mut M,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
         let network = &mut self.network;
-        if CLASSIC && select(model, network, step.now).is_none() {
+        let has_arrivals = !M::DELAYS.is_empty() && network.next_arrival() == step.now;
+        // Selecting comes before any delivery, which must know whether its receiver fires.
+        if CLASSIC
+            && (!has_arrivals || slots::<M>(&network.parts).any(|slot| slot.next() == step.now))
+            && select(model, network, step.now).is_none()
+        {
             return Err(step.fail(M::NAME, None, Cause::NothingSelected));
+        }
+        if has_arrivals {
+            network.deliver_arrivals(out, path, step)?;
         }
         if Roster::<M>::IN_USE {
             for turn in 0..network.roster.0.gather::<CLASSIC>(step.now) {
@@ -246,28 +349,34 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
     ) -> Result<Key, Halt> {
         if !self.inbox.is_empty() {
             step.check_capacity(M::NAME, || None, &self.inbox)?;
-            model.route_input(&mut self.network, &mut self.inbox, step)?;
+            model.route_input(&mut self.network, &mut self.inbox, path, step)?;
             self.inbox.clear();
         }
-        let Network { parts, changes, roster } = &mut self.network;
-        let (now, mut due) = (step.now, NEVER);
+        let Network { parts, roster, .. } = &mut self.network;
+        let (now, mut due, marks) = (step.now, NEVER, Marks::default());
         if Roster::<M>::IN_USE {
-            roster.0.advance::<CLASSIC>(now, |component, _, _| model.transition(parts, component, path, step))?;
+            roster.0.advance::<CLASSIC>(now, |component, _, _| {
+                Self::pass_on(model, parts, component, &marks, path, step)
+            })?;
             due = roster.0.next(now);
         } else {
             unrolled!(M, |component| {
-                let next = model.transition(parts, component, path, step)?;
+                let next = Self::pass_on(model, parts, component, &marks, path, step)?;
                 due = if component == 0 { next } else { due.min(next) };
             });
         }
-        if changes.is_empty() { Ok(due) } else { self.change(model, path, step) }
+        if !self.network.changes.is_empty() || (Self::READ != 0 && marks.affect(Self::READ, 0)) {
+            return self.change(model, &marks, path, step);
+        }
+        Ok(if M::DELAYS.is_empty() { due } else { due.min(self.network.next_arrival()) })
     }
 
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    fn visit(&self, model: &M, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         if visitor.model(path, Status::new(Self::DESCRIPTION, None, due)) {
-            for (slot, component) in slots::<M>(&self.network.parts).zip(M::COMPONENTS) {
-                slot.visit(component.name, path, visitor);
-            }
+            model.visit(&self.network.parts, path, visitor);
+            #[cfg(feature = "alloc")]
+            self.network.visit_tables(visitor);
+            self.network.visit_post((model, path), visitor);
         }
     }
 
@@ -278,52 +387,80 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
-        let result = edit(model, &mut self.network.parts, setup, change);
-        *due = self.reschedule(setup.now);
+        let marks = Marks::default();
+        let result = change(&mut model.editor(&mut self.network.parts, &marks, setup));
+        *due = self.follow(model, &marks, setup);
         result
     }
 }
 
 impl<M: Coupled> CoupledRun<M> {
-    /// Runs the model's own rules for changing its structure.
+    /// The components that a table may read, and whose changes of structure it must so follow.
+    const READ: u64 = if cfg!(feature = "alloc") { components_read(M::TABLES, M::COMPONENTS.len()) } else { 0 };
+
+    /// Has one component make its transitions, and marks it if that changes a structure that a table may read.
+    #[inline(always)]
+    fn pass_on<O: Observer<M::Time>, const CLASSIC: bool>(
+        model: &mut M,
+        parts: &mut M::Parts,
+        component: usize,
+        marks: &Marks,
+        path: &Path<'_>,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<Key, Halt> {
+        let before = Self::READ != 0 && core::mem::take(&mut step.restructured);
+        let due = model.transition(parts, component, path, step);
+        if Self::READ != 0 {
+            if step.restructured {
+                Mark(marks, component).changed();
+            }
+            step.restructured |= before;
+        }
+        due
+    }
+
+    /// Runs the model's own rules for changing its structure, and follows those and the changes in `marks`.
     #[inline(never)]
     fn change<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
         model: &mut M,
+        marks: &Marks,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        let Network { parts, changes, .. } = &mut self.network;
+        let changes = &self.network.changes;
+        step.restructured = true;
         step.check_capacity(M::NAME, || None, changes)?;
         step.messages(path, M::NAME, changes, show_declared, |port, message| EventKind::Input { port, message });
-        step.setup(path, |setup| edit(model, parts, setup, |editor| M::change(editor, changes)))?;
-        Ok(self.reschedule(step.now))
+        step.setup(path, |setup| {
+            M::change(&mut model.editor(&mut self.network.parts, marks, setup), &mut self.network.changes);
+            self.follow(model, marks, setup)
+        })
     }
 
-    /// Reads every component's deadline afresh, and gives the earliest.
+    /// Brings the tables, the mail and the event queue up to date after an edit. Gives the deadline.
+    fn follow(&mut self, model: &M, marks: &Marks, setup: &Setup<'_, M::Time>) -> Key {
+        #[cfg(feature = "alloc")]
+        if !setup.is_dormant() {
+            self.network.readdress(marks);
+            // A fault stays in `setup`, where the caller finds it.
+            let _ = self.network.update_tables(model, marks, setup);
+        }
+        let _ = (model, marks);
+        self.reschedule(setup.now)
+    }
+
+    /// Reads every component's deadline afresh, and gives the model's own.
     fn reschedule(&mut self, now: Key) -> Key {
         let Network { parts, roster, .. } = &mut self.network;
         if Roster::<M>::IN_USE {
             let deadlines = slots::<M>(parts).map(AnySlot::next);
             roster.0.settled(now).refill(|keys| keys.iter_mut().zip(deadlines).for_each(|(key, due)| *key = due));
         }
-        slots::<M>(parts).map(AnySlot::next).min().unwrap_or(NEVER)
+        slots::<M>(&self.network.parts).map(AnySlot::next).fold(self.network.next_arrival(), Key::min)
     }
 }
 
 fn slots<M: Coupled>(parts: &M::Parts) -> impl Iterator<Item = &dyn AnySlot<M::Time>> {
     (0..).map_while(|component| M::slot(parts, component))
-}
-
-fn edit<M: Coupled, R>(
-    model: &mut M,
-    parts: &mut M::Parts,
-    setup: &Setup<'_, M::Time>,
-    change: impl FnOnce(&mut <M::Parts as Editable<'_>>::Editor) -> R,
-) -> R {
-    let marks = Marks::default();
-    let result = change(&mut model.editor(parts, &marks, setup));
-    // A fault stays in `setup`, where the caller finds it.
-    let _ = model.build_tables(parts, &marks, setup);
-    result
 }

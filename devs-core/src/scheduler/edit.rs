@@ -3,7 +3,7 @@
 use super::component::{Component, TimeOf};
 use super::error::Error;
 use super::observer::Observer;
-use super::path::Path;
+use super::path::{Member, Path};
 use super::setup::Setup;
 use super::simulation::Simulation;
 use super::simulator::{Editable, Model, Simulator};
@@ -11,6 +11,8 @@ use super::step::Step;
 use core::cell::Cell;
 use core::fmt;
 use core::ops::{Deref, DerefMut};
+#[cfg(feature = "alloc")]
+use {super::members::Removal, alloc::vec::Vec};
 
 /// The means to change a model of type `M` during a run.
 ///
@@ -19,43 +21,48 @@ use core::ops::{Deref, DerefMut};
 /// | Atomic | `&mut M`. The deadline that is running stays as it is. |
 /// | Coupled | A struct with the fields of `M`, each a [`Part`] or a [`Param`], and a method `now()`. |
 /// | `Option<N>` | An [`Optional`](crate::edit::Optional). |
-/// | `Box<N>`, `Lifetime<N>`, `Classic<N>` | That of `N`. |
+/// | `Box<N>`, `Lifetime<N>`, `Classic<N>`, `Named<N>` | That of `N`. |
 pub type Editor<'a, M> = <<M as Model>::Run as Editable<'a>>::Editor;
 
-/// Which fields an edit has touched, so that only the coupling tables that read them are built again.
+/// What an edit has done to each field, so that only the coupling tables that it can affect are built again.
 ///
-/// A field has bit `number % 64`. Fields that share a bit only cause needless work.
+/// The components are numbered first, and then the parameters. A field has bit `number % 64`; fields that share a
+/// bit only cause needless work.
 #[derive(Default)]
 pub struct Marks {
     changed: Cell<u64>,
-    shrunk: Cell<u64>,
-    everything: bool,
+    /// Those whose `len()` may differ. Editing a member of a list is the one change that is not among them.
+    resized: Cell<u64>,
+    /// The removals from each component, in order.
+    #[cfg(feature = "alloc")]
+    pub(super) removals: core::cell::RefCell<Vec<(usize, Removal)>>,
 }
 
 impl Marks {
-    pub(super) fn everything() -> Self {
-        Self { everything: true, ..Self::default() }
-    }
-
-    /// Whether one of the fields `read` has changed, or one of the fields `indexed` has lost a member.
-    #[must_use]
-    pub fn affect(&self, read: u64, indexed: u64) -> bool {
-        self.everything || self.changed.get() & read != 0 || self.shrunk.get() & indexed != 0
+    /// Whether a field among `read` has changed, or one among `counted` has changed its length.
+    #[inline]
+    pub(super) fn affect(&self, read: u64, counted: u64) -> bool {
+        self.changed.get() & read != 0 || self.resized.get() & counted != 0
     }
 }
 
-/// One field's bit in the marks.
-pub(super) struct Mark<'a>(&'a Marks, usize);
+/// One field's place in the marks.
+pub(super) struct Mark<'a>(pub(super) &'a Marks, pub(super) usize);
 
 impl Mark<'_> {
     pub(super) fn changed(&self) {
         self.0.changed.update(|bits| bits | 1 << (self.1 % 64));
     }
 
-    #[cfg(feature = "alloc")]
-    pub(super) fn shrunk(&self) {
+    pub(super) fn resized(&self) {
         self.changed();
-        self.0.shrunk.update(|bits| bits | 1 << (self.1 % 64));
+        self.0.resized.update(|bits| bits | 1 << (self.1 % 64));
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn removed(&self, removal: &Removal) {
+        self.resized();
+        self.0.removals.borrow_mut().push((self.1, removal.clone()));
     }
 }
 
@@ -66,6 +73,18 @@ pub struct Part<'a, C: Component> {
     pub(super) name: &'static str,
     pub(super) parent: &'a Setup<'a, TimeOf<C>>,
     pub(super) mark: Mark<'a>,
+    /// The members that are to go when the edit ends, and the function that removes them.
+    #[cfg(feature = "alloc")]
+    pub(super) leaving: Vec<usize>,
+    pub(super) remove_leaving: Option<fn(&mut Self)>,
+}
+
+impl<C: Component> Drop for Part<'_, C> {
+    fn drop(&mut self) {
+        if let Some(remove_leaving) = self.remove_leaving {
+            remove_leaving(self);
+        }
+    }
 }
 
 impl<'a, C: Component> Part<'a, C> {
@@ -78,15 +97,24 @@ impl<'a, C: Component> Part<'a, C> {
         marks: &'a Marks,
         field: usize,
     ) -> Self {
-        Self { component, slot, name, parent, mark: Mark(marks, field) }
+        Self {
+            component,
+            slot,
+            name,
+            parent,
+            mark: Mark(marks, field),
+            #[cfg(feature = "alloc")]
+            leaving: Vec::new(),
+            remove_leaving: None,
+        }
     }
 }
 
 impl<M: Model> Part<'_, M> {
     /// Changes the model.
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_, M>) -> R) -> R {
-        self.mark.changed();
-        self.slot.run.edit(self.component, &mut self.slot.due, &self.parent.child(self.name, None), change)
+        self.mark.resized();
+        self.slot.run.edit(self.component, &mut self.slot.due, &self.parent.child(self.name, Member::Only), change)
     }
 }
 
@@ -127,7 +155,7 @@ impl<T> Deref for Param<'_, T> {
 
 impl<T> DerefMut for Param<'_, T> {
     fn deref_mut(&mut self) -> &mut T {
-        self.mark.changed();
+        self.mark.resized();
         self.value
     }
 }
@@ -148,12 +176,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// names a member that is gone.
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor<'_, M>) -> R) -> Result<R, Error<M::Time>> {
         self.check()?;
-        let mut step = Step::<_, _, false> {
-            now: self.now,
-            number: self.steps,
-            observer: &mut self.observer,
-            fault: &mut self.fault,
-        };
+        let mut step = Step::<_, _, false>::new(self.now, self.steps, &mut self.observer, &mut self.fault);
         let result = step.setup(&Path::ROOT, |setup| self.run.edit(&mut self.model, &mut self.due, setup, change));
         result.map_err(|halt| self.error(halt))
     }

@@ -24,7 +24,7 @@ struct Details<T> {
     state: Option<&'static str>,
     time: T,
     cause: Cause<T>,
-    /// The models that take part in a zero-time loop.
+    /// The models that take part in a zero-time loop, or the jobs in a deadlock.
     involved: Text,
 }
 
@@ -86,6 +86,33 @@ pub enum Cause<T = f64> {
     AgendaFull,
     /// A run was asked to end at this time, which has passed or is not a number.
     InvalidEndTime(T),
+    /// Nothing is left to happen, and jobs wait on each other. The error's text names them.
+    ///
+    /// The run has not failed: it can be read, and an edit or input may get it going again.
+    Deadlock,
+    /// A message was sent along a coupling whose delay is negative, infinite or not a number, or ends beyond what the
+    /// time type holds.
+    #[non_exhaustive]
+    InvalidCouplingDelay {
+        /// The coupling, as written.
+        coupling: &'static str,
+        /// The delay.
+        delay: T,
+    },
+    /// More messages are under way on a coupling than its capacity, and there is no allocator.
+    #[non_exhaustive]
+    CouplingFull {
+        /// The coupling, as written.
+        coupling: &'static str,
+        /// Its capacity.
+        capacity: usize,
+    },
+    /// A [`Named`](crate::Named) model has this name, which a path cannot hold.
+    #[cfg(feature = "std")]
+    InvalidName(alloc::string::String),
+    /// Two members of one list have this name.
+    #[cfg(feature = "std")]
+    NameTaken(alloc::string::String),
     /// A component in another process failed, or the connection to it did.
     #[cfg(feature = "remote")]
     Remote(alloc::string::String),
@@ -108,13 +135,10 @@ impl<T: Time> Error<T> {
 
     /// Puts one more component in front of the path.
     #[cold]
-    pub(crate) fn within(&mut self, name: impl fmt::Display, index: Option<usize>) {
+    pub(crate) fn within(&mut self, outer: impl fmt::Display) {
         let rest = self.path();
         let dot = if rest.is_empty() { "" } else { "." };
-        self.details.path = match index {
-            Some(index) => text(format_args!("{name}[{index}]{dot}{rest}")),
-            None => text(format_args!("{name}{dot}{rest}")),
-        };
+        self.details.path = text(format_args!("{outer}{dot}{rest}"));
     }
 
     pub(super) fn involve(&mut self, models: Text) {
@@ -157,9 +181,10 @@ impl<T: Time> fmt::Display for Error<T> {
             write!(f, ", state {state}")?;
         }
         write!(f, ": {}", self.cause())?;
-        match self.details.involved.as_str() {
-            "" => Ok(()),
-            models => write!(f, "; the last to fire were {models}"),
+        match (self.details.involved.as_str(), self.cause()) {
+            ("", _) => Ok(()),
+            (jobs, Cause::Deadlock) => write!(f, ": {jobs}"),
+            (models, _) => write!(f, "; the last to fire were {models}"),
         }
     }
 }
@@ -203,6 +228,24 @@ impl<T: Time> fmt::Display for Cause<T> {
             }
             Self::AgendaFull => f.write_str("without feature `alloc`, input can wait for only one time at once"),
             Self::InvalidEndTime(time) => write!(f, "the run cannot end at {time}; that must be now or later"),
+            Self::Deadlock => f.write_str("a deadlock: nothing is left to happen, and these wait on each other"),
+            Self::InvalidCouplingDelay { coupling, delay } => write!(
+                f,
+                "the delay of the coupling `{coupling}` is {delay}; it must be zero or more, and end at a finite time"
+            ),
+            Self::CouplingFull { coupling, capacity } => write!(
+                f,
+                "more than {capacity} messages are under way on the coupling `{coupling}`; give it more with \
+                 `.capacity(n)` after the delay, or turn on feature `alloc`"
+            ),
+            #[cfg(feature = "std")]
+            Self::InvalidName(name) => write!(
+                f,
+                "{name:?} cannot be the name of a model: a name is not empty, a whole number or `*`, and has no \
+                 square bracket or control character"
+            ),
+            #[cfg(feature = "std")]
+            Self::NameTaken(name) => write!(f, "another member of this list is also named {name:?}"),
             #[cfg(feature = "remote")]
             Self::Remote(what) => f.write_str(what),
         }

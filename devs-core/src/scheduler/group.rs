@@ -1,94 +1,77 @@
-//! The slot of a component that is an array or a `Vec` of models.
+//! The slot of a component that is a list or a grid of models.
 
 use super::component::{AnySlot, Component, Slot};
-use super::inspect::Visitor;
+use super::edit::Editor;
+use super::inspect::{Visitor, Wanted};
+use super::layout::{OutOfRange, Several};
+use super::named::Labels;
 use super::observer::Observer;
-use super::path::Path;
+use super::path::{Member, Path};
 use super::prefetch::prefetch;
 use super::queue::Queue;
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
-use super::step::{Halt, Step};
-use super::store::{Inline, Store};
-use crate::model::description::Shape;
+use super::step::{Halt, Place, Step};
+use super::store::Store;
 use crate::model::interface::Ports;
 use crate::model::probe::Show;
 use crate::model::time::{Key, NEVER};
-#[cfg(feature = "alloc")]
-use {
-    super::store::Heap,
-    alloc::{boxed::Box, vec::Vec},
-};
 
 /// From so many members on, a component is unlikely to stay in the nearest caches.
 const LARGE: usize = 4096;
 
-/// The run states of the members, and their event queue.
-pub struct Group<M: Model, S: Store> {
+/// The run states of the members, by their numbers, and their event queue.
+pub struct Group<M: Model, I: Several, S: Store> {
     pub(super) runs: S::Of<M::Run>,
     pub(super) queue: Queue<S>,
     /// The earliest deadline.
     pub(super) next: Key,
+    pub(super) layout: I::Layout,
+    pub(super) labels: Labels,
 }
 
-macro_rules! group {
-    ($([$($parameter:tt)*] $collection:ty: $store:ty, $shape:expr;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<M: Model, $($parameter)*> Component for $collection {
-            type Member = M;
-            type Index = usize;
-            type Slot = Group<M, $store>;
-            const SHAPE: Shape = $shape;
+impl<M: Model, I: Several, S: Store> Group<M, I, S> {
+    /// One member's deadline, between steps.
+    pub(super) fn deadline(&self, number: usize) -> Key {
+        self.queue.deadline(number, self.next)
+    }
 
-            #[inline(always)]
-            fn members(&self) -> &[M] {
-                &self[..]
-            }
-
-            #[inline(always)]
-            fn members_mut(&mut self) -> &mut [M] {
-                &mut self[..]
-            }
-        }
-
-        impl<M: Model, $($parameter)*> super::edit::Part<'_, $collection> {
-            /// Changes the member at `index`. Gives `None`, and changes nothing, if there is no such member.
-            pub fn edit<R>(&mut self, index: usize, change: impl FnOnce(&mut crate::Editor<'_, M>) -> R) -> Option<R> {
-                let member = self.component.get_mut(index)?;
-                self.mark.changed();
-                let setup = self.parent.child(self.name, Some(index));
-                let mut due = self.slot.queue.deadline(index, self.slot.next);
-                let result = self.slot.runs[index].edit(member, &mut due, &setup, change);
-                self.slot.reschedule(index, due, setup.now);
-                Some(result)
-            }
-        }
-    )*};
-}
-
-group! {
-    [const N: usize] [M; N]: Inline<N>, Shape::Array(N);
-}
-
-#[cfg(feature = "alloc")]
-group! {
-    [] Vec<M>: Heap, Shape::Vec;
-    [] Box<[M]>: Heap, Shape::Vec;
-    [const N: usize] Box<[M; N]>: Heap, Shape::Array(N);
-}
-
-impl<M: Model, S: Store> Group<M, S> {
     /// Sets one member's deadline between steps.
-    pub(super) fn reschedule(&mut self, member: usize, due: Key, now: Key) {
-        self.queue.settled(now).set(member, due);
+    pub(super) fn reschedule(&mut self, number: usize, due: Key, now: Key) {
+        self.queue.settled(now).set(number, due);
         self.next = self.queue.next(now);
+    }
+
+    /// Changes one member, if it is there.
+    pub(super) fn edit<R>(
+        &mut self,
+        component: &mut impl Component<Member = M>,
+        index: I,
+        (name, parent): (&'static str, &Setup<'_, M::Time>),
+        change: impl FnOnce(&mut Editor<'_, M>) -> R,
+    ) -> Option<R> {
+        let number = index.number(&self.layout).ok().filter(|&number| number < self.count())?;
+        let (model, setup) = (component.member_mut(index.parts()), parent.child(name, I::member(number, &self.layout)));
+        let mut due = self.deadline(number);
+        // An edit may put another model into an `Option`, under another name.
+        self.labels.release(model);
+        let result = self.runs.as_mut()[number].edit(model, &mut due, &setup, change);
+        // A fault stays in `setup`, where the caller finds it.
+        let _ = self.labels.claim(model, &setup);
+        self.reschedule(number, due, setup.now);
+        Some(result)
     }
 }
 
-impl<M: Model, S: Store> AnySlot<M::Time> for Group<M, S> {
+impl<M: Model, I: Several, S: Store> AnySlot<M::Time> for Group<M, I, S> {
     #[inline]
     fn next(&self) -> Key {
         self.next
+    }
+
+    #[inline]
+    fn count(&self) -> usize {
+        self.runs.as_ref().len()
     }
 
     fn candidate(&self, now: Key, from: usize) -> Option<usize> {
@@ -98,31 +81,26 @@ impl<M: Model, S: Store> AnySlot<M::Time> for Group<M, S> {
     fn select(&mut self, member: usize) {
         self.queue.select(member);
     }
-
-    fn visit(&self, name: &'static str, parent: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        let runs = self.runs.as_ref();
-        visitor.word(runs.len() as u64);
-        for member in visitor.members(name, runs.len()) {
-            runs[member].visit(self.queue.deadline(member, self.next), &parent.child(name, Some(member)), visitor);
-        }
-    }
 }
 
-impl<M: Model, S: Store> Slot<M> for Group<M, S> {
-    type Index = usize;
-
+impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C> for Group<M, I, S> {
     #[inline]
     fn new() -> Self {
-        Self { runs: S::blank(M::Run::new), queue: Queue::new(), next: NEVER }
+        let (layout, labels) = Default::default();
+        Self { runs: S::blank(M::Run::new), queue: Queue::new(), next: NEVER, layout, labels }
     }
 
-    fn start(&mut self, members: &[M], name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt> {
-        parent.saved(|len| len == members.len() as u64)?;
-        S::grow(&mut self.runs, members.len(), M::Run::new);
-        self.queue.grow(members.len());
+    fn start(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt> {
+        let count;
+        (self.layout, count) = I::layout(component);
+        parent.saved(|len| len == count as u64)?;
+        S::grow(&mut self.runs, count, M::Run::new);
+        self.queue.grow(count);
         self.queue.settled(parent.now).refill(|keys| {
-            for (index, (run, member)) in self.runs.as_mut().iter_mut().zip(members).enumerate() {
-                keys[index] = run.start(member, &parent.child(name, Some(index)))?;
+            for (number, (run, model)) in self.runs.as_mut().iter_mut().zip(component.members_mut()).enumerate() {
+                let setup = parent.child(name, I::member(number, &self.layout));
+                self.labels.claim(model, &setup)?;
+                keys[number] = run.start(model, &setup)?;
             }
             Ok(())
         })?;
@@ -130,13 +108,64 @@ impl<M: Model, S: Store> Slot<M> for Group<M, S> {
         Ok(())
     }
 
+    fn end(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, M::Time>) {
+        for (number, model) in component.members_mut().enumerate() {
+            let due = self.deadline(number);
+            self.runs.as_mut()[number].end(model, due, &parent.child(name, I::member(number, &self.layout)));
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool {
+        self.runs.as_mut().iter_mut().zip(from.runs.as_ref()).all(|(run, from)| run.copy_mail(from))
+    }
+
+    fn visit(&self, component: &C, name: &'static str, parent: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+        visitor.word(self.count() as u64);
+        let visit = |number: usize, visitor: &mut dyn Visitor<M::Time>| {
+            let (model, member) =
+                (component.member(I::of(number, &self.layout).parts()), I::member(number, &self.layout));
+            self.runs.as_ref()[number].visit(model, self.deadline(number), &parent.child(name, member), visitor);
+        };
+        let numbers = match visitor.members() {
+            Wanted::Due(now) if now == self.next => {
+                return self.queue.due(now).for_each(|number| visit(number, visitor));
+            }
+            Wanted::Due(_) => 0..0,
+            Wanted::One(segment) if segment.name() != name => 0..0,
+            Wanted::One(segment) => match I::from_parts(segment.subscripts().map(|text| text.parse().ok())) {
+                Some(index) => index.number(&self.layout).map_or(0..0, |number| number..number.saturating_add(1)),
+                None if self.labels.is_empty() => 0..0,
+                None => 0..usize::MAX,
+            },
+            Wanted::All => 0..usize::MAX,
+        };
+        (numbers.start..numbers.end.min(self.count())).for_each(|number| visit(number, visitor));
+    }
+
     #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, members: &[M], now: Key) -> usize {
+    fn index(&self, number: usize) -> I {
+        I::of(number, &self.layout)
+    }
+
+    #[inline(always)]
+    fn number(&self, index: I) -> Result<usize, OutOfRange> {
+        index.number(&self.layout)
+    }
+
+    fn member(&self, number: usize) -> Member {
+        I::member(number, &self.layout)
+    }
+
+    #[inline(always)]
+    fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize {
         let count = self.queue.gather::<CLASSIC>(now);
-        if members.len() >= LARGE && count > 0 {
+        if self.count() >= LARGE && count > 0 {
             let next = self.queue.expect();
-            prefetch(members, next);
-            prefetch(self.runs.as_ref(), next);
+            if next < self.count() {
+                prefetch(core::slice::from_ref(component.member(I::of(next, &self.layout).parts())), 0);
+                prefetch(self.runs.as_ref(), next);
+            }
         }
         count
     }
@@ -144,15 +173,16 @@ impl<M: Model, S: Store> Slot<M> for Group<M, S> {
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        members: &[M],
+        component: &mut C,
         turn: usize,
         out: (&mut M::Outputs, Show<M::Outputs>),
         (parent, name): (&Path<'_>, &'static str),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<usize, Halt> {
-        let index = self.queue.imminent(turn);
-        step.output((&members[index], &mut self.runs.as_mut()[index]), out, (parent, Some((name, Some(index)))))?;
-        Ok(index)
+        let (number, layout) = (self.queue.imminent(turn), &self.layout);
+        let (model, run) = (component.member_mut(I::of(number, layout).parts()), &mut self.runs.as_mut()[number]);
+        step.output(model, run, out, Place { parent, name, member: || I::member(number, layout) })?;
+        Ok(number)
     }
 
     #[inline(always)]
@@ -161,12 +191,12 @@ impl<M: Model, S: Store> Slot<M> for Group<M, S> {
     }
 
     #[inline(always)]
-    fn deliver<const CLASSIC: bool>(&mut self, index: usize, now: Key) -> Result<&mut M::Inputs, (usize, usize)> {
+    fn deliver<const CLASSIC: bool>(&mut self, number: usize, now: Key) -> Result<&mut M::Inputs, OutOfRange> {
         let runs = self.runs.as_mut();
         let len = runs.len();
-        let inbox = runs.get_mut(index).ok_or((index, len))?.inbox();
+        let inbox = runs.get_mut(number).ok_or(OutOfRange { index: number, len })?.inbox();
         if inbox.is_empty() {
-            self.queue.wake::<CLASSIC>(index, now);
+            self.queue.wake::<CLASSIC>(number, now);
         }
         Ok(inbox)
     }
@@ -174,19 +204,20 @@ impl<M: Model, S: Store> Slot<M> for Group<M, S> {
     #[inline]
     fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        members: &mut [M],
+        component: &mut C,
         show: Show<M::Inputs>,
         (parent, name): (&Path<'_>, &'static str),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         if !self.queue.is_idle() {
-            let (now, runs) = (step.now, &mut self.runs.as_mut()[..members.len()]);
+            let (now, runs, layout) = (step.now, self.runs.as_mut(), &self.layout);
             self.queue.advance::<CLASSIC>(
                 now,
                 #[inline(always)]
-                |index, due, imminent| {
-                    let at = (parent, Some((name, Some(index))));
-                    step.transition((&mut members[index], &mut runs[index]), Turn { due, imminent, show }, at)
+                |number, due, imminent| {
+                    let (model, run) = (component.member_mut(I::of(number, layout).parts()), &mut runs[number]);
+                    let place = Place { parent, name, member: || I::member(number, layout) };
+                    step.transition(model, run, Turn { due, imminent, show }, place)
                 },
             )?;
             self.next = self.queue.next(now);

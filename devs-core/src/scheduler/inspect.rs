@@ -1,12 +1,14 @@
 //! Reading the state of any component between steps.
 
+use super::mail::AnyMail;
 use super::observer::Observer;
-use super::path::Path;
+use super::path::{Path, Segment};
+use super::post::UnderWay;
 use super::simulation::Simulation;
 use super::simulator::{Model, Simulator};
 use crate::model::description::Description;
 use crate::model::time::{Key, Time};
-use core::ops::Range;
+use core::fmt;
 
 /// Where one model stands between steps.
 #[derive(Clone, Copy, Debug)]
@@ -40,14 +42,49 @@ impl<T: Time> Status<T> {
     }
 }
 
+/// The members of a component that a [`Visitor`] has a use for.
+pub enum Wanted<'a> {
+    /// Each one.
+    All,
+    /// The one that this names.
+    One(Segment<'a>),
+    /// Those whose deadline is this time, which is the present.
+    Due(Key),
+}
+
+/// Hands a few words on each of some jobs to its argument.
+pub type Lister<'a> = &'a dyn Fn(&mut dyn FnMut(fmt::Arguments<'_>));
+
+/// Hands each of some messages to its argument.
+pub type Manifest<'a, T> = &'a dyn Fn(&mut dyn FnMut(&UnderWay<'_, T>));
+
 /// Walks over run states, parents first.
 pub trait Visitor<T: Time> {
     /// Sees a model, and says whether to go into it.
     fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool;
 
-    /// Which of the `len` members of the component `name` to see.
-    fn members(&mut self, _name: &str, len: usize) -> Range<usize> {
-        0..len
+    /// Which members of a list or a grid it has a use for. It may be shown others too.
+    fn members(&self) -> Wanted<'_> {
+        Wanted::All
+    }
+
+    /// Sees a model that can deadlock, with the function that lists its jobs.
+    fn deadlocked(&mut self, _path: &Path<'_>, _list: Lister<'_>) {}
+
+    /// Sees a coupled model that has delays, with the function that lists its messages under way.
+    fn under_way(&mut self, _list: Manifest<'_, T>) {}
+
+    /// Sees the messages under way on one coupling, in their place among the words.
+    fn mail(&mut self, _coupling: &str, _mail: &dyn AnyMail) {}
+
+    /// Whether it has a use for states and deadlines, which for some models are costly to find out.
+    fn wants_statuses(&self) -> bool {
+        true
+    }
+
+    /// Whether it has a use for words, which can be many.
+    fn wants_words(&self) -> bool {
+        false
     }
 
     /// Sees one word of run state.
@@ -65,34 +102,27 @@ struct Finder<'a, T> {
     /// What is left of the path, or `None` at its end.
     rest: Option<&'a str>,
     /// The component to go into next, and the depth at which it is.
-    wanted: (&'a str, Option<usize>),
+    wanted: Segment<'a>,
     depth: usize,
     found: Option<Status<T>>,
 }
 
 impl<T: Time> Visitor<T> for Finder<'_, T> {
     fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
-        if (path.name(), path.index()) != self.wanted || path.depth() != self.depth {
+        if !path.answers_to(self.wanted) || path.depth() != self.depth {
             return false;
         }
         let Some(rest) = self.rest else {
             self.found = Some(status);
             return false;
         };
-        let (segment, rest) = rest.split_once('.').map_or((rest, None), |(segment, rest)| (segment, Some(rest)));
-        let indexed = segment.strip_suffix(']').and_then(|segment| segment.split_once('['));
-        self.wanted =
-            indexed.and_then(|(name, index)| Some((name, Some(index.parse().ok()?)))).unwrap_or((segment, None));
-        self.rest = rest;
+        (self.wanted, self.rest) = Segment::split(rest);
         self.depth += 1;
         true
     }
 
-    fn members(&mut self, name: &str, len: usize) -> Range<usize> {
-        match self.wanted {
-            (wanted, Some(index)) if wanted == name && index < len => index..index + 1,
-            _ => 0..0,
-        }
+    fn members(&self) -> Wanted<'_> {
+        Wanted::One(self.wanted)
     }
 }
 
@@ -103,7 +133,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     #[must_use]
     pub fn status(&self, path: &str) -> Option<Status<M::Time>> {
         let rest = Some(path).filter(|path| !path.is_empty());
-        let mut finder = Finder { rest, wanted: ("", None), depth: 0, found: None };
+        let mut finder = Finder { rest, wanted: Segment(""), depth: 0, found: None };
         self.visit(&mut finder);
         finder.found
     }
@@ -117,6 +147,6 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     }
 
     pub(crate) fn visit(&self, visitor: &mut dyn Visitor<M::Time>) {
-        self.run.visit(self.due, &Path::ROOT, visitor);
+        self.run.visit(&self.model, self.due, &Path::ROOT, visitor);
     }
 }

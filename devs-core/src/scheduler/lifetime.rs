@@ -2,8 +2,9 @@
 
 use super::error::Cause;
 use super::inspect::Visitor;
+use super::named::Label;
 use super::observer::Observer;
-use super::optional::OptionRun;
+use super::optional::discard;
 use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Model, Simulator, Turn};
@@ -51,7 +52,9 @@ impl<M: Model> Model for Lifetime<M> {
 }
 
 pub struct LifetimeRun<M: Model> {
-    inner: OptionRun<M>,
+    /// Outside the model's life this only collects the input that is to be discarded.
+    run: M::Run,
+    phase: Phase,
     /// The model's own deadline, while it lives.
     due: Key,
     /// `NEVER` once it is born, or if it never will be.
@@ -59,31 +62,49 @@ pub struct LifetimeRun<M: Model> {
     end: Key,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    /// The model is not alive, and its run state is new.
+    Blank,
+    /// The model is not alive, and an edit has given the run state its shape. That is kept for the next edit.
+    Dormant,
+    Alive,
+}
+
 impl<M: Model> LifetimeRun<M> {
     fn next(&self) -> Key {
-        match self.inner {
-            OptionRun::Present(_) => self.due.min(self.end),
-            OptionRun::Absent(_) => self.birth,
-        }
+        if self.phase == Phase::Alive { self.due.min(self.end) } else { self.birth }
     }
 
-    fn be_born(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<(), Halt> {
-        self.birth = NEVER;
-        self.due = self.inner.admit(model, setup)?;
+    /// Replaces the run state, and keeps the input that has come in this step.
+    fn renew(&mut self, phase: Phase) {
+        let mut old = core::mem::replace(&mut self.run, M::Run::new());
+        self.run.inbox().append(old.inbox());
+        self.phase = phase;
+    }
+
+    fn be_born(&mut self, model: &mut M, setup: &Setup<'_, M::Time>) -> Result<(), Halt> {
+        // Starting may replace the inbox, as in an `Option`.
+        let mut input = core::mem::take(self.run.inbox());
+        self.renew(Phase::Alive);
+        (self.birth, self.due) = (NEVER, self.run.start(model, setup)?);
+        self.run.inbox().append(&mut input);
         Ok(())
     }
 
     /// Starts or ends the model if this is the time for it. Either phase of a step may be the first to get here.
+    #[inline]
     fn age<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &M,
+        model: &mut M,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
         if step.now == self.birth {
             step.setup(path, |setup| self.be_born(model, setup))??;
-        } else if step.now == self.end {
-            step.setup(path, |setup| self.inner.dismiss(setup))?;
+        } else if step.now == self.end && self.phase == Phase::Alive {
+            step.setup(path, |setup| setup.dismiss(model, &mut self.run, self.due))?;
+            self.renew(Phase::Blank);
         }
         Ok(())
     }
@@ -97,10 +118,13 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
     const DESCRIPTION: &'static Description = M::DESCRIPTION;
 
     fn new() -> Self {
-        Self { inner: OptionRun::new(), due: NEVER, birth: NEVER, end: NEVER }
+        Self { run: M::Run::new(), phase: Phase::Blank, due: NEVER, birth: NEVER, end: NEVER }
     }
 
-    fn start(&mut self, life: &Lifetime<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+    fn start(&mut self, life: &mut Lifetime<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        if setup.is_dormant() {
+            return Ok(NEVER);
+        }
         let Some((birth, end)) = life.birth.key().zip(life.end.key()).filter(|(birth, end)| birth <= end) else {
             let cause = Cause::InvalidLifetime { birth: life.birth, end: life.end };
             return Err(setup.fail(M::DESCRIPTION.name, None, cause));
@@ -110,28 +134,44 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
         self.birth = setup.saved_deadline()?.unwrap_or(if lives { birth } else { NEVER });
         let saved = setup.saved(|alive| alive == 0 || (alive == 1 && end >= setup.now))?;
         if saved.map_or(self.birth <= setup.now, |alive| alive == 1) {
-            self.be_born(life, setup)?;
+            self.be_born(&mut life.model, setup)?;
         }
         Ok(self.next())
     }
 
+    fn end(&mut self, life: &mut Lifetime<M>, _: Key, setup: &Setup<'_, M::Time>) {
+        if self.phase == Phase::Alive {
+            self.run.end(&mut life.model, self.due, setup);
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool {
+        self.phase != Phase::Alive || self.run.copy_mail(&from.run)
+    }
+
+    #[inline(always)]
+    fn label(life: &Lifetime<M>) -> Option<&Label> {
+        M::Run::label(life)
+    }
+
     #[inline]
     fn inbox(&mut self) -> &mut M::Inputs {
-        self.inner.inbox()
+        self.run.inbox()
     }
 
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        life: &Lifetime<M>,
+        life: &mut Lifetime<M>,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
-        self.age(life, path, step)?;
-        match &mut self.inner {
-            OptionRun::Present(run) if self.due == step.now => run.output(life, out, path, step),
-            _ => Ok(()),
+        self.age(&mut life.model, path, step)?;
+        if self.phase == Phase::Alive && self.due == step.now {
+            self.run.output(&mut life.model, out, path, step)?;
         }
+        Ok(())
     }
 
     fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
@@ -141,21 +181,22 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        self.age(life, path, step)?;
+        self.age(&mut life.model, path, step)?;
         let turn = Turn { due: self.due, imminent: turn.imminent && self.due == step.now, show: turn.show };
-        if let OptionRun::Present(run) = &mut self.inner {
-            if turn.imminent || !run.inbox().is_empty() {
-                self.due = run.transition(&mut life.model, turn, path, step)?;
-            }
-        } else {
-            self.inner.discard(turn, path, step)?;
+        if self.phase != Phase::Alive {
+            discard::<M, O, CLASSIC>(self.run.inbox(), turn, path, step)?;
+        } else if turn.imminent || !self.run.inbox().is_empty() {
+            self.due = self.run.transition(&mut life.model, turn, path, step)?;
         }
         Ok(self.next())
     }
 
-    fn visit(&self, _: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    fn visit(&self, life: &Lifetime<M>, _: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         visitor.word(self.birth);
-        self.inner.visit(self.due, path, visitor);
+        visitor.word((self.phase == Phase::Alive).into());
+        if self.phase == Phase::Alive {
+            self.run.visit(life, self.due, path, visitor);
+        }
     }
 
     fn edit<R>(
@@ -165,14 +206,12 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
         setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
-        let result = if let OptionRun::Present(run) = &mut self.inner {
-            run.edit(&mut life.model, &mut self.due, setup, change)
-        } else {
-            // An editor needs a run state, so a model that is not alive gets one for the while.
-            let setup = setup.unobserved();
-            let (mut run, mut due) = setup.admit(&life.model);
-            run.edit(&mut life.model, &mut due, &setup, change)
-        };
+        let setup = if self.phase == Phase::Alive { *setup } else { setup.dormant() };
+        if self.phase == Phase::Blank {
+            (self.run, self.due) = setup.admit(&mut life.model);
+            self.phase = Phase::Dormant;
+        }
+        let result = self.run.edit(&mut life.model, &mut self.due, &setup, change);
         *due = self.next();
         result
     }

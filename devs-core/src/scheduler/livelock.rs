@@ -1,13 +1,14 @@
 //! Ending a run whose clock has stopped, and naming the models that hold it.
 
 use super::error::{Cause, Error};
-use super::inspect::Status;
+use super::inspect::{Status, Visitor, Wanted};
 use super::observer::Observer;
 use super::path::Path;
 use super::simulation::Simulation;
 use super::simulator::Model;
 use super::step::Halt;
 use super::text::{Text, text};
+use crate::model::time::{Key, Time};
 use core::fmt::Write;
 
 /// So many steps before the limit, the imminent models begin to be noted.
@@ -46,39 +47,57 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     #[cold]
     #[inline(never)]
     pub(super) fn watch_step(&mut self) -> Result<(), Halt> {
-        let (now, limit) = (self.now(), self.guard.limit);
+        let limit = self.guard.limit;
         let mut suspects = core::mem::take(&mut self.guard.suspects);
         if self.guard.steps == self.guard.watch {
             suspects = Text::default();
         }
-        let mut first = None;
-        self.visit(&mut |path: &Path<'_>, status: Status<M::Time>| {
-            let is_due = status.deadline() == now;
-            if !is_due || status.state().is_none() {
-                return is_due;
-            }
-            if path.parent().is_some() {
-                let name = text(format_args!("`{path}`"));
-                let named = suspects.as_str();
-                if named.split(", ").count() < MOST_NAMED && !named.contains(name.as_str()) {
-                    let comma = if named.is_empty() { "" } else { ", " };
-                    let _ = write!(suspects, "{comma}{}", name.as_str());
-                }
-            }
-            if first.is_none() {
-                let error =
-                    first.insert(Error::new(status.model().name, status.state(), now, Cause::ZeroTimeLoop { limit }));
-                error.within(path, None);
-            }
-            true
-        });
+        let mut watch = Watch { now: self.now, limit, suspects, first: None };
+        self.visit(&mut watch);
         if self.guard.steps < limit {
-            self.guard.suspects = suspects;
+            self.guard.suspects = watch.suspects;
             return Ok(());
         }
-        let mut error = first.unwrap_or_else(|| self.refusal(Cause::ZeroTimeLoop { limit }));
-        error.involve(suspects);
+        let mut error = watch.first.unwrap_or_else(|| self.refusal(Cause::ZeroTimeLoop { limit }));
+        error.involve(watch.suspects);
         self.fault = Some(error);
         Err(Halt)
+    }
+}
+
+/// Goes to the imminent models alone, so that idle ones cost nothing however small the limit is.
+struct Watch<T: Time> {
+    now: Key,
+    limit: u64,
+    suspects: Text,
+    /// The error, should it come to that, for the first imminent atomic model.
+    first: Option<Error<T>>,
+}
+
+impl<T: Time> Visitor<T> for Watch<T> {
+    fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
+        let now = T::from_key(self.now);
+        let is_due = status.deadline() == now;
+        if !is_due || status.state().is_none() {
+            return is_due;
+        }
+        if path.parent().is_some() && self.suspects.as_str().split(", ").count() < MOST_NAMED {
+            let (name, named) = (text(format_args!("`{path}`")), self.suspects.as_str());
+            if !named.contains(name.as_str()) {
+                let comma = if named.is_empty() { "" } else { ", " };
+                let _ = write!(self.suspects, "{comma}{}", name.as_str());
+            }
+        }
+        self.first.get_or_insert_with(|| {
+            let cause = Cause::ZeroTimeLoop { limit: self.limit };
+            let mut error = Error::new(status.model().name, status.state(), now, cause);
+            error.within(path);
+            error
+        });
+        true
+    }
+
+    fn members(&self) -> Wanted<'_> {
+        Wanted::Due(self.now)
     }
 }

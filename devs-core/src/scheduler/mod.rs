@@ -9,19 +9,25 @@ pub(crate) mod atomic;
 pub(crate) mod classic;
 pub(crate) mod component;
 pub(crate) mod coupled;
+mod deadlock;
 pub(crate) mod edit;
 pub(crate) mod error;
 mod group;
 pub(crate) mod inspect;
+pub(crate) mod layout;
+pub(crate) mod letter;
 pub(crate) mod lifetime;
 mod livelock;
+pub(crate) mod mail;
 #[cfg(feature = "alloc")]
 mod members;
+pub(crate) mod named;
 pub(crate) mod observer;
 pub(crate) mod optional;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod path;
+pub(crate) mod post;
 mod prefetch;
 #[cfg(feature = "alloc")]
 pub(crate) mod progress;
@@ -31,9 +37,9 @@ pub(crate) mod select;
 pub(crate) mod setup;
 pub(crate) mod simulation;
 pub(crate) mod simulator;
+pub(crate) mod single;
 pub(crate) mod step;
 pub(crate) mod store;
-#[cfg(feature = "alloc")]
 pub(crate) mod table;
 mod text;
 mod tree;

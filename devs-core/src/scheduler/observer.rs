@@ -75,7 +75,18 @@ pub enum EventKind<'a, T = f64> {
         /// The message.
         message: &'a dyn Debug,
     },
-    /// A message came for a model that is not there: outside its lifetime, or an `Option` that is `None`.
+    /// A message set out for this model along a coupling with a delay, or was under way when the observer came.
+    #[non_exhaustive]
+    Delayed {
+        /// The port that it goes to: an input, or an output of the coupled model that has the coupling.
+        port: &'a str,
+        /// The message.
+        message: &'a dyn Debug,
+        /// The time at which it arrives.
+        arrival: T,
+    },
+    /// A message came for a model that is not there: outside its lifetime, an `Option` that is `None`, or one that
+    /// was removed while the message was under way.
     #[non_exhaustive]
     Discarded {
         /// The input port.

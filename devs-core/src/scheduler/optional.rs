@@ -2,6 +2,7 @@
 
 use super::edit::Editor;
 use super::inspect::Visitor;
+use super::named::Label;
 use super::observer::{EventKind, Observer};
 use super::path::Path;
 use super::setup::Setup;
@@ -32,36 +33,18 @@ impl<'a, M: Model> Editable<'a> for OptionRun<M> {
     type Editor = Optional<'a, M>;
 }
 
-impl<M: Model> OptionRun<M> {
-    /// Starts a run state for `model`. Input that has come already is delivered to it.
-    pub(super) fn admit(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        let mut run = M::Run::new();
-        let due = run.start(model, setup);
-        run.inbox().append(self.inbox());
-        *self = Self::Present(run);
-        due
-    }
-
-    /// Drops the run state. Input that has come already is left to be discarded.
-    pub(super) fn dismiss(&mut self, setup: &Setup<'_, M::Time>) {
-        if let Self::Present(run) = self {
-            setup.dismiss::<M>(run);
-            *self = Self::Absent(core::mem::take(run.inbox()));
-        }
-    }
-
-    pub(super) fn discard<O: Observer<M::Time>, const CLASSIC: bool>(
-        &mut self,
-        turn: Turn<M>,
-        path: &Path<'_>,
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<(), Halt> {
-        let (name, inbox) = (M::DESCRIPTION.name, self.inbox());
-        step.check_capacity(name, || None, inbox)?;
-        step.messages(path, name, inbox, turn.show, |port, message| EventKind::Discarded { port, message });
-        inbox.clear();
-        Ok(())
-    }
+/// Drops the input that has come for a model that is not there, and tells the observer.
+pub(super) fn discard<M: Model, O: Observer<M::Time>, const CLASSIC: bool>(
+    inbox: &mut M::Inputs,
+    turn: Turn<M>,
+    path: &Path<'_>,
+    step: &mut Step<'_, M::Time, O, CLASSIC>,
+) -> Result<(), Halt> {
+    let name = M::DESCRIPTION.name;
+    step.check_capacity(name, || None, inbox)?;
+    step.messages(path, name, inbox, turn.show, |port, message| EventKind::Discarded { port, message });
+    inbox.clear();
+    Ok(())
 }
 
 impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
@@ -71,9 +54,32 @@ impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
         Self::Absent(M::Inputs::default())
     }
 
-    fn start(&mut self, model: &Option<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+    fn start(&mut self, model: &mut Option<M>, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
         setup.saved(|present| present == u64::from(model.is_some()))?;
-        model.as_ref().map_or(Ok(NEVER), |model| self.admit(model, setup))
+        let Some(model) = model else { return Ok(NEVER) };
+        let mut run = M::Run::new();
+        let due = run.start(model, setup)?;
+        *self = Self::Present(run);
+        Ok(due)
+    }
+
+    fn end(&mut self, model: &mut Option<M>, due: Key, setup: &Setup<'_, M::Time>) {
+        if let (Self::Present(run), Some(model)) = (self, model) {
+            run.end(model, due, setup);
+        }
+    }
+
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool {
+        match (self, from) {
+            (Self::Present(run), Self::Present(from)) => run.copy_mail(from),
+            _ => true,
+        }
+    }
+
+    #[inline(always)]
+    fn label(model: &Option<M>) -> Option<&Label> {
+        M::Run::label(model.as_ref()?)
     }
 
     #[inline]
@@ -87,7 +93,7 @@ impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &Option<M>,
+        model: &mut Option<M>,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
@@ -108,14 +114,14 @@ impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
     ) -> Result<Key, Halt> {
         match (self, model) {
             (Self::Present(run), Some(model)) => run.transition(model, turn.inner(), path, step),
-            (absent, _) => absent.discard(turn.inner(), path, step).map(|()| NEVER),
+            (absent, _) => discard::<M, O, CLASSIC>(absent.inbox(), turn.inner(), path, step).map(|()| NEVER),
         }
     }
 
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    fn visit(&self, model: &Option<M>, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         visitor.word(matches!(self, Self::Present(_)).into());
-        if let Self::Present(run) = self {
-            run.visit(due, path, visitor);
+        if let (Self::Present(run), Some(model)) = (self, model) {
+            run.visit(model, due, path, visitor);
         }
     }
 
@@ -142,14 +148,18 @@ impl<M: Model> Optional<'_, M> {
     /// Puts in a model whose clock starts now, and gives back the one that was there.
     pub fn insert(&mut self, model: M) -> Option<M> {
         let old = self.take();
-        *self.due = self.run.admit(self.model.insert(model), self.setup).unwrap_or(NEVER);
+        let (run, due) = self.setup.admit(self.model.insert(model));
+        (*self.run, *self.due) = (OptionRun::Present(run), due);
         old
     }
 
     /// Takes the model out of the run.
     pub fn take(&mut self) -> Option<M> {
-        self.run.dismiss(self.setup);
-        *self.due = NEVER;
+        if let (OptionRun::Present(run), Some(model)) = (&mut *self.run, &mut *self.model) {
+            self.setup.dismiss(model, run, *self.due);
+        }
+        // Edits come when all inboxes are empty, so no input is dropped here.
+        (*self.run, *self.due) = (OptionRun::new(), NEVER);
         self.model.take()
     }
 

@@ -1,16 +1,19 @@
 //! `#[parallel]`: the transitions of a large component on several threads, in the steps where that gains.
 
-use super::component::Slot;
+use super::component::{Component, Slot};
 use super::error::Error;
 use super::group::Group;
+use super::layout::Several;
 use super::observer::Observer;
 use super::path::Path;
 use super::simulator::{Model, Turn};
-use super::step::{Halt, Step};
+use super::step::{Halt, Place, Step};
 use super::store::Store;
 use crate::model::probe::Show;
 use crate::model::time::{Key, Time};
 use alloc::vec::Vec;
+use rayon::prelude::*;
+use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
 /// Waking the threads takes some tens of microseconds, so a step needs this much work, in nanoseconds.
@@ -21,6 +24,8 @@ const LEAST_TRANSITION: f64 = 200.0;
 const SAMPLE_EVERY: usize = 1024;
 /// Each thread gets about so many pieces of a step, so that uneven work evens out.
 const PIECES_PER_THREAD: usize = 8;
+/// The least stack of a thread, in bytes: several times a main thread's usual 8 MiB. Pages that are not used cost nothing.
+const STACK: usize = 64 << 20;
 
 /// Knows what a component's transitions cost. That decides where they run, and never what they give.
 #[derive(Default)]
@@ -40,38 +45,53 @@ struct Job {
     imminent: bool,
 }
 
-/// What all threads share in one step.
-struct Work<M: Model> {
-    now: Key,
-    name: &'static str,
-    show: Show<M::Inputs>,
-    piece: usize,
+/// What some jobs came to.
+struct Outcome<T: Time> {
+    spent: Duration,
+    /// The fault that the sequential order would have met first, with its place in that order.
+    fault: Option<(usize, Error<T>)>,
+    restructured: bool,
 }
 
-/// The time that some jobs took, and the fault that the sequential order would have met first.
-type Outcome<T> = (Duration, Option<(usize, Error<T>)>);
+impl<T: Time> Outcome<T> {
+    const NONE: Self = Self { spent: Duration::ZERO, fault: None, restructured: false };
+
+    fn join(self, other: Self) -> Self {
+        Self {
+            spent: self.spent + other.spent,
+            fault: self.fault.into_iter().chain(other.fault).min_by_key(|(order, _)| *order),
+            restructured: self.restructured || other.restructured,
+        }
+    }
+}
 
 impl Gauge {
     /// As [`Slot::transition`]. An observer must see events in order, so an observed step stays on one thread.
     #[inline]
-    pub fn transition<M: Model<Run: Send> + Send, S: Store, O: Observer<M::Time>, const CLASSIC: bool>(
+    pub fn transition<M, I, S, O, const CLASSIC: bool>(
         &mut self,
-        group: &mut Group<M, S>,
-        members: &mut [M],
+        group: &mut Group<M, I, S>,
+        component: &mut impl Component<Member = M, Index = I>,
         show: Show<M::Inputs>,
         at: (&Path<'_>, &'static str),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<Key, Halt> {
+    ) -> Result<Key, Halt>
+    where
+        M: Model<Run: Send> + Send,
+        I: Several,
+        S: Store,
+        O: Observer<M::Time>,
+    {
         let count = group.queue.active_len();
         let mut started = None;
         if count > 1 && !step.observer.is_active() {
-            if self.cost >= LEAST_TRANSITION && self.cost * count as f64 >= LEAST_STEP {
-                return self.spread(group, members, show, at.1, step);
+            if self.cost >= LEAST_TRANSITION && self.cost * count as f64 >= LEAST_STEP && has_threads() {
+                return self.spread(group, component, show, at.1, step);
             }
             self.until_sample = self.until_sample.saturating_sub(count);
             started = (self.until_sample == 0).then(Instant::now);
         }
-        let due = group.transition(members, show, at, step);
+        let due = group.transition(component, show, at, step);
         if let Some(started) = started {
             self.note(started.elapsed(), count);
         }
@@ -84,69 +104,86 @@ impl Gauge {
     }
 
     #[inline(never)]
-    fn spread<M: Model<Run: Send> + Send, S: Store, O: Observer<M::Time>, const CLASSIC: bool>(
+    fn spread<M: Model<Run: Send> + Send, I: Several, S: Store, O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        group: &mut Group<M, S>,
-        members: &mut [M],
+        group: &mut Group<M, I, S>,
+        component: &mut impl Component<Member = M, Index = I>,
         show: Show<M::Inputs>,
         name: &'static str,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        let (now, jobs) = (step.now, &mut self.jobs);
+        let (now, jobs, layout) = (step.now, &mut self.jobs, &group.layout);
         jobs.clear();
         let active = group.queue.active(now).enumerate();
         jobs.extend(active.map(|(order, (member, due, imminent))| Job { member, order, due, imminent }));
         jobs.sort_unstable_by_key(|job| job.member);
-        let work =
-            Work { now, name, show, piece: jobs.len().div_ceil(rayon::current_num_threads() * PIECES_PER_THREAD) };
-        let (spent, fault) = work.run::<CLASSIC>(jobs, 0, members, group.runs.as_mut());
-        if let Some((_, error)) = fault {
+        let (mut models, mut runs, mut passed) = (component.members_mut(), group.runs.as_mut().iter_mut(), 0);
+        let mut work = Vec::with_capacity(jobs.len());
+        for job in jobs.iter_mut() {
+            let idle = job.member - core::mem::replace(&mut passed, job.member + 1);
+            work.extend(models.nth(idle).zip(runs.nth(idle)).map(|(model, run)| (job, model, run)));
+        }
+        let piece = |work: &mut [(&mut Job, &mut M, &mut M::Run)]| {
+            let (started, mut outcome) = (Instant::now(), Outcome::NONE);
+            for (job, model, run) in work {
+                let (mut fault, unobserved) = (None, &mut ());
+                let mut step = Step::<_, _, CLASSIC>::new(now, 0, unobserved, &mut fault);
+                let turn = Turn { due: job.due, imminent: job.imminent, show };
+                let place = Place { parent: &Path::ROOT, name, member: || I::member(job.member, layout) };
+                job.due = step.transition(*model, run, turn, place).unwrap_or(job.due);
+                let restructured = step.restructured;
+                outcome = outcome.join(Outcome {
+                    fault: fault.map(|error| (job.order, error)),
+                    restructured,
+                    ..Outcome::NONE
+                });
+            }
+            Outcome { spent: started.elapsed(), ..outcome }
+        };
+        let outcome = on_threads(|| {
+            let len = work.len().div_ceil(rayon::current_num_threads() * PIECES_PER_THREAD);
+            work.par_chunks_mut(len).map(|work| in_own_frame(&piece, work)).reduce(|| Outcome::NONE, Outcome::join)
+        });
+        if let Some((_, error)) = outcome.fault {
             *step.fault = Some(error);
             return Err(Halt);
         }
+        step.restructured |= outcome.restructured;
         jobs.sort_unstable_by_key(|job| job.order);
         let mut done = jobs.iter();
         group.queue.advance::<CLASSIC>(now, |_, due, _| Ok(done.next().map_or(due, |job| job.due)))?;
         group.next = group.queue.next(now);
-        self.note(spent, self.jobs.len());
+        self.note(outcome.spent, self.jobs.len());
         Ok(group.next)
     }
 }
 
-impl<M: Model<Run: Send> + Send> Work<M> {
-    /// Runs `jobs`, which are sorted by member. The two slices begin at the member `first`.
-    fn run<const CLASSIC: bool>(
-        &self,
-        jobs: &mut [Job],
-        first: usize,
-        members: &mut [M],
-        runs: &mut [M::Run],
-    ) -> Outcome<M::Time> {
-        if jobs.len() > self.piece {
-            let (left, right) = jobs.split_at_mut(jobs.len() / 2);
-            let middle = right[0].member;
-            let (members, runs) = (members.split_at_mut(middle - first), runs.split_at_mut(middle - first));
-            let (left, right) = rayon::join(
-                || self.run::<CLASSIC>(left, first, members.0, runs.0),
-                || self.run::<CLASSIC>(right, middle, members.1, runs.1),
-            );
-            return (left.0 + right.0, earlier(left.1, right.1));
-        }
-        let (started, mut first_fault) = (Instant::now(), None);
-        for job in jobs {
-            let (place, mut fault) = (job.member - first, None);
-            let mut step = Step::<_, _, CLASSIC> { now: self.now, number: 0, observer: &mut (), fault: &mut fault };
-            let turn = Turn { due: job.due, imminent: job.imminent, show: self.show };
-            let at = (&Path::ROOT, Some((self.name, Some(job.member))));
-            match step.transition((&mut members[place], &mut runs[place]), turn, at) {
-                Ok(due) => job.due = due,
-                Err(Halt) => first_fault = earlier(first_fault, fault.map(|error| (job.order, error))),
-            }
-        }
-        (started.elapsed(), first_fault)
-    }
+/// Keeps the locals of a transition out of rayon's recursive frames, where each level would take their room again.
+#[inline(never)]
+fn in_own_frame<A, R>(work: &impl Fn(A) -> R, argument: A) -> R {
+    work(argument)
 }
 
-fn earlier<T: Time>(a: Option<(usize, Error<T>)>, b: Option<(usize, Error<T>)>) -> Option<(usize, Error<T>)> {
-    a.into_iter().chain(b).min_by_key(|(order, _)| *order)
+/// As many threads as rayon's global pool has. That pool will not do: its stacks are smaller than a main thread's,
+/// so a transition that runs on one thread could overflow on several.
+fn own_pool() -> Option<&'static rayon::ThreadPool> {
+    static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
+    let build = || {
+        let asked = std::env::var("RUST_MIN_STACK").ok().and_then(|bytes| bytes.parse().ok());
+        let builder = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+        builder.stack_size(STACK.max(asked.unwrap_or(0))).build().ok()
+    };
+    POOL.get_or_init(build).as_ref()
+}
+
+fn has_threads() -> bool {
+    rayon::current_thread_index().is_some() || own_pool().is_some()
+}
+
+/// A caller that is in a pool already stays there, where all threads have the stack that it has.
+fn on_threads<R: Send>(work: impl FnOnce() -> R + Send) -> R {
+    match rayon::current_thread_index().is_none().then(own_pool).flatten() {
+        Some(pool) => pool.install(work),
+        None => work(),
+    }
 }

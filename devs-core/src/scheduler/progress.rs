@@ -2,6 +2,7 @@
 
 use super::inspect::{Status, Visitor};
 use super::livelock::Guard;
+use super::mail::AnyMail;
 use super::observer::Observer;
 use super::path::Path;
 use super::setup::Setup;
@@ -11,14 +12,15 @@ use super::simulator::{Model, Simulator};
 use crate::model::time::Keyed;
 use crate::model::time::{NEVER, Time};
 use alloc::vec::Vec;
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
 /// All of a simulation but the user's model, the agenda and the observer.
 ///
 /// Snapshots store this, so the meaning and the order of the words are a stored format. Models come parents first
 /// and in declaration order. An atomic model has its state's number and the times of its last and next transitions;
 /// an array or `Vec` has its length; an `Option` has 1 if it is `Some`, else 0; a `Lifetime` has the time of a birth
-/// still to come, else infinity, and then 1 if it is alive, else 0; a `Classic` has `u64::MAX`. A time is the bits of
+/// still to come, else infinity, and then 1 if it is alive, else 0; a `Classic` has `u64::MAX`. After its components
+/// a coupled model has the words of those [tables](super::table) that are kept, and then those of its [delays](super::post). A time is the bits of
 /// an `f64` or a count of nanoseconds, and infinity has the bits of the `f64` in both.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -30,8 +32,22 @@ pub(crate) struct Progress {
     pub(crate) words: Vec<u64>,
 }
 
-impl<T: Time> Visitor<T> for Progress {
+/// Collects the words. `mail` adds those of the messages under way on one coupling.
+struct Collector<F> {
+    words: Vec<u64>,
+    mail: F,
+}
+
+impl<T: Time, F: FnMut(&str, &dyn AnyMail, &mut Vec<u64>)> Visitor<T> for Collector<F> {
     fn model(&mut self, _: &Path<'_>, _: Status<T>) -> bool {
+        true
+    }
+
+    fn mail(&mut self, coupling: &str, mail: &dyn AnyMail) {
+        (self.mail)(coupling, mail, &mut self.words);
+    }
+
+    fn wants_words(&self) -> bool {
         true
     }
 
@@ -41,17 +57,26 @@ impl<T: Time> Visitor<T> for Progress {
 }
 
 impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
-    /// Means nothing if the run has failed: see `check`.
-    pub(crate) fn progress(&self) -> Progress {
-        let mut progress = Progress {
+    fn progress_with(&self, mail: impl FnMut(&str, &dyn AnyMail, &mut Vec<u64>)) -> Progress {
+        let mut collector = Collector { words: Vec::new(), mail };
+        self.visit(&mut collector);
+        Progress {
             now: self.now,
             steps: self.steps,
             steps_at_now: self.guard.steps,
             zero_time_limit: self.guard.limit,
-            words: Vec::new(),
-        };
-        self.visit(&mut progress);
-        progress
+            words: collector.words,
+        }
+    }
+
+    /// Fails if a message under way cannot be encoded. Means nothing if the run has failed: see `check`.
+    #[cfg(feature = "snapshot")]
+    pub(crate) fn progress(&self) -> Result<Progress, alloc::string::String> {
+        let mut outcome = Ok(());
+        let progress = self.progress_with(|coupling, mail, words| {
+            outcome = core::mem::replace(&mut outcome, Ok(())).and_then(|()| super::post::save(coupling, mail, words));
+        });
+        outcome.map(|()| progress)
     }
 
     /// The input that is scheduled, earliest first.
@@ -68,11 +93,10 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         }
         (self.now, self.steps) = (progress.now, progress.steps);
         self.guard = Guard::new(progress.zero_time_limit, progress.steps_at_now);
-        let (words, fault) = (RefCell::new(progress.words.iter().copied()), RefCell::new(None));
-        let next = || words.borrow_mut().next();
-        let setup = Setup::new(self.now, self.steps, Path::ROOT, None, &fault).restoring(&next);
-        self.due = self.run.start(&self.model, &setup).map_err(|_| UNFIT)?;
-        next().map_or(Ok(()), |_| Err(UNFIT))
+        let (words, fault) = (Cell::new(&progress.words[..]), RefCell::new(None));
+        let setup = Setup::new(self.now, self.steps, Path::ROOT, None, &fault).restoring(&words);
+        self.due = self.run.start(&mut self.model, &setup).map_err(|_| UNFIT)?;
+        if words.get().is_empty() { Ok(()) } else { Err(UNFIT) }
     }
 }
 
@@ -103,9 +127,11 @@ where
 {
     fn clone(&self) -> Self {
         let mut clone = Self::unstarted(self.model.clone(), self.observer.clone());
-        let unfit =
-            clone.resume(&self.progress()).err().map(|reason| self.refusal(super::error::Cause::Failed(reason)));
-        clone.fault = self.fault.clone().or(unfit);
+        const NO_COPY: &str = "the run cannot be cloned: a message that is under way on a coupling needs `Clone`, and in a generic model that bound on the struct";
+        let resumed = clone.resume(&self.progress_with(|_, _, words| words.push(0)));
+        let copied = resumed.and_then(|()| if clone.run.copy_mail(&self.run) { Ok(()) } else { Err(NO_COPY) });
+        clone.fault =
+            self.fault.clone().or(copied.err().map(|reason| self.refusal(super::error::Cause::Failed(reason))));
         for (time, inputs) in self.agenda.iter() {
             clone.agenda.add(time, inputs.clone());
         }

@@ -43,6 +43,16 @@ impl<S: Store> Queue<S> {
         Some(self.tree.keys()[member]).filter(|&key| key != TAKEN).unwrap_or(next)
     }
 
+    /// The members whose deadline is `now`, the earliest, in order. For use between steps.
+    pub(super) fn due(&self, now: Key) -> impl Iterator<Item = usize> {
+        let mut taken = self.imminent.as_ref()[..self.imminent_len].iter().map(|&member| member as usize).peekable();
+        let first = self.tree.first_due(now, 0);
+        let mut in_tree = core::iter::successors(first, move |member| self.tree.first_due(now, member + 1)).peekable();
+        core::iter::from_fn(move || {
+            taken.next_if(|member| in_tree.peek().is_none_or(|other| member < other)).or_else(|| in_tree.next())
+        })
+    }
+
     /// The tree with every member in it, for changes between steps.
     pub(super) fn settled(&mut self, now: Key) -> &mut Tree<S> {
         for &member in &self.imminent.as_ref()[..self.imminent_len] {

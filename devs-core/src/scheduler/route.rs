@@ -24,18 +24,42 @@ impl<T> Transit<T> {
     pub fn filter_map<U>(self, function: impl FnOnce(T) -> Option<U>) -> Transit<U> {
         Transit(self.0.and_then(function))
     }
+
+    /// Makes any number of messages of it.
+    #[inline(always)]
+    pub fn flat_map<I: IntoIterator>(self, function: impl FnOnce(T) -> I) -> impl Iterator<Item = I::Item> {
+        self.0.map(function).into_iter().flatten()
+    }
 }
 
-/// Whether a range loop would come to `index`.
+/// The value that a range loop must give its variable for a message's sender, if the loop comes to it.
 #[inline(always)]
-pub fn within(index: usize, range: impl RangeBounds<usize>) -> bool {
-    range.contains(&index)
+pub fn within(value: Option<usize>, range: impl RangeBounds<usize>) -> Option<usize> {
+    value.filter(|value| range.contains(value))
+}
+
+/// The items of a loop, with the numbers that [`item`] finds them by.
+#[inline(always)]
+pub fn numbered<I: IntoIterator>(items: I) -> impl Iterator<Item = (usize, I::Item)> {
+    items.into_iter().enumerate()
+}
+
+/// One item of a loop.
+#[inline(always)]
+pub fn item<I: IntoIterator>(items: I, number: usize) -> Option<I::Item> {
+    items.into_iter().nth(number)
 }
 
 /// Gives a closure the argument type `&T` before its body is checked.
 #[inline(always)]
 pub fn pick<T>(message: &T, choose: impl FnOnce(&T) -> usize) -> usize {
     choose(message)
+}
+
+/// The same, for the function of `after_with`.
+#[inline(always)]
+pub fn measure<T, D>(message: &T, delay: impl FnOnce(&T) -> D) -> D {
+    delay(message)
 }
 
 /// Calls a select function, giving a closure its argument type.

@@ -3,13 +3,28 @@
 use super::error::{Cause, Error};
 use super::inspect::Status;
 use super::observer::{Event, EventKind};
-use super::path::Path;
+use super::path::{Member, Path};
+use super::post::{Each, UnderWay};
 use super::simulator::{Model, Simulator};
 use super::step::Halt;
 use crate::model::time::{Key, NEVER, Time};
-use core::cell::RefCell;
+use core::cell::{Cell, RefCell};
 
 type Observe<'a, T> = &'a dyn Fn(&Event<'_, T>);
+
+/// The rest of a saved run state.
+pub(crate) trait Words {
+    /// Takes the next word, if it is `valid`.
+    fn next_if(&self, valid: &mut dyn FnMut(u64) -> bool) -> Option<u64>;
+}
+
+impl Words for Cell<&[u64]> {
+    fn next_if(&self, valid: &mut dyn FnMut(u64) -> bool) -> Option<u64> {
+        let (&word, rest) = self.get().split_first().filter(|&(&word, _)| valid(word))?;
+        self.set(rest);
+        Some(word)
+    }
+}
 
 /// The counterpart of a step for work outside the event loop. Many editors hold it at once.
 #[derive(Clone, Copy)]
@@ -21,8 +36,9 @@ pub struct Setup<'a, T: Time> {
     base: usize,
     observer: Option<Observe<'a, T>>,
     fault: &'a RefCell<Option<Error<T>>>,
-    /// Gives the next word of a saved run state.
-    saved: Option<&'a dyn Fn() -> Option<u64>>,
+    /// The words of a saved run state that have not been read.
+    saved: Option<&'a dyn Words>,
+    dormant: bool,
 }
 
 impl<'a, T: Time> Setup<'a, T> {
@@ -33,7 +49,7 @@ impl<'a, T: Time> Setup<'a, T> {
         observer: Option<Observe<'a, T>>,
         fault: &'a RefCell<Option<Error<T>>>,
     ) -> Self {
-        Self { now, steps, path, base: path.depth(), observer, fault, saved: None }
+        Self { now, steps, path, base: path.depth(), observer, fault, saved: None, dormant: false }
     }
 
     /// The simulated time.
@@ -43,18 +59,30 @@ impl<'a, T: Time> Setup<'a, T> {
     }
 
     #[inline]
-    pub(crate) fn child(&self, name: &'static str, index: Option<usize>) -> Setup<'_, T> {
-        Setup { path: self.path.child(name, index), ..*self }
+    pub(crate) fn child(&self, name: &'static str, member: Member) -> Setup<'_, T> {
+        Setup { path: self.path.child(name, member), ..*self }
     }
 
-    /// The same with no observer.
-    pub(super) fn unobserved(&self) -> Self {
-        Self { observer: None, ..*self }
+    /// The same, for a model that has a name of its own.
+    #[inline]
+    pub(super) fn labelled<'b>(&'b self, label: Option<&'b str>) -> Setup<'b, T> {
+        Setup { path: self.path.labelled(label), ..*self }
+    }
+
+    /// The same, for a model that is not alive: nothing in it starts or ends, and no observer sees it.
+    pub(super) fn dormant(&self) -> Self {
+        Self { observer: None, saved: None, dormant: true, ..*self }
+    }
+
+    /// After a fault all models count as not alive, since some have not started and the run is over.
+    #[inline]
+    pub(crate) fn is_dormant(&self) -> bool {
+        self.dormant || self.fault.borrow().is_some()
     }
 
     /// Makes `start` restore from `saved`.
     #[cfg(feature = "alloc")]
-    pub(super) fn restoring(&self, saved: &'a dyn Fn() -> Option<u64>) -> Self {
+    pub(super) fn restoring(&self, saved: &'a dyn Words) -> Self {
         Self { saved: Some(saved), ..*self }
     }
 
@@ -62,10 +90,10 @@ impl<'a, T: Time> Setup<'a, T> {
         self.saved.is_some()
     }
 
-    /// The next saved word, if this restores a run. Fails if there is none or it is not `valid`.
+    /// The next saved word, if this restores a run. Fails, and leaves the word, if there is none or it is not `valid`.
     #[inline]
-    pub(crate) fn saved(&self, valid: impl FnOnce(u64) -> bool) -> Result<Option<u64>, Halt> {
-        self.saved.map(|next| next().filter(|&word| valid(word)).ok_or(Halt)).transpose()
+    pub(crate) fn saved(&self, mut valid: impl FnMut(u64) -> bool) -> Result<Option<u64>, Halt> {
+        self.saved.map(|words| words.next_if(&mut valid).ok_or(Halt)).transpose()
     }
 
     /// The next saved word as a deadline, if this restores a run.
@@ -87,7 +115,7 @@ impl<'a, T: Time> Setup<'a, T> {
             let mut error = Error::new(model, state, self.now(), cause);
             let outwards = core::iter::successors(Some(&self.path), |path| path.parent());
             for path in outwards.take(self.path.depth() - self.base) {
-                error.within(path.name(), path.index());
+                error.within(path.segment());
             }
             error
         });
@@ -95,25 +123,58 @@ impl<'a, T: Time> Setup<'a, T> {
     }
 
     /// A started run state for a model that joins the run, and its deadline.
-    pub(super) fn admit<M: Model<Time = T>>(&self, model: &M) -> (M::Run, Key) {
+    ///
+    /// A start that fails stops halfway. The edit that it is a part of goes on, so the model gets a dormant run state.
+    pub(super) fn admit<M: Model<Time = T>>(&self, model: &mut M) -> (M::Run, Key) {
         let mut run = M::Run::new();
-        let due = run.start(model, self).unwrap_or(NEVER);
-        (run, due)
+        let due = run.start(model, self).or_else(|Halt| {
+            run = M::Run::new();
+            run.start(model, &self.dormant())
+        });
+        (run, due.unwrap_or(NEVER))
+    }
+
+    /// Ends the life of a model that leaves the run.
+    pub(super) fn dismiss<M: Model<Time = T>>(&self, model: &mut M, run: &mut M::Run, due: Key) {
+        if !self.is_dormant() {
+            self.announce_mail(model, run, |message| message.discarded());
+            self.announce_end(model, run);
+            run.end(model, due, self);
+        }
     }
 
     /// Tells the observer that the atomic models in `run` are there.
-    pub(super) fn introduce<M: Model<Time = T>>(&self, run: &M::Run, due: Key) {
-        self.announce::<M>(run, due, |state, deadline| EventKind::Start { state, deadline });
+    pub(super) fn announce_start<M: Model<Time = T>>(&self, model: &M, run: &M::Run, due: Key) {
+        self.announce(model, run, due, |state, deadline| EventKind::Start { state, deadline });
     }
 
     /// Tells the observer that the atomic models in `run` are gone.
-    pub(super) fn dismiss<M: Model<Time = T>>(&self, run: &M::Run) {
-        self.announce::<M>(run, NEVER, |_, _| EventKind::End);
+    pub(super) fn announce_end<M: Model<Time = T>>(&self, model: &M, run: &M::Run) {
+        self.announce(model, run, NEVER, |_, _| EventKind::End);
     }
 
-    fn announce<M: Model<Time = T>>(&self, run: &M::Run, due: Key, kind: fn(&'static str, T) -> EventKind<'static, T>) {
+    /// Tells the observer of each message that is under way in `run`.
+    pub(super) fn announce_mail<M: Model<Time = T>>(
+        &self,
+        model: &M,
+        run: &M::Run,
+        kind: for<'e> fn(&UnderWay<'e, T>) -> EventKind<'e, T>,
+    ) {
         if self.observer.is_some() {
-            run.visit(due, &self.path, &mut |path: &Path<'_>, status: Status<T>| {
+            let tell = |message: &UnderWay<'_, T>| self.emit(message.to, message.model, || kind(message));
+            run.visit(model, NEVER, &self.path, &mut Each(tell));
+        }
+    }
+
+    fn announce<M: Model<Time = T>>(
+        &self,
+        model: &M,
+        run: &M::Run,
+        due: Key,
+        kind: fn(&'static str, T) -> EventKind<'static, T>,
+    ) {
+        if self.observer.is_some() && !self.is_dormant() {
+            run.visit(model, due, &self.path, &mut |path: &Path<'_>, status: Status<T>| {
                 if let Some(state) = status.state() {
                     self.emit(path, status.model().name, || kind(state, status.deadline()));
                 }

@@ -6,7 +6,7 @@ use super::livelock::Guard;
 use super::observer::{Borrowed, Observer};
 use super::path::Path;
 use super::simulator::{Model, Simulator, Turn};
-use super::step::{Halt, Step};
+use super::step::{Halt, Place, Step};
 use crate::model::interface::Ports;
 use crate::model::probe::show_declared;
 use crate::model::time::{Key, Keyed, NEVER, Time};
@@ -67,25 +67,30 @@ pub struct Simulation<M: Model, O = ()> {
     pub(super) steps: u64,
     pub(super) guard: Guard,
     pub(super) fault: Option<Error<M::Time>>,
+    /// Whether any kind of model in it can, once that has been asked.
+    pub(super) can_deadlock: Option<bool>,
 }
 
 impl<M: Model> Simulation<M> {
     /// Sets up a run of `model`. A fault found on the way is returned by the first call that runs it.
     pub fn new(model: M) -> Self {
-        let mut this = Self::unstarted(model, ());
-        let mut step = Step::<_, _, false> { now: 0, number: 0, observer: &mut (), fault: &mut this.fault };
-        this.due = step.setup(&Path::ROOT, |setup| this.run.start(&this.model, setup)).flatten().unwrap_or(NEVER);
+        let (mut this, unobserved) = (Self::unstarted(model, ()), &mut ());
+        let mut step = Step::<_, _, false>::new(0, 0, unobserved, &mut this.fault);
+        this.due = step.setup(&Path::ROOT, |setup| this.run.start(&mut this.model, setup)).flatten().unwrap_or(NEVER);
         this
     }
 
-    /// Has `observer` watch the run from here on. It first sees a start for every atomic model.
+    /// Has `observer` watch the run from here on. It first sees a start for every atomic model, and then
+    /// the messages that are under way.
     pub fn with_observer<O: Observer<M::Time>>(self, mut observer: O) -> Simulation<M, O> {
-        let Self { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault } = self;
+        let Self { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
         if fault.is_none() {
-            let mut step = Step::<_, _, false> { now, number: steps, observer: &mut observer, fault: &mut None };
-            let _ = step.setup(&Path::ROOT, |setup| setup.introduce::<M>(&run, due));
+            let _ = Step::<_, _, false>::new(now, steps, &mut observer, &mut None).setup(&Path::ROOT, |setup| {
+                setup.announce_start(&model, &run, due);
+                setup.announce_mail(&model, &run, |message| message.delayed());
+            });
         }
-        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault }
+        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock }
     }
 }
 
@@ -96,7 +101,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         if self.fault.is_some() {
             return Err(Halt);
         }
-        let (end, top) = (end.min(NEVER - 1), (&Path::ROOT, None));
+        let end = end.min(NEVER - 1);
         // Before this time there is no input, and no end.
         let mut horizon = self.agenda.next.min(end + 1);
         loop {
@@ -120,17 +125,17 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             self.guard.steps += 1;
             self.steps += 1;
             let observer = &mut (Borrowed(&mut self.observer), Borrowed(&mut also));
-            let step = &mut Step::<_, _, false> { now, number: self.steps, observer, fault: &mut self.fault };
+            let step = &mut Step::<_, _, false>::new(now, self.steps, observer, &mut self.fault);
 
             // Every imminent model gives its output, which goes to the inboxes of its destinations.
             let imminent = self.due == now;
             self.outputs.clear();
             if imminent {
-                step.output((&self.model, &mut self.run), (&mut self.outputs, show_declared), top)?;
+                step.output(&mut self.model, &mut self.run, (&mut self.outputs, show_declared), Place::TOP)?;
             }
             // Every model that is imminent or has input makes one transition.
             let turn = Turn { due: self.due, imminent, show: show_declared };
-            self.due = step.transition((&mut self.model, &mut self.run), turn, top)?;
+            self.due = step.transition(&mut self.model, &mut self.run, turn, Place::TOP)?;
 
             if pause == Pause::EveryStep || (pause == Pause::OnOutput && !self.outputs.is_empty()) {
                 return Ok(true);
@@ -158,7 +163,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// Runs until nothing is left to happen, and leaves the clock at the last step.
     ///
     /// # Errors
-    /// If the run fails, or has failed before.
+    /// If the run fails, has failed before, or ends in a [deadlock](Cause::Deadlock).
     pub fn run(&mut self) -> Result<Stop, Error<M::Time>> {
         self.run_until(M::Time::INFINITY)
     }
@@ -200,7 +205,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         self.check()?;
         while !condition(&self.model) {
             if self.step()?.is_none() {
-                return Ok(Stop::Passive);
+                return self.check_deadlock().map(|()| Stop::Passive);
             }
         }
         Ok(Stop::Condition)
@@ -217,10 +222,12 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         while M::event_loop(self, end, pause, ()).map_err(|halt| self.error(halt))? {
             on_pause(self.now(), &mut self.outputs);
         }
+        // A host that stops at a time may be about to send the input that frees the jobs.
+        let stalled = if end == NEVER || M::Inputs::PORTS.is_empty() { self.check_deadlock() } else { Ok(()) };
         if end != NEVER && end != self.now {
             (self.now, self.guard.steps) = (end, 0);
         }
-        Ok(if self.next_time() == M::Time::INFINITY { Stop::Passive } else { Stop::TimeReached })
+        stalled.map(|()| if self.next_time() == M::Time::INFINITY { Stop::Passive } else { Stop::TimeReached })
     }
 
     /// Schedules input for the top-level model: what `send` puts into the ports joins the first step at `time`.
@@ -319,6 +326,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             steps: 0,
             guard: Guard::new(Guard::DEFAULT_LIMIT, 0),
             fault: None,
+            can_deadlock: None,
         }
     }
 

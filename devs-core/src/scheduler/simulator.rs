@@ -1,6 +1,7 @@
 //! The interface between a parent and the run state of one model.
 
 use super::inspect::Visitor;
+use super::named::Label;
 use super::observer::Observer;
 use super::path::Path;
 use super::setup::Setup;
@@ -55,15 +56,34 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
     fn new() -> Self;
 
     /// Starts the model at the time of `setup`, or restores it from the words there. Gives the deadline.
-    fn start(&mut self, model: &M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt>;
+    ///
+    /// A dormant `setup` only gives the run state the model's shape, so that it can be edited. That runs none of the
+    /// user's code, cannot fail, and gives no deadline.
+    fn start(&mut self, model: &mut M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt>;
+
+    /// Tells the model, which has started and has the deadline `due`, that its life ends.
+    fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>);
+
+    /// Takes copies of the messages under way in `from`, from whose words this run state was restored. Says whether
+    /// they could all be made.
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, _from: &Self) -> bool {
+        true
+    }
+
+    /// The name that the model was given at run time.
+    #[inline(always)]
+    fn label(_model: &M) -> Option<&Label> {
+        None
+    }
 
     /// Where the parent puts the input of this step.
     fn inbox(&mut self) -> &mut M::Inputs;
 
-    /// The first phase of a step in which the model is imminent.
+    /// The first phase of a step in which the model is imminent. It changes the model only to start or end a life.
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &M,
+        model: &mut M,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
@@ -80,7 +100,7 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
     ) -> Result<Key, Halt>;
 
     /// Shows this model and those in it to `visitor`, with the words that `start` restores from.
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>);
+    fn visit(&self, model: &M, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>);
 
     /// Lets `change` change the model, and keeps `due` true. A fault is left in `setup`.
     fn edit<R>(

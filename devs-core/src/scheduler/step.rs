@@ -1,8 +1,9 @@
 //! What all models share during one step: the time, the observer and the place for a fault.
 
 use super::error::{Cause, Error};
+use super::named::Label;
 use super::observer::{Event, EventKind, Observer};
-use super::path::Path;
+use super::path::{Member, Path};
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
 use crate::model::interface::Ports;
@@ -21,15 +22,32 @@ pub struct Step<'a, T: Time, O, const CLASSIC: bool> {
     pub(crate) number: u64,
     pub(crate) observer: &'a mut O,
     pub(crate) fault: &'a mut Option<Error<T>>,
+    /// Whether a rule for a change has run. A model whose coupling tables read a component clears this before that
+    /// component's transitions, and reads it after them.
+    pub(crate) restructured: bool,
 }
 
 /// Makes the event for one message.
 pub(crate) type MessageEvent<T> = for<'e> fn(&'e str, &'e dyn Debug) -> EventKind<'e, T>;
 
-/// A model's place in its parent. The top-level model has none.
-pub(crate) type Place = Option<(&'static str, Option<usize>)>;
+/// A model's place in its parent. `member` is worked out only for an observer or an error.
+pub(crate) struct Place<'a, F: Fn() -> Member> {
+    pub(crate) parent: &'a Path<'a>,
+    /// The name of the component. It is empty for the top-level model.
+    pub(crate) name: &'static str,
+    pub(crate) member: F,
+}
 
-impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
+impl Place<'static, fn() -> Member> {
+    pub(crate) const TOP: Self = Self { parent: &Path::ROOT, name: "", member: || Member::Only };
+}
+
+impl<'a, T: Time, O: Observer<T>, const CLASSIC: bool> Step<'a, T, O, CLASSIC> {
+    #[inline(always)]
+    pub(crate) fn new(now: Key, number: u64, observer: &'a mut O, fault: &'a mut Option<Error<T>>) -> Self {
+        Self { now, number, observer, fault, restructured: false }
+    }
+
     /// The time of the step.
     #[inline(always)]
     #[must_use]
@@ -41,17 +59,18 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
     #[inline(always)]
     pub(crate) fn output<M: Model<Time = T>>(
         &mut self,
-        (model, run): (&M, &mut M::Run),
+        model: &mut M,
+        run: &mut M::Run,
         (out, show): (&mut M::Outputs, Show<M::Outputs>),
-        (parent, place): (&Path<'_>, Place),
+        place: Place<'_, impl Fn() -> Member>,
     ) -> Result<(), Halt> {
         // The bags are empty already. Saying so lets the optimiser keep a message in registers.
         out.clear();
         self.descend(
-            parent,
+            model,
             place,
             #[inline(always)]
-            |step, path| {
+            |step, model, path| {
                 run.output(model, out, path, step)?;
                 step.check_capacity(M::DESCRIPTION.name, || None, out)?;
                 step.messages(path, M::DESCRIPTION.name, out, show, |port, message| EventKind::Output {
@@ -67,15 +86,16 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
     #[inline(always)]
     pub(crate) fn transition<M: Model<Time = T>>(
         &mut self,
-        (model, run): (&mut M, &mut M::Run),
+        model: &mut M,
+        run: &mut M::Run,
         turn: Turn<M>,
-        (parent, place): (&Path<'_>, Place),
+        place: Place<'_, impl Fn() -> Member>,
     ) -> Result<Key, Halt> {
         self.descend(
-            parent,
+            model,
             place,
             #[inline(always)]
-            |step, path| {
+            |step, model, path| {
                 let name = M::DESCRIPTION.name;
                 step.messages(path, name, run.inbox(), turn.show, |port, message| EventKind::Input { port, message });
                 run.transition(model, turn, path, step)
@@ -85,25 +105,22 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
 
     /// Only an observer needs the path on the way down. An error collects it on the way up.
     #[inline(always)]
-    fn descend<R>(
+    fn descend<M: Model<Time = T>, R>(
         &mut self,
-        parent: &Path<'_>,
-        place: Place,
-        work: impl FnOnce(&mut Self, &Path<'_>) -> Result<R, Halt>,
+        model: &mut M,
+        Place { parent, name, member }: Place<'_, impl Fn() -> Member>,
+        work: impl FnOnce(&mut Self, &mut M, &Path<'_>) -> Result<R, Halt>,
     ) -> Result<R, Halt> {
-        let child;
-        let path = match place {
-            Some((name, index)) if self.observer.is_active() => {
-                child = parent.child(name, index);
-                &child
-            }
-            _ => parent,
-        };
-        let result = work(self, path);
-        if result.is_err()
-            && let (Some((name, index)), Some(error)) = (place, &mut *self.fault)
-        {
-            error.within(name, index);
+        let (label, child);
+        let mut path = parent;
+        if self.observer.is_active() && !name.is_empty() {
+            label = M::Run::label(model).cloned();
+            child = parent.child(name, member()).labelled(label.as_deref());
+            path = &child;
+        }
+        let result = work(self, model, path);
+        if result.is_err() && !name.is_empty() {
+            locate(self.fault, name, member(), M::Run::label(model));
         }
         result
     }
@@ -166,9 +183,21 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
         if self.fault.is_some() { Err(Halt) } else { Ok(result) }
     }
 
-    /// The same step, in Classic mode.
+    /// Does `work` as a part of this step that runs in Classic mode.
     #[inline(always)]
-    pub(crate) fn classic(&mut self) -> Step<'_, T, O, true> {
-        Step { now: self.now, number: self.number, observer: self.observer, fault: self.fault }
+    pub(crate) fn classic<R>(&mut self, work: impl FnOnce(&mut Step<'_, T, O, true>) -> R) -> R {
+        let mut step = Step::new(self.now, self.number, self.observer, self.fault);
+        let result = work(&mut step);
+        self.restructured |= step.restructured;
+        result
+    }
+}
+
+/// Puts one more component in front of the path of a fault.
+#[cold]
+#[inline(never)]
+fn locate<T: Time>(fault: &mut Option<Error<T>>, name: &str, member: Member, label: Option<&Label>) {
+    if let Some(error) = fault {
+        error.within(Path::ROOT.child(name, member).labelled(label.map(|label| &**label)));
     }
 }

@@ -7,6 +7,8 @@ use alloc::vec::Vec;
 pub trait Store {
     /// The array of `T`.
     type Of<T>: AsRef<[T]> + AsMut<[T]>;
+    /// The store of `N` components that each have this one.
+    type Times<const N: usize>: Store;
 
     /// The shortest array of this family.
     fn blank<T>(make: impl Fn() -> T) -> Self::Of<T>;
@@ -15,20 +17,40 @@ pub trait Store {
     fn grow<T>(array: &mut Self::Of<T>, len: usize, make: impl Fn() -> T);
 }
 
-/// Arrays of `N` elements, inline.
-pub struct Inline<const N: usize>;
+/// Arrays of `A * B * C` elements, inline. A type cannot multiply its parameters, so it keeps the factors.
+pub struct Inline<const A: usize, const B: usize = 1, const C: usize = 1>;
 
-impl<const N: usize> Store for Inline<N> {
-    type Of<T> = [T; N];
+/// The array of [`Inline`].
+pub struct Block<T, const A: usize, const B: usize, const C: usize>([[[T; C]; B]; A]);
+
+impl<T, const A: usize, const B: usize, const C: usize> AsRef<[T]> for Block<T, A, B, C> {
+    #[inline(always)]
+    fn as_ref(&self) -> &[T] {
+        self.0.as_flattened().as_flattened()
+    }
+}
+
+impl<T, const A: usize, const B: usize, const C: usize> AsMut<[T]> for Block<T, A, B, C> {
+    #[inline(always)]
+    fn as_mut(&mut self) -> &mut [T] {
+        self.0.as_flattened_mut().as_flattened_mut()
+    }
+}
+
+impl<const A: usize, const B: usize, const C: usize> Store for Inline<A, B, C> {
+    type Of<T> = Block<T, A, B, C>;
+    // A grid is at most three deep, so `C` is 1 here.
+    type Times<const N: usize> = Inline<N, A, B>;
 
     #[inline]
-    fn blank<T>(make: impl Fn() -> T) -> [T; N] {
-        core::array::from_fn(|_| make())
+    fn blank<T>(make: impl Fn() -> T) -> Self::Of<T> {
+        use core::array::from_fn;
+        Block(from_fn(|_| from_fn(|_| from_fn(|_| make()))))
     }
 
     #[inline]
-    fn grow<T>(_: &mut [T; N], len: usize, _: impl Fn() -> T) {
-        debug_assert!(len <= N);
+    fn grow<T>(_: &mut Self::Of<T>, len: usize, _: impl Fn() -> T) {
+        debug_assert!(len <= A * B * C);
     }
 }
 
@@ -39,6 +61,7 @@ pub struct Heap;
 #[cfg(feature = "alloc")]
 impl Store for Heap {
     type Of<T> = Vec<T>;
+    type Times<const N: usize> = Self;
 
     #[inline]
     fn blank<T>(_: impl Fn() -> T) -> Vec<T> {

@@ -1,6 +1,7 @@
 //! Models that only hold another model and pass everything on to it, `Box` among them.
 
 use super::inspect::Visitor;
+use super::named::Label;
 use super::observer::Observer;
 use super::path::Path;
 use super::setup::Setup;
@@ -22,6 +23,16 @@ pub trait Wrapper<M: Model>: Interface<Time = M::Time, Inputs = M::Inputs, Outpu
     fn inner(&self) -> &M;
 
     fn inner_mut(&mut self) -> &mut M;
+
+    /// The name that it, or a wrapper inside, gives the model.
+    fn label(&self) -> Option<&Label> {
+        None
+    }
+
+    /// Fails if the wrapper's own fields make no sense.
+    fn check(&self, _: &Setup<'_, M::Time>) -> Result<(), Halt> {
+        Ok(())
+    }
 }
 
 /// The run state of a wrapper around an `M`, kept in an `H`.
@@ -41,11 +52,30 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
         Self(M::Run::new().into(), PhantomData)
     }
 
-    fn start(&mut self, model: &W, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+    fn start(&mut self, model: &mut W, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
         if W::CLASSIC {
             setup.saved(|word| word == CLASSIC_MARK)?;
         }
-        self.0.borrow_mut().start(model.inner(), setup)
+        if !setup.is_dormant() {
+            model.check(setup)?;
+        }
+        let label = model.label().cloned();
+        self.0.borrow_mut().start(model.inner_mut(), &setup.labelled(label.as_deref()))
+    }
+
+    fn end(&mut self, model: &mut W, due: Key, setup: &Setup<'_, M::Time>) {
+        let label = model.label().cloned();
+        self.0.borrow_mut().end(model.inner_mut(), due, &setup.labelled(label.as_deref()));
+    }
+
+    #[cfg(feature = "alloc")]
+    fn copy_mail(&mut self, from: &Self) -> bool {
+        self.0.borrow_mut().copy_mail(from.0.borrow())
+    }
+
+    #[inline(always)]
+    fn label(model: &W) -> Option<&Label> {
+        model.label()
     }
 
     #[inline]
@@ -56,13 +86,17 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        model: &W,
+        model: &mut W,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
-        let (run, model) = (self.0.borrow_mut(), model.inner());
-        if W::CLASSIC { run.output(model, out, path, &mut step.classic()) } else { run.output(model, out, path, step) }
+        let (run, model) = (self.0.borrow_mut(), model.inner_mut());
+        if W::CLASSIC {
+            step.classic(|step| run.output(model, out, path, step))
+        } else {
+            run.output(model, out, path, step)
+        }
     }
 
     #[inline]
@@ -75,17 +109,17 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
     ) -> Result<Key, Halt> {
         let (run, model, turn) = (self.0.borrow_mut(), model.inner_mut(), turn.inner());
         if W::CLASSIC {
-            run.transition(model, turn, path, &mut step.classic())
+            step.classic(|step| run.transition(model, turn, path, step))
         } else {
             run.transition(model, turn, path, step)
         }
     }
 
-    fn visit(&self, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    fn visit(&self, model: &W, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         if W::CLASSIC {
             visitor.word(CLASSIC_MARK);
         }
-        self.0.borrow().visit(due, path, visitor);
+        self.0.borrow().visit(model.inner(), due, &path.labelled(model.label().map(|label| &**label)), visitor);
     }
 
     fn edit<R>(
@@ -95,7 +129,8 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
         setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
-        self.0.borrow_mut().edit(model.inner_mut(), due, setup, change)
+        let label = model.label().cloned();
+        self.0.borrow_mut().edit(model.inner_mut(), due, &setup.labelled(label.as_deref()), change)
     }
 }
 
@@ -120,5 +155,10 @@ impl<M: Model> Wrapper<M> for Box<M> {
     #[inline]
     fn inner_mut(&mut self) -> &mut M {
         self
+    }
+
+    #[inline(always)]
+    fn label(&self) -> Option<&Label> {
+        M::Run::label(self)
     }
 }

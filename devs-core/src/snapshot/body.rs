@@ -54,7 +54,7 @@ where
     O: Observer<M::Time>,
 {
     simulation.check().map_err(|error| Error::new(ErrorKind::Unsavable, format!("the run has failed: {error}")))?;
-    let progress = simulation.progress();
+    let progress = simulation.progress().map_err(unsavable::<M>)?;
     let run = Run { model, progress, pending: simulation.pending().collect() };
     let mut body = value::write(&Identity::of::<M>()).map_err(unsavable::<M>)?.bytes;
     body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);

@@ -38,8 +38,11 @@ fn declaration(model: &Description) -> u64 {
         Shape::One => hash.text(component.name).number(0),
         Shape::Array(length) => hash.text(component.name).number(1).number(length as u64),
         Shape::Vec => hash.text(component.name).number(2),
+        Shape::Grid(depth) => hash.text(component.name).number(3).number(depth as u64),
     });
     hash = hash.list(model.couplings, |hash, coupling| {
+        // The saved run state has words for each delay.
+        let hash = if coupling.delay.is_some() { hash.number(u64::MAX) } else { hash };
         let ends = [&coupling.from, &coupling.to];
         ends.iter().fold(hash, |hash, end| hash.text(end.component.unwrap_or("")).text(end.port))
     });

@@ -50,7 +50,6 @@ pub(crate) use any_model::*;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "console")]
 pub(crate) use probed::Any;
-#[cfg_attr(not(feature = "console"), allow(unused_imports))]
 pub(crate) use value::{decode_value, encode_value};
 
 use crate::{Model, Observer, Simulation};

@@ -14,7 +14,6 @@ use crate::cbor::{Decoder, Encoder, Error};
 const DEPTH_LIMIT: usize = 512;
 
 /// The bytes from which [`decode_value`] gives `value` back, or why there are none.
-#[cfg_attr(not(feature = "console"), allow(dead_code))]
 pub(crate) fn encode_value<T: Serialize + DeserializeOwned>(value: &T) -> Result<Vec<u8>, String> {
     let written = write(value)?;
     read_back(&written, |copy: &T| write(copy))?;

@@ -17,6 +17,7 @@ pub(super) enum Kind {
     Input,
     Ignored,
     Discarded,
+    Delayed,
     Internal,
     External,
     Confluent,
@@ -31,6 +32,7 @@ impl Kind {
             Self::Input => "input",
             Self::Ignored => "ignored",
             Self::Discarded => "discarded",
+            Self::Delayed => "delayed",
             Self::Internal => "internal",
             Self::External => "external",
             Self::Confluent => "confluent",
@@ -38,7 +40,7 @@ impl Kind {
     }
 
     pub(super) fn has_message(self) -> bool {
-        matches!(self, Self::Output | Self::Input | Self::Ignored | Self::Discarded)
+        matches!(self, Self::Output | Self::Input | Self::Ignored | Self::Discarded | Self::Delayed)
     }
 
     pub(super) fn is_transition(self) -> bool {
@@ -85,6 +87,10 @@ impl Record {
             EventKind::Input { port, message, .. } => self.set_message(Kind::Input, port, message),
             EventKind::Ignored { port, message, .. } => self.set_message(Kind::Ignored, port, message),
             EventKind::Discarded { port, message, .. } => self.set_message(Kind::Discarded, port, message),
+            EventKind::Delayed { port, message, arrival, .. } => {
+                self.set_message(Kind::Delayed, port, message);
+                set(&mut self.deadline, format_args!("{arrival}"));
+            }
             EventKind::Transition { kind, from, to, deadline, .. } => {
                 let kind = match kind {
                     TransitionKind::Internal => Kind::Internal,

@@ -43,7 +43,7 @@ impl Encoder for Text {
             Kind::Internal | Kind::External | Kind::Confluent => {
                 write!(out, "  {name:width$}  {kind:9}  {from} -> {to}")?
             }
-            Kind::Output | Kind::Input | Kind::Ignored | Kind::Discarded => {
+            Kind::Output | Kind::Input | Kind::Ignored | Kind::Discarded | Kind::Delayed => {
                 write!(out, "  {name:width$}  {kind:9}  {port}")?
             }
         }

@@ -4,13 +4,14 @@
 //! type through that constant, so after a failed check the compiler has nothing to add.
 
 use super::ast::{Coupling, Endpoint, Field, Role, Scope};
-use super::plan::{Destination, Plan, Reach};
+use super::plan::Plan;
+use super::scopes::is_constant;
 use crate::generics::{depends_on, with_static_lifetimes};
 use crate::spans::{check_call, check_module, ends};
 use crate::tokens::{bare, bare_type, name, type_text};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use syn::{Expr, Generics, Lit, Pat, RangeLimits, Type};
+use syn::{Expr, Generics, Pat, RangeLimits, Type};
 
 /// `ty` if the checks pass.
 pub(super) fn checked(ty: impl ToTokens) -> TokenStream {
@@ -32,15 +33,15 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
         }
     }
     for route in &plan.routes {
-        let destination = if let Destination::Component(number) = route.destination { Some(number) } else { None };
-        let sides = [(route.source, &route.coupling.from, "output"), (destination, &route.coupling.to, "input")];
+        let sides = [(route.source, &route.coupling.from, "output"), (route.receiving(), &route.coupling.to, "input")];
         for (number, end, side) in sides {
             if let Some(number) = number.filter(|&number| types[number].is_some()) {
                 calls.push(endpoint(plan, number, route.coupling, end, side));
             }
         }
-        if matches!(route.reach, Reach::Table(_)) {
-            let call = check_call(krate, "has_tables", ends(&route.coupling.from.index), &TokenStream::new());
+        let capacity = route.coupling.delay().and_then(|delay| delay.capacity.as_ref());
+        if let Some(capacity) = capacity.filter(|capacity| !depends_on(capacity, generics)) {
+            let call = check_call(krate, "holds_mail", ends(capacity), &quote!(#capacity));
             calls.push(quote!(#call;));
         }
     }
@@ -57,10 +58,7 @@ fn variable(component: usize) -> Ident {
 fn stand_in(ty: &Type, generics: &Generics) -> Option<TokenStream> {
     match bare_type(ty) {
         _ if !depends_on(ty, generics) => Some(with_static_lifetimes(ty, generics).to_token_stream()),
-        Type::Array(array) if !depends_on(&array.elem, generics) => {
-            let member = with_static_lifetimes(&array.elem, generics);
-            Some(hygienic!([#member; 1]))
-        }
+        Type::Array(array) => stand_in(&array.elem, generics).map(|member| hygienic!([#member; 1])),
         _ => None,
     }
 }
@@ -87,11 +85,12 @@ fn endpoint(plan: &Plan<'_>, number: usize, coupling: &Coupling, end: &Endpoint,
     };
     let port = name(&end.port);
     let mut calls = call(side, &end.port, quote!(#port));
-    let Some(index) = &end.index else {
-        calls.extend(call("is_one", &end.component, quote!(#port)));
+    let count = end.indexes.len();
+    let Some(index) = end.indexes.last() else {
+        calls.extend(call("takes_indexes", &end.component, quote!(#port, #count)));
         return calls;
     };
-    calls.extend(call("is_several", index, quote!(#port)));
+    calls.extend(call("takes_indexes", index, quote!(#port, #count)));
     if !depends_on(&plan.components[number].ty, generics)
         && let Some((at, range)) = constant_indexes(index, &coupling.scopes, generics)
     {
@@ -116,15 +115,5 @@ fn constant_indexes<'a>(index: &'a Expr, scopes: &'a [Scope], generics: &Generic
                 .then(|| (over, hygienic!(#start, { #end } + #past)))
         }
         _ => None,
-    }
-}
-
-/// Arithmetic on literals and on names in capitals.
-fn is_constant(expr: &Expr) -> bool {
-    match bare(expr) {
-        Expr::Lit(literal) => matches!(literal.lit, Lit::Int(_)),
-        Expr::Path(path) => path.path.get_ident().is_some_and(|ident| !name(ident).contains(char::is_lowercase)),
-        Expr::Binary(binary) => is_constant(&binary.left) && is_constant(&binary.right),
-        _ => false,
     }
 }

@@ -31,7 +31,7 @@ pub(super) enum Role {
     Param,
 }
 
-/// `from -> to;`, with the loops and conditions around it, outermost first.
+/// `from -> to;`, with the loops, conditions and bindings around it, outermost first.
 pub(super) struct Coupling {
     pub(super) scopes: Vec<Scope>,
     pub(super) from: Endpoint,
@@ -42,21 +42,33 @@ pub(super) struct Coupling {
 pub(super) enum Scope {
     For(Box<Pat>, Expr),
     If(Expr),
+    Let(Box<Pat>, Expr),
 }
 
-/// `component[index].port.map(f)`.
+/// `component[index].port.map(f).after(delay)`.
 pub(super) struct Endpoint {
     /// A field, or `self`.
     pub(super) component: Ident,
-    pub(super) index: Option<Expr>,
+    /// Outermost first.
+    pub(super) indexes: Vec<Expr>,
     pub(super) port: Ident,
     pub(super) transfers: Vec<Transfer>,
+    pub(super) delay: Option<Delay>,
 }
 
-/// `map(function)`, `filter(function)` or `filter_map(function)`.
+/// `map(function)`, `filter(function)`, `filter_map(function)` or `flat_map(function)`.
 pub(super) struct Transfer {
     pub(super) method: Ident,
     pub(super) function: Expr,
+}
+
+/// `after(length)` or `after_with(length)`, and then perhaps `capacity(count)`.
+pub(super) struct Delay {
+    pub(super) method: Ident,
+    pub(super) length: Expr,
+    /// Whether `length` is a function of the message.
+    pub(super) is_function: bool,
+    pub(super) capacity: Option<Expr>,
 }
 
 impl Coupling {
@@ -64,16 +76,30 @@ impl Coupling {
     pub(super) fn transfers(&self) -> impl Iterator<Item = &Transfer> {
         self.from.transfers.iter().chain(&self.to.transfers)
     }
+
+    pub(super) fn delay(&self) -> Option<&Delay> {
+        self.from.delay.as_ref().or(self.to.delay.as_ref())
+    }
+
+    /// All that runs for each message at each destination: the transfer functions, the picks and the delay.
+    pub(super) fn functions(&self) -> impl Iterator<Item = &Expr> {
+        let transfers = self.transfers().map(|transfer| &transfer.function);
+        transfers.chain(self.to.pickers()).chain(self.delay().map(|delay| &delay.length))
+    }
 }
 
 impl Endpoint {
-    /// The closure in the brackets, if the message picks the member.
-    pub(super) fn picker(&self) -> Option<&Expr> {
-        self.index.as_ref().filter(|index| matches!(crate::tokens::bare(index), Expr::Closure(_)))
+    /// The closures in the brackets, by which the message picks the member.
+    pub(super) fn pickers(&self) -> impl Iterator<Item = &Expr> {
+        self.indexes.iter().filter(|index| is_picker(index))
     }
 
-    /// The index, if it does not depend on the message.
-    pub(super) fn fixed_index(&self) -> Option<&Expr> {
-        self.index.as_ref().filter(|_| self.picker().is_none())
+    /// The indexes, if none depends on the message.
+    pub(super) fn fixed_indexes(&self) -> Option<&[Expr]> {
+        self.pickers().next().is_none().then_some(&self.indexes)
     }
+}
+
+pub(super) fn is_picker(index: &Expr) -> bool {
+    matches!(crate::tokens::bare(index), Expr::Closure(_))
 }

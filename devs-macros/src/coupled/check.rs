@@ -2,6 +2,7 @@
 
 use super::ast::{Coupled, Coupling, Endpoint, Field, Role, Scope};
 use super::describe::endpoint_text;
+use super::reads::is_list;
 use crate::generics::depends_on;
 use crate::names::{distinct, suggestion};
 use crate::ports::{self, Port};
@@ -26,7 +27,7 @@ pub(super) fn check(coupled: &Coupled) -> Result<()> {
         for (end, is_source) in [(from, true), (to, false)] {
             if end.component == "self" { own_port(coupled, end, is_source) } else { component(coupled, &fields, end) }?;
         }
-        if let Some(picker) = from.picker() {
+        if let Some(picker) = from.pickers().next() {
             let message = "a message can pick its destination but not its source; to couple every member, use `for`";
             return Err(Error::new_spanned(picker, message));
         }
@@ -62,6 +63,7 @@ fn identity(coupling: &Coupling) -> Vec<String> {
     let scopes = coupling.scopes.iter().map(|scope| match scope {
         Scope::For(pattern, over) => text(hygienic!(for #pattern in #over)),
         Scope::If(condition) => text(condition),
+        Scope::Let(pattern, value) => text(hygienic!(let #pattern = #value)),
     });
     scopes.chain([&coupling.from, &coupling.to].map(endpoint_text)).collect()
 }
@@ -85,8 +87,8 @@ fn is_bounded(coupled: &Coupled, field: &Field) -> Result<()> {
     Err(Error::new_spanned(&field.ty, message))
 }
 
-fn own_port(coupled: &Coupled, Endpoint { index, port, .. }: &Endpoint, is_source: bool) -> Result<()> {
-    if let Some(index) = index {
+fn own_port(coupled: &Coupled, Endpoint { indexes, port, .. }: &Endpoint, is_source: bool) -> Result<()> {
+    if let Some(index) = indexes.first() {
         return Err(Error::new_spanned(index, "`self` is one model, so it takes no index"));
     }
     let (model, interface) = (&coupled.item.ident, &coupled.interface);
@@ -107,12 +109,12 @@ fn own_port(coupled: &Coupled, Endpoint { index, port, .. }: &Endpoint, is_sourc
 }
 
 fn component(coupled: &Coupled, fields: &BTreeMap<String, &Field>, end: &Endpoint) -> Result<()> {
-    let Endpoint { component, port, index, .. } = end;
+    let Endpoint { component, port, indexes, .. } = end;
     let message = match fields.get(&name(component)) {
         Some(field) if field.role == Role::Param => {
             format!("`{component}` is data, not a component; to couple it, remove its `#[param]`")
         }
-        Some(field) if index.is_none() && is_generic_group(coupled, field) => format!(
+        Some(field) if indexes.is_empty() && is_generic_group(coupled, field) => format!(
             "`{component}` holds several models, so say which: `{component}[0].{port}`, or `{component}[i].{port}` \
              in a `for` loop"
         ),
@@ -130,10 +132,5 @@ fn component(coupled: &Coupled, fields: &BTreeMap<String, &Field>, end: &Endpoin
 
 /// The compiler cannot be asked for the shape of a generic component, but it usually shows in the type.
 fn is_generic_group(coupled: &Coupled, field: &Field) -> bool {
-    depends_on(&field.ty, &coupled.item.generics)
-        && match bare_type(&field.ty) {
-            Type::Array(_) => true,
-            Type::Path(path) => path.path.segments.last().is_some_and(|segment| segment.ident == "Vec"),
-            _ => false,
-        }
+    depends_on(&field.ty, &coupled.item.generics) && is_list(&field.ty)
 }

@@ -3,6 +3,7 @@
 use super::assertions::checked;
 use super::ast::{Coupling, Endpoint, Transfer};
 use super::plan::Plan;
+use super::step::optional;
 use crate::tokens::{name, text};
 use proc_macro2::TokenStream;
 use syn::Path;
@@ -28,22 +29,24 @@ fn describe(coupling: &Coupling, krate: &Path) -> TokenStream {
     let whole = format!("{} -> {}", endpoint_text(&coupling.from), endpoint_text(&coupling.to));
     let [from, to] = [&coupling.from, &coupling.to].map(|end| {
         let component = optional((end.component != "self").then(|| name(&end.component)), krate);
-        let (index, port) = (optional(end.index.as_ref().map(text), krate), name(&end.port));
+        let (index, port) = (optional(indexes_text(end), krate), name(&end.port));
         hygienic!(#krate::description::Endpoint::new(#component, #index, #port))
     });
     let transfer = optional(coupling.transfers().map(transfer_text).reduce(|chain, next| chain + "." + &next), krate);
-    hygienic!(#krate::description::Coupling::new(#whole, #from, #to, #transfer))
+    let delay = optional(coupling.delay().map(|delay| text(&delay.length)), krate);
+    hygienic!(#krate::description::Coupling::new(#whole, #from, #to, #transfer, #delay))
 }
 
-fn optional(text: Option<String>, krate: &Path) -> TokenStream {
-    text.map_or_else(|| hygienic!(#krate::__private::None), |text| hygienic!(#krate::__private::Some(#text)))
+fn indexes_text(end: &Endpoint) -> Option<String> {
+    end.indexes.iter().map(text).reduce(|outer, inner| outer + "][" + &inner)
 }
 
 /// One end of a coupling, as written.
 pub(super) fn endpoint_text(end: &Endpoint) -> String {
-    let index = end.index.as_ref().map(|index| format!("[{}]", text(index))).unwrap_or_default();
+    let index = indexes_text(end).map(|indexes| format!("[{indexes}]")).unwrap_or_default();
     let start = format!("{}{index}.{}", name(&end.component), name(&end.port));
-    end.transfers.iter().fold(start, |chain, transfer| chain + "." + &transfer_text(transfer))
+    let delay = end.delay.iter().map(|delay| format!("{}({})", delay.method, text(&delay.length)));
+    end.transfers.iter().map(transfer_text).chain(delay).fold(start, |chain, next| chain + "." + &next)
 }
 
 fn transfer_text(transfer: &Transfer) -> String {

@@ -53,12 +53,11 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
 pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
     let (krate, time) = (&plan.coupled.interface.krate, plan.coupled.interface.time());
     let private = hygienic!(#krate::__private);
-    let mut components = 0..;
-    let fields = plan.coupled.fields.iter().enumerate().map(|(number, Field { name: field, role, ty, .. })| {
+    let fields = plan.marked.iter().enumerate().map(|(number, Field { name: field, role, ty, .. })| {
         if *role == Role::Param {
             return hygienic!(#field: #krate::edit::Param::__new(&mut self.#field, marks, #number));
         }
-        let (slot, name, ty) = (components.next().map(slot), name(field), checked(ty));
+        let (slot, name, ty) = (slot(number), name(field), checked(ty));
         hygienic!(#field: #krate::edit::Part::<#ty>::__new(&mut self.#field, &mut parts.#slot, #name, setup, marks, #number))
     });
     let ports: Vec<_> = plan.coupled.changes.iter().map(|port| &port.name).collect();

@@ -1,11 +1,17 @@
 //! Puts together what `coupled!` writes.
 
+use super::ast::Coupled;
 use super::plan::Plan;
-use super::{assertions, describe, edit, route, step, typed};
+use super::{assertions, delays, describe, edit, setup, step, typed};
 use crate::ports::PortStruct;
 use proc_macro2::TokenStream;
 use quote::format_ident;
 use syn::parse_quote;
+
+/// The struct of the ports that change the structure.
+pub(super) fn changes(coupled: &Coupled) -> PortStruct<'_> {
+    PortStruct::new(format_ident!("__Changes"), &coupled.changes, &coupled.item.generics, &coupled.interface.krate)
+}
 
 pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
     let (coupled, this) = (plan.coupled, &plan.this);
@@ -16,7 +22,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
     let (changes_struct, changes) = if coupled.changes.is_empty() {
         (None, hygienic!(()))
     } else {
-        let ports = PortStruct::new(format_ident!("__Changes"), &coupled.changes, &item.generics, krate);
+        let ports = changes(coupled);
         (Some(ports.expand(&parse_quote!(pub), "The messages that change the structure.")), ports.ty())
     };
     let select = coupled.select.as_ref().map(|function| this.adopt(function)).map(|function| {
@@ -28,7 +34,13 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
         }
     });
     let items = [assertions::items(plan), step::items(plan), edit::items(plan), typed::items(plan)];
-    let members = [describe::constants(plan), step::methods(plan), route::setup_methods(plan), edit::methods(plan)];
+    let members = [
+        describe::constants(plan),
+        step::methods(plan),
+        setup::members(plan),
+        delays::members(plan),
+        edit::methods(plan),
+    ];
     let count = plan.components.len();
     hygienic! {
         #item

@@ -2,14 +2,20 @@
 
 mod assertions;
 mod ast;
+mod carry;
 mod check;
 mod conditions;
+mod delays;
 mod describe;
 mod edit;
 mod expand;
 mod parse;
 mod plan;
+mod reach;
+mod reads;
 mod route;
+mod scopes;
+mod setup;
 mod step;
 mod typed;
 
@@ -52,5 +58,5 @@ fn model(
         return Ok(TokenStream::new());
     }
     check::check(&coupled)?;
-    Ok(expand::expand(&plan::Plan::new(&coupled)?))
+    Ok(expand::expand(&plan::Plan::new(&coupled)))
 }

@@ -1,7 +1,8 @@
 //! Parses the input of `coupled!`.
 
-use super::ast::{Coupled, Coupling, Endpoint, Field, Role, Scope, Transfer};
+use super::ast::{Coupled, Coupling, Delay, Endpoint, Field, Role, Scope, Transfer};
 use super::conditions::Conditions;
+use super::scopes::without_idle_lets;
 use crate::interface::{Interface, parse_list, unknown_key};
 use crate::names::nearest;
 use proc_macro2::{Span, TokenTree};
@@ -14,7 +15,8 @@ use syn::{
 };
 
 const EXAMPLE: &str = "`source.port -> destination.port;`";
-const TRANSFERS: [&str; 3] = ["map", "filter", "filter_map"];
+const ONE_DELAY: &str = "a coupling has one delay; add the two up";
+const METHODS: [&str; 7] = ["map", "filter", "filter_map", "flat_map", "after", "after_with", "capacity"];
 
 /// The struct with which the input starts.
 pub(super) fn item(input: ParseStream<'_>) -> Result<ItemStruct> {
@@ -50,12 +52,14 @@ impl Coupled {
 
     /// Reads the keys and couplings after the struct.
     pub(super) fn parse_body(&mut self, input: ParseStream<'_>, conditions: &mut Conditions) -> Result<()> {
+        let mut scopes = Vec::new();
         while !input.is_empty() {
-            let is_statement = input.peek(Token![for]) || input.peek(Token![if]) || input.peek(Token![#]);
+            let is_statement =
+                input.peek(Token![for]) || input.peek(Token![if]) || input.peek(Token![let]) || input.peek(Token![#]);
             if !is_statement && (input.peek2(token::Paren) || input.peek2(Token![=])) {
                 self.parse_key(input)?;
             } else {
-                self.couplings.extend(statement(input, &[], conditions)?);
+                self.couplings.extend(statement(input, &mut scopes, conditions)?);
             }
         }
         Ok(())
@@ -105,16 +109,21 @@ fn take_role(field: &mut syn::Field) -> Result<Role> {
     }
 }
 
-fn statement(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditions) -> Result<Vec<Coupling>> {
+/// A `let` is added to `scopes`, for the statements after it.
+fn statement(input: ParseStream<'_>, scopes: &mut Vec<Scope>, conditions: &mut Conditions) -> Result<Vec<Coupling>> {
     let attributes = Attribute::parse_outer(input)?;
     if let Some(other) = attributes.iter().find(|it| !it.path().is_ident("cfg") && !it.path().is_ident("doc")) {
         return Err(Error::new_spanned(other, "the only attribute that a coupling takes is `#[cfg(...)]`"));
     }
-    let inside = |scope: Scope| [scopes, &[scope]].concat();
-    let couplings = if input.parse::<Option<Token![for]>>()?.is_some() {
+    let inside = |scope: Scope| [&scopes[..], &[scope]].concat();
+    let couplings = if input.peek(Token![let]) {
+        let binding = binding(input)?;
+        scopes.extend(conditions.hold(&attributes).then_some(binding));
+        Vec::new()
+    } else if input.parse::<Option<Token![for]>>()?.is_some() {
         let (pattern, _) = (Pat::parse_single(input)?, input.parse::<Token![in]>()?);
         let scope = Scope::For(Box::new(pattern), Expr::parse_without_eager_brace(input)?);
-        block(input, &inside(scope), conditions)?
+        block(input, &mut inside(scope), conditions)?
     } else if input.parse::<Option<Token![if]>>()?.is_some() {
         if input.peek(Token![let]) {
             return Err(
@@ -122,11 +131,11 @@ fn statement(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditio
             );
         }
         let condition = Expr::parse_without_eager_brace(input)?;
-        let mut couplings = block(input, &inside(Scope::If(condition.clone())), conditions)?;
+        let mut couplings = block(input, &mut inside(Scope::If(condition.clone())), conditions)?;
         if input.parse::<Option<Token![else]>>()?.is_some() {
-            let otherwise = inside(Scope::If(parse_quote!(!(#condition))));
+            let mut otherwise = inside(Scope::If(parse_quote!(!(#condition))));
             let parse = if input.peek(Token![if]) { statement } else { block };
-            couplings.extend(parse(input, &otherwise, conditions)?);
+            couplings.extend(parse(input, &mut otherwise, conditions)?);
         }
         couplings
     } else {
@@ -135,7 +144,27 @@ fn statement(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditio
     Ok(if conditions.hold(&attributes) { couplings } else { Vec::new() })
 }
 
-fn block(input: ParseStream<'_>, scopes: &[Scope], conditions: &mut Conditions) -> Result<Vec<Coupling>> {
+/// `let pattern = value;`, with or without a type.
+fn binding(input: ParseStream<'_>) -> Result<Scope> {
+    let keyword: Token![let] = input.parse()?;
+    let mut pattern = Pat::parse_single(input)?;
+    if let Some(colon_token) = input.parse()? {
+        pattern =
+            Pat::Type(syn::PatType { attrs: Vec::new(), pat: Box::new(pattern), colon_token, ty: input.parse()? });
+    }
+    if input.parse::<Option<Token![=]>>()?.is_none() {
+        return Err(Error::new(keyword.span, "a `let` among couplings gives its value at once: `let next = i + 1;`"));
+    }
+    let value = input.parse()?;
+    if input.peek(Token![else]) {
+        return Err(input
+            .error("a `let` among couplings has no `else`; to use what an `Option` holds, loop over it with `for`"));
+    }
+    semicolon(input, keyword.span, "this `let`")?;
+    Ok(Scope::Let(Box::new(pattern), value))
+}
+
+fn block(input: ParseStream<'_>, scopes: &mut Vec<Scope>, conditions: &mut Conditions) -> Result<Vec<Coupling>> {
     let content;
     braced!(content in input);
     let mut couplings = Vec::new();
@@ -159,7 +188,13 @@ fn coupling(input: ParseStream<'_>, scopes: &[Scope]) -> Result<Coupling> {
         return Err(Error::new(input.parse::<TokenTree>()?.span(), message));
     }
     semicolon(input, to.port.span(), "this coupling")?;
-    Ok(Coupling { scopes: scopes.to_vec(), from, to })
+    if let (Some(_), Some(second)) = (&from.delay, &to.delay) {
+        return Err(Error::new(second.method.span(), ONE_DELAY));
+    }
+    let mut coupling = Coupling { scopes: Vec::new(), from, to };
+    let used = coupling.functions().chain(&coupling.from.indexes).chain(&coupling.to.indexes);
+    coupling.scopes = without_idle_lets(scopes, used);
+    Ok(coupling)
 }
 
 /// The error is on the line that lacks the semicolon, not on the next.
@@ -182,25 +217,21 @@ impl Parse for Endpoint {
             return Err(Error::new(input.span(), format!("expected a component or `self`, as in {EXAMPLE}")));
         }
         let component = Ident::parse_any(input)?;
-        let mut index = None;
-        if input.peek(token::Bracket) {
+        let mut indexes = Vec::new();
+        while input.peek(token::Bracket) {
             let content;
             bracketed!(content in input);
-            index = Some(content.parse()?);
+            indexes.push(content.parse()?);
         }
         if input.parse::<Option<Token![.]>>()?.is_none() || !input.peek(Ident) {
             return Err(Error::new(component.span(), format!("expected a port of `{component}`, as in {EXAMPLE}")));
         }
         let port: Ident = input.parse()?;
-        let mut transfers = Vec::new();
+        let mut end =
+            Self { component: component.clone(), indexes, port: port.clone(), transfers: Vec::new(), delay: None };
         while input.peek(Token![.]) && input.peek2(Ident) && input.peek3(token::Paren) {
             let (_, method): (Token![.], Ident) = (input.parse()?, input.parse()?);
-            if !TRANSFERS.iter().any(|known| method == known) {
-                let advice = nearest(&method.to_string(), TRANSFERS)
-                    .map_or("use `map`, `filter` or `filter_map`".into(), |meant| format!("did you mean `{meant}`?"));
-                return Err(Error::new(method.span(), format!("`{method}` is not a transfer function; {advice}")));
-            }
-            transfers.push(Transfer { method, function: argument(input)? });
+            end.add(method, input)?;
         }
         if input.peek(Token![.]) || input.peek(token::Bracket) {
             let message = if component == "self" {
@@ -210,6 +241,57 @@ impl Parse for Endpoint {
             };
             return Err(Error::new_spanned(hygienic!(#component #port), message));
         }
-        Ok(Self { component, index, port, transfers })
+        Ok(end)
+    }
+}
+
+impl Endpoint {
+    /// Adds `method`, whose argument comes next in `input`, to the chain.
+    fn add(&mut self, method: Ident, input: ParseStream<'_>) -> Result<()> {
+        let (word, span) = (method.to_string(), method.span());
+        let complaint = match (&*word, &mut self.delay) {
+            _ if !METHODS.contains(&&*word) => {
+                let all = "use `map`, `filter`, `filter_map` or `flat_map`, or `after` for a delay";
+                let advice = nearest(&word, METHODS).map_or(all.into(), |meant| format!("did you mean `{meant}`?"));
+                format!("`{method}` is not a transfer function; {advice}")
+            }
+            ("capacity", Some(Delay { capacity: capacity @ None, .. })) => {
+                *capacity = Some(argument(input)?);
+                return Ok(());
+            }
+            ("capacity", _) => "`capacity` comes once, after a delay: `.after(1.0).capacity(32)`".into(),
+            ("after" | "after_with", Some(_)) => ONE_DELAY.into(),
+            ("after" | "after_with", None) => {
+                let (length, is_function) = (argument(input)?, word == "after_with");
+                match (crate::tokens::bare(&length), is_function) {
+                    (Expr::Closure(_), false) => {
+                        "`after` takes a length of time; for one that depends on the message, write `after_with`".into()
+                    }
+                    (Expr::Lit(_), true) => {
+                        "`after_with` takes a function of the message; for a length of time, write `after`".into()
+                    }
+                    (Expr::Unary(negated), _)
+                        if matches!((negated.op, &*negated.expr), (syn::UnOp::Neg(_), Expr::Lit(_))) =>
+                    {
+                        "this delay is negative; a message cannot arrive before it is sent".into()
+                    }
+                    _ => {
+                        self.delay = Some(Delay { method, length, is_function, capacity: None });
+                        return Ok(());
+                    }
+                }
+            }
+            (_, Some(delay)) => {
+                format!(
+                    "a delay ends its chain, since the functions run when the message is sent: put `{method}` before `{}`",
+                    delay.method
+                )
+            }
+            (_, None) => {
+                self.transfers.push(Transfer { method, function: argument(input)? });
+                return Ok(());
+            }
+        };
+        Err(Error::new(span, complaint))
     }
 }

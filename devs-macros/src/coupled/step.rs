@@ -2,20 +2,21 @@
 
 use super::assertions::checked;
 use super::ast::Role;
-use super::plan::{Plan, Reach};
-use super::route;
+use super::plan::Plan;
+use super::{delays, route};
 use crate::tokens::name;
 use proc_macro2::{Ident, TokenStream};
-use quote::format_ident;
+use quote::{ToTokens, format_ident};
+use syn::Path;
 
 /// The field of `__Parts` with a component's run state.
 pub(super) fn slot(component: usize) -> Ident {
     format_ident!("slot_{component}")
 }
 
-/// The field of `__Parts` with the table of a coupling.
-pub(super) fn table(coupling: usize) -> Ident {
-    format_ident!("table_{coupling}")
+/// `value` as an expression.
+pub(super) fn optional(value: Option<impl ToTokens>, krate: &Path) -> TokenStream {
+    value.map_or_else(|| hygienic!(#krate::__private::None), |value| hygienic!(#krate::__private::Some(#value)))
 }
 
 /// The field of `__Parts` in which a component's members put their output, one after the other.
@@ -40,23 +41,22 @@ fn fields(plan: &Plan<'_>) -> Vec<(Ident, TokenStream, TokenStream)> {
     let default = hygienic!(#private::Default::default());
     for (number, field) in plan.components.iter().enumerate() {
         let ty = checked(&field.ty);
-        fields.push((slot(number), hygienic!(<#ty as #private::Component>::Slot), hygienic!(#private::Slot::new())));
+        fields.push((
+            slot(number),
+            hygienic!(<#ty as #private::Component>::Slot),
+            hygienic!(#private::Slot::<#ty>::new()),
+        ));
         fields.push((outbox(number), hygienic!(#private::OutputsOf<#ty>), default.clone()));
         if field.role == Role::Parallel {
             fields.push((gauge(number), checked(hygienic!(#private::Gauge)), default.clone()));
         }
     }
-    for route in &plan.routes {
-        if let Reach::Table(kept) = &route.reach {
-            let width = 1 + kept.len();
-            fields.push((table(route.number), checked(hygienic!(#private::Table<#width>)), default.clone()));
-        }
-    }
+    fields.extend(delays::fields(plan));
     fields
 }
 
 /// The generic parameters of a method that takes part in a step, and the type of the step.
-fn step_signature(plan: &Plan<'_>) -> (TokenStream, TokenStream) {
+pub(super) fn step_signature(plan: &Plan<'_>) -> (TokenStream, TokenStream) {
     let (krate, time) = (&plan.coupled.interface.krate, plan.coupled.interface.time());
     (
         hygienic!(<__O: #krate::Observer<#time>, const __CLASSIC: #krate::__private::bool>),
@@ -81,22 +81,37 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
         let (ty, name, field) = (checked(&field.ty), name(&field.name), &field.name);
         let show = show(&private, &hygienic!(#private::OutputsOf<#ty>));
         let routes = route::from_source(plan, Some(number), &hygienic!(network.parts.#outbox));
+        let route = format_ident!("__route_{number}");
+        // The couplings have a method of their own, so that their functions cannot change the model.
         hygienic! {
             #[inline]
             fn #method #step_parameters(
-                &#this,
+                &mut self,
                 network: &mut #private::Network<Self>,
                 out: &mut <Self as #krate::Interface>::Outputs,
                 path: &#krate::Path<'_>,
                 step: #step,
             ) -> #private::Result<(), #private::Halt> {
-                let members = <#ty as #private::Component>::members(&#this.#field);
-                for turn in 0..#private::Slot::gather::<__CLASSIC>(&mut network.parts.#slot, members, step.now()) {
+                for turn in 0..#private::Slot::<#ty>::gather::<__CLASSIC>(&mut network.parts.#slot, &self.#field, step.now()) {
                     let outbox = (&mut network.parts.#outbox, #show);
-                    let sender = #private::Slot::output(&mut network.parts.#slot, members, turn, outbox, (path, #name), step)?;
-                    #routes
+                    let number =
+                        #private::Slot::<#ty>::output(&mut network.parts.#slot, &mut self.#field, turn, outbox, (path, #name), step)?;
+                    Self::#route(self, number, network, out, path, step)?;
                     #krate::Ports::clear(&mut network.parts.#outbox);
                 }
+                #private::Ok(())
+            }
+
+            #[inline(always)]
+            fn #route #step_parameters(
+                &#this,
+                number: #private::usize,
+                network: &mut #private::Network<Self>,
+                out: &mut <Self as #krate::Interface>::Outputs,
+                path: &#krate::Path<'_>,
+                step: #step,
+            ) -> #private::Result<(), #private::Halt> {
+                #routes
                 #private::Ok(())
             }
         }
@@ -122,20 +137,20 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
     let values = fields(plan).into_iter().map(|(name, _, value)| hygienic!(#name: #value));
     let numbers: Vec<_> = (0..plan.components.len()).collect();
     let slots: Vec<_> = numbers.iter().copied().map(slot).collect();
-    let fields = plan.components.iter().map(|field| &field.name);
-    let types = plan.components.iter().map(|field| checked(&field.ty));
-    let names = plan.components.iter().map(|field| name(&field.name));
+    let fields: Vec<_> = plan.components.iter().map(|field| &field.name).collect();
+    let types: Vec<_> = plan.components.iter().map(|field| checked(&field.ty)).collect();
+    let names: Vec<_> = plan.components.iter().map(|field| name(&field.name)).collect();
+    let mails = delays::routes(plan).map(delays::mail);
     let output_methods = numbers.iter().copied().map(output_method);
     let transitions = plan.components.iter().enumerate().map(|(number, component)| {
         let (slot, ty, field, name) = (slot(number), checked(&component.ty), &component.name, name(&component.name));
         let show = show(&private, &hygienic!(#private::InputsOf<#ty>));
-        let rest =
-            hygienic!(&mut parts.#slot, <#ty as #private::Component>::members_mut(&mut self.#field), #show, (path, #name), step);
+        let rest = hygienic!(&mut parts.#slot, &mut self.#field, #show, (path, #name), step);
         if component.role == Role::Parallel {
             let gauge = gauge(number);
             hygienic!(parts.#gauge.transition(#rest))
         } else {
-            hygienic!(#private::Slot::transition(#rest))
+            hygienic!(#private::Slot::<#ty>::transition(#rest))
         }
     });
     let input_routes = route::from_source(plan, None, &hygienic!(inbox));
@@ -165,21 +180,34 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         }
 
         #[inline]
-        fn start(
-            &self,
-            parts: &mut Self::Parts,
-            component: #private::usize,
-            setup: &#private::Setup<'_, #time>,
-        ) -> #private::Result<(), #private::Halt> {
-            match component {
-                #(#numbers => #private::Slot::start(&mut parts.#slots, <#types as #private::Component>::members(&self.#fields), #names, setup),)*
-                _ => #private::Ok(()),
-            }
+        fn start(&mut self, parts: &mut Self::Parts, setup: &#private::Setup<'_, #time>) -> #private::Result<(), #private::Halt> {
+            #(#private::Slot::<#types>::start(&mut parts.#slots, &mut self.#fields, #names, setup)?;)*
+            #private::Ok(())
         }
+
+        #[inline]
+        fn end(&mut self, parts: &mut Self::Parts, setup: &#private::Setup<'_, #time>) {
+            #(#private::Slot::<#types>::end(&mut parts.#slots, &mut self.#fields, #names, setup);)*
+        }
+
+        #[inline]
+        fn visit(&self, parts: &Self::Parts, path: &#krate::Path<'_>, visitor: &mut dyn #private::Visitor<#time>) {
+            #(#private::Slot::<#types>::visit(&parts.#slots, &self.#fields, #names, path, visitor);)*
+        }
+
+        #private::if_alloc! {{
+            #[inline]
+            fn copy_mail(parts: &mut Self::Parts, from: &Self::Parts) -> #private::bool {
+                let mut copied = true;
+                #(copied &= parts.#mails.copy_from(&from.#mails);)*
+                #(copied &= #private::Slot::<#types>::copy_mail(&mut parts.#slots, &from.#slots);)*
+                copied
+            }
+        } else {}}
 
         #[inline(always)]
         fn route_output #step_parameters(
-            &self,
+            &mut self,
             network: &mut #private::Network<Self>,
             component: #private::usize,
             out: &mut <Self as #krate::Interface>::Outputs,
@@ -197,8 +225,10 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             &#this,
             network: &mut #private::Network<Self>,
             inbox: &mut <Self as #krate::Interface>::Inputs,
+            path: &#krate::Path<'_>,
             step: #step,
         ) -> #private::Result<(), #private::Halt> {
+            let number = 0_usize;
             #input_routes
             #private::Ok(())
         }

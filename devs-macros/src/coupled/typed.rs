@@ -1,12 +1,12 @@
 //! Where a coupling asks something of a type, written so that a failure gives one error, on the coupling.
 
-use super::ast::{Coupling, Endpoint};
+use super::ast::{Coupling, Endpoint, is_picker};
 use super::describe::endpoint_text;
 use super::plan::{Plan, Route};
 use crate::spans::{check_module, ends, spanning};
 use crate::tokens::name;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{format_ident, quote_spanned};
+use quote::{ToTokens, format_ident, quote_spanned};
 use syn::{Expr, Path};
 
 /// An index is used both at set-up and for delivery. Written the same in both, a wrong type is reported once.
@@ -17,6 +17,32 @@ pub(super) fn index(plan: &Plan<'_>, index: &Expr) -> TokenStream {
     quote_spanned!(ends.0=> #check::Index::#call)
 }
 
+/// The index of a member as its component has it: `()`, a `usize` or an array. A closure picks by `message`.
+pub(super) fn indexes(plan: &Plan<'_>, indexes: &[Expr]) -> TokenStream {
+    let krate = &plan.coupled.interface.krate;
+    joined(indexes.iter().map(|part| {
+        let picker = plan.this.adopt(part);
+        if is_picker(part) { hygienic!(#krate::__private::pick(&message, #picker)) } else { index(plan, part) }
+    }))
+}
+
+/// `()` for no part, the part for one, and an array for more.
+pub(super) fn joined(parts: impl ExactSizeIterator<Item = impl ToTokens>) -> TokenStream {
+    match parts.len() {
+        0 => hygienic!(()),
+        1 => hygienic!(#(#parts)*),
+        _ => hygienic!([#(#parts),*]),
+    }
+}
+
+/// `length` as the model's time type.
+pub(super) fn delay(plan: &Plan<'_>, length: &TokenStream) -> TokenStream {
+    let (interface, (first, last)) = (&plan.coupled.interface, ends(length));
+    let (check, time, call) =
+        (check_module(&interface.krate, first), interface.time(), quote_spanned!(last=> length(#length)));
+    quote_spanned!(first=> #check::Delays::<#time>::#call)
+}
+
 /// A copy of `message`, which comes from `source`.
 pub(super) fn copy(krate: &Path, source: &Endpoint) -> TokenStream {
     let (at, message) = (source.port.span(), hygienic!(message));
@@ -24,19 +50,25 @@ pub(super) fn copy(krate: &Path, source: &Endpoint) -> TokenStream {
     quote_spanned!(at=> <#check::Source as #check::Copies<_>>::copy(&#message))
 }
 
-/// Puts `message` into `bag`, by way of a trait whose only job is to name both ports if their types differ.
+/// Puts `message` into `bag`.
+pub(super) fn send(krate: &Path, route: &Route<'_>, bag: &TokenStream) -> TokenStream {
+    let message = fitted(route);
+    hygienic! {
+        let (bag, carried) = #krate::__private::check::with_message_type(&mut #bag);
+        bag.send(#message);
+    }
+}
+
+/// `message` as the type that `carried` stands for, by way of a trait whose only job is to name both ports if their
+/// types differ.
 ///
 /// `Self` is the type that the compiler learns last. It picks no impl before that, so it cannot infer the wrong type
 /// from the only impl and then report a plain mismatch.
-pub(super) fn send(krate: &Path, route: &Route<'_>, bag: &TokenStream) -> TokenStream {
+pub(super) fn fitted(route: &Route<'_>) -> TokenStream {
     let (first, last) = (route.coupling.from.component.span(), route.coupling.to.port.span());
     let (value, carried) = (hygienic!(message), spanning(&hygienic!(carried), (first, last)));
     let (fits, call) = (fits(route, first), quote_spanned!(last=> fit(#value, #carried)));
-    let call = quote_spanned!(first=> __couplings::#fits::#call);
-    hygienic! {
-        let (bag, carried) = #krate::__private::check::with_message_type(&mut #bag);
-        bag.send(#call);
-    }
+    quote_spanned!(first=> __couplings::#fits::#call)
 }
 
 fn fits(route: &Route<'_>, span: Span) -> Ident {
@@ -69,9 +101,11 @@ fn mismatch(Coupling { from, to, .. }: &Coupling) -> (String, String) {
     let [source, destination] = [from, to].map(|end| format!("{}.{}", name(&end.component), name(&end.port)));
     if from.transfers.is_empty() && to.transfers.is_empty() {
         let [from, to] = [from, to].map(|end| endpoint_text(end).replace('{', "{{").replace('}', "}}"));
+        // A delay stays at the end of the chain.
+        let (from, delay) = from.split_at(from.rfind(".after(").or(from.rfind(".after_with(")).unwrap_or(from.len()));
         (
             format!("`{source}` sends `{{Sent}}`, but `{destination}` takes `{{Self}}`"),
-            format!("convert each message with `map`: `{from}.map(|message| ...) -> {to}`"),
+            format!("convert each message with `map`: `{from}.map(|message| ...){delay} -> {to}`"),
         )
     } else {
         (
