@@ -21,7 +21,8 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let warnings = translation.warnings.iter().map(|message| warning(message, file.span()));
     // Cargo builds again when an included file changes. A constant with no name is not kept in the program.
     let files = translation.files.iter().filter_map(|path| path.to_str());
-    let items = translation.items.unwrap_or_else(|message| Error::new(file.span(), message).into_compile_error());
+    let errors = translation.errors.iter().map(|message| Error::new(file.span(), message).into_compile_error());
+    let items = translation.items.unwrap_or_else(|_| errors.collect());
     quote! {
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
         #(#warnings)*

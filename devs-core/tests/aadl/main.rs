@@ -4,6 +4,7 @@
 mod actions;
 mod data;
 mod mixing;
+mod osate;
 mod semantics;
 mod structure;
 

@@ -22,17 +22,31 @@ pub(crate) struct Diagnostic {
     /// `None` where the fault is in the macro's arguments or a whole file.
     pub span: Option<Span>,
     pub help: Option<String>,
+    /// Errors that were found after this one. They have none of their own.
+    pub later: Vec<Diagnostic>,
 }
 
 pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;
 
 impl Diagnostic {
     pub fn at(span: Span, message: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: Some(span), help: None }
+        Diagnostic { message: message.into(), span: Some(span), help: None, later: Vec::new() }
     }
 
     pub fn general(message: impl Into<String>) -> Self {
-        Diagnostic { message: message.into(), span: None, help: None }
+        Diagnostic { message: message.into(), span: None, help: None, later: Vec::new() }
+    }
+
+    /// All the errors as one, if there is any.
+    pub fn all(errors: Vec<Diagnostic>) -> Result<()> {
+        let mut all = errors.into_iter().flat_map(Diagnostic::each);
+        all.next().map_or(Ok(()), |first| Err(Diagnostic { later: all.collect(), ..first }))
+    }
+
+    /// This error and the later ones.
+    pub fn each(mut self) -> impl Iterator<Item = Diagnostic> {
+        let later = std::mem::take(&mut self.later);
+        std::iter::once(self).chain(later)
     }
 
     pub fn help(self, help: impl Into<String>) -> Self {

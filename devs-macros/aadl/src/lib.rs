@@ -6,6 +6,7 @@
 
 mod annex;
 mod diagnostic;
+mod finder;
 mod library;
 mod limits;
 mod lower;
@@ -50,8 +51,10 @@ impl Default for Options {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Translation {
-    /// The Rust items, or the first error.
+    /// The Rust items, or all the errors in one text.
     pub items: std::result::Result<TokenStream, String>,
+    /// The errors, one by one.
+    pub errors: Vec<String>,
     /// What is allowed, but may not be what was meant.
     pub warnings: Vec<String>,
     /// Every file that was read.
@@ -73,15 +76,25 @@ pub fn translate_bytes(bytes: &[u8], options: &Options) -> Translation {
 /// Parses one file and its DEVS annexes, and resolves nothing.
 ///
 /// # Errors
-/// The first syntax error, or why the file cannot be read.
+/// The syntax errors, or why the file cannot be read.
 pub fn check_syntax(path: &Path) -> std::result::Result<(), String> {
     let mut sources = Sources::default();
-    let checked = sources.read(path).and_then(|file| syntax::parse(&sources, file)).and_then(|packages| {
+    let parsed = sources.read(path).and_then(|file| syntax::parse(&sources, file, &mut Vec::new()));
+    let checked = parsed.and_then(|packages| {
         let annexes = packages.iter().flat_map(|package| &package.classifiers).flat_map(|it| &it.annexes);
-        let mut bodies = annexes.filter(|annex| annex.name.is("devs")).filter_map(|annex| annex.body);
-        bodies.try_for_each(|body| annex::parse(&sources, body).map(drop))
+        let bodies = annexes.filter(|annex| annex.name.is("devs")).filter_map(|annex| annex.body);
+        Diagnostic::all(bodies.filter_map(|body| annex::parse(&sources, body).err()).collect())
     });
-    checked.map_err(|error| sources.render(&error))
+    checked.map_err(|error| render(&sources, vec![error]).join(BETWEEN_ERRORS))
+}
+
+const BETWEEN_ERRORS: &str = "\n\nerror: ";
+
+/// What is inherited is checked once for each classifier that has it, and reported once.
+fn render(sources: &Sources, diagnostics: Vec<Diagnostic>) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let all = diagnostics.into_iter().flat_map(Diagnostic::each);
+    all.filter(|it| seen.insert((it.span, it.message.clone()))).map(|it| sources.render(&it)).collect()
 }
 
 fn run(open: impl FnOnce(&mut Sources) -> Result<usize>, folders: &[PathBuf], options: &Options) -> Translation {
@@ -92,15 +105,16 @@ fn run(open: impl FnOnce(&mut Sources) -> Result<usize>, folders: &[PathBuf], op
         }
         let library = Library::load(&mut sources, main, folders)?;
         let model = resolve::resolve(&library, &sources, options, &mut warnings)?;
-        warnings.extend(library.missing);
+        warnings.extend(library.warnings.into_iter().chain(library.missing));
         Ok(lower::lower(&model, options, &sources))
     });
-    // An inherited annex is checked once for each classifier that has it.
-    let mut seen = HashSet::new();
-    warnings.retain(|warning| seen.insert((warning.span, warning.message.clone())));
+    // What follows from an error is no cause for a warning.
+    warnings.retain(|_| items.is_ok());
+    let errors = render(&sources, items.as_ref().err().into_iter().cloned().collect());
     Translation {
-        items: items.map_err(|error| sources.render(&error)),
-        warnings: warnings.iter().map(|warning| sources.render(warning)).collect(),
+        items: items.map_err(|_| errors.join(BETWEEN_ERRORS)),
+        errors,
+        warnings: render(&sources, warnings),
         files: sources.paths_on_disk().map(Path::to_owned).collect(),
     }
 }

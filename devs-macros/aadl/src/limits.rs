@@ -4,6 +4,10 @@
 pub(crate) const FILE_BYTES: usize = 4 << 20;
 /// Files read for one model, those opened in the search for a package included.
 pub(crate) const FILES: usize = 1024;
+/// Folder entries looked at in the search of a project's subfolders.
+pub(crate) const ENTRIES: usize = 1 << 16;
+/// Errors after which no more are looked for.
+pub(crate) const ERRORS: usize = 100;
 /// Levels of a property value, an expression or an action. Each operator of a chain is a level.
 pub(crate) const NESTING: usize = 64;
 /// Levels of containment, `extends`, feature groups, data types or constants.

@@ -53,7 +53,7 @@ pub(super) fn parse(written: &str, place: Span) -> Result<Vec<Statement>> {
     }
     offsets.push(place.end);
     let locate = |start: usize, end: usize| Span { file: place.file, start: offsets[start], end: offsets[end] };
-    let mut cursor = Cursor::new(lexer::tokens(&text, Dialect::Java, &locate)?, "action");
+    let mut cursor = Cursor::new(lexer::tokens(&text, Dialect::Java, &locate), "action");
     let mut statements = Vec::new();
     while !cursor.is_at_end() {
         statements.extend(cursor.statement()?);

@@ -15,44 +15,50 @@ const FUNCTIONS: &[&str] = &["deltint", "deltext", "outfn", "intest", "delttext"
 
 /// Parses the text at `body`, which lies between `{**` and `**}`.
 pub(crate) fn parse(sources: &Sources, body: Span) -> Result<Annex> {
-    let cursor = Cursor::new(lexer::tokens_at(sources.slice(body), Dialect::Annex, body)?, "annex");
-    let mut parser = Parser { cursor, sources, annex: Annex::default(), declarations: 0 };
-    while !parser.cursor.is_at_end() {
-        parser.section()?;
+    let mut cursor = Cursor::new(lexer::tokens_at(sources.slice(body), Dialect::Annex, body), "annex");
+    let (mut annex, mut section, mut declarations) = (Annex::default(), None, 0);
+    while !cursor.is_at_end() {
+        let ended = Parser { cursor: &mut cursor, sources, annex: &mut annex }.is_section_end();
+        let starts = |cursor: &Cursor, words: &[&str]| words.iter().any(|word| cursor.is(word));
+        if let Some(section) = section.filter(|_| !ended) {
+            declarations += 1;
+            cursor.recover(
+                |cursor| Parser { cursor, sources, annex: &mut annex }.declaration(section),
+                |cursor, open| (open == 0 && cursor.is_behind(1, ";")) || starts(cursor, FUNCTIONS),
+            );
+        } else {
+            section = cursor.eat_any(SECTIONS);
+            if section.is_none() {
+                let error = cursor.expected_keyword("`variables`, `states` or `behavior`", &SECTIONS[..3]);
+                cursor.recover(|_| Err(error), |cursor, _| starts(cursor, SECTIONS));
+            }
+        }
+        if declarations > limits::MEMBERS {
+            let message = format!("this annex has more than the limit of {} declarations", limits::MEMBERS);
+            return Err(Diagnostic::at(cursor.span(), message));
+        }
     }
-    Ok(parser.annex)
+    cursor.finish().map(|()| annex)
 }
 
 struct Parser<'a> {
-    cursor: Cursor,
+    cursor: &'a mut Cursor,
     sources: &'a Sources,
-    annex: Annex,
-    declarations: usize,
+    annex: &'a mut Annex,
 }
 
 impl Parser<'_> {
-    fn section(&mut self) -> Result<()> {
-        let Some(section) = self.cursor.eat_any(SECTIONS) else {
-            return Err(self.cursor.expected_keyword("`variables`, `states` or `behavior`", &SECTIONS[..3]));
-        };
-        while !self.is_section_end() {
-            self.declarations += 1;
-            if self.declarations > limits::MEMBERS {
-                let message = format!("this annex has more than the limit of {} declarations", limits::MEMBERS);
-                return Err(Diagnostic::at(self.cursor.span(), message));
+    fn declaration(&mut self, section: &str) -> Result<()> {
+        match section {
+            "variables" => self.variable()?,
+            "states" => self.state()?,
+            "behavior" => self.function()?,
+            _ => {
+                self.cursor.name("the type of an entity")?;
+                self.cursor.name("the name of an entity")?;
             }
-            match section {
-                "variables" => self.variable()?,
-                "states" => self.state()?,
-                "behavior" => self.function()?,
-                _ => {
-                    self.cursor.name("the type of an entity")?;
-                    self.cursor.name("the name of an entity")?;
-                }
-            }
-            self.cursor.expect(";")?;
         }
-        Ok(())
+        self.cursor.expect(";")
     }
 
     fn is_section_end(&self) -> bool {
@@ -108,7 +114,7 @@ impl Parser<'_> {
     }
 
     fn port(&mut self) -> Result<Name> {
-        Ok(Name::join(&self.cursor.separated(".", |cursor| cursor.name("the name of a port"))?, "."))
+        self.cursor.port_name()
     }
 
     fn external(&mut self) -> Result<()> {

@@ -83,6 +83,37 @@ impl Lowering<'_> {
         }
     }
 
+    pub(super) fn relay(&self, index: usize) -> TokenStream {
+        let (name, krate) = (&self.names.components[index], &self.options.krate);
+        let (clauses, serde) = (self.clauses(index), self.derive_serde());
+        let ty = self.ty(self.model.components[index].ports[0].message);
+        quote! {
+            /// Passes on the messages of a connection between two ports of one component.
+            #[#krate::atomic(states(#[doc = "Nothing is held."] Idle = INF, #[doc = "Sending."] Passing = 0), #(#clauses),*)]
+            #[derive(Clone, Debug, Default)]
+            #serde
+            pub struct #name(::std::vec::Vec<#ty>);
+
+            #[#krate::behavior(crate = #krate)]
+            impl #name {
+                #[external(_, input => Passing)]
+                fn take(&mut self, message: #ty) {
+                    self.0.push(message);
+                }
+
+                #[output(Passing => output)]
+                fn send(&self) -> impl ::core::iter::Iterator<Item = #ty> {
+                    ::core::clone::Clone::clone(&self.0).into_iter()
+                }
+
+                #[internal(Passing => Idle)]
+                fn rest(&mut self) {
+                    self.0.clear();
+                }
+            }
+        }
+    }
+
     fn coupling(&self, index: usize, members: &[Member], fields: &[Ident], coupling: &Coupling) -> TokenStream {
         // The size of the array at an end, where the coupling runs over all of it.
         let range = |end: End| end.member.filter(|_| end.element.is_none()).and_then(|member| length(&members[member]));

@@ -69,7 +69,7 @@ impl Lowering<'_> {
         let detail = match self.types.kind(id) {
             Kind::IntegerRange(low, high) => format!(", from {low} to {high}"),
             Kind::RealRange(low, high) => format!(", from {low} to {high}"),
-            Kind::Array(_, length) => format!(", of length {length}"),
+            Kind::Array(_, Some(length)) => format!(", of length {length}"),
             _ => String::new(),
         };
         let doc = format!("{}{detail}{}.", origin_doc(ty.origin.as_ref()?), self.unit(id));

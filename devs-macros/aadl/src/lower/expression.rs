@@ -50,6 +50,11 @@ impl Body<'_, '_> {
                 if self.lowering.types.is_copy(expression.ty) { place } else { quote!(#place.clone()) }
             }
             Node::Message => quote!(message),
+            Node::Field(owner, field) => {
+                let field = &self.lowering.names.parts[self.lowering.types.base(owner.ty).0][*field];
+                let owner = self.operand(owner);
+                quote!(#owner.#field)
+            }
             Node::Compound(parts) => self.lowering.compound(expression.ty, parts, |part, _| self.expression(part)),
             Node::Convert(inner) => self.conversion(inner, expression.ty),
             Node::Not(inner) => {
@@ -178,6 +183,10 @@ impl Body<'_, '_> {
         let does_not_fit = self.failure(&format!("does not fit in {}", types.name(to)), inner);
         let number = match target.capacity() {
             _ if *target == Kind::Event => return quote!({ _ = #plain; }),
+            _ if matches!(target, Kind::Struct(_)) => {
+                let empty = self.lowering.value(&Value::Compound(Vec::new()), to);
+                return quote!({ _ = #plain; #empty });
+            }
             _ if *target == Kind::Text => return quote!(::std::string::String::from(#plain.name())),
             _ if from == into => plain,
             Some((low, high)) if source.is_integer() && target.is_narrower_than(source) => {

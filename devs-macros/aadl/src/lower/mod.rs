@@ -39,6 +39,10 @@ pub(crate) fn lower(model: &Model, options: &Options, sources: &Sources) -> Toke
                 tokens.extend(lowering.coupled(index, members, couplings, &holds_bound));
                 members.iter().any(|member| holds_bound[member.component])
             }
+            Body::Relay => {
+                tokens.extend(lowering.relay(index));
+                false
+            }
             Body::Bound(_) => true,
         });
     }

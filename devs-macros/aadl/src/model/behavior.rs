@@ -80,6 +80,8 @@ pub(crate) enum Node {
     Place(Place),
     /// The message that has arrived.
     Message,
+    /// A field of a struct that is no variable.
+    Field(Box<Expression>, usize),
     Compound(Vec<Expression>),
     /// To the type of this expression: between numbers, from an enumerator to its name, or to no value.
     Convert(Box<Expression>),
@@ -100,7 +102,7 @@ impl Expression {
             Node::Constant(_) | Node::Place(_) | Node::Message => false,
             Node::Compound(parts) => any(parts),
             Node::Convert(inner) => types.kind(self.ty).is_narrower_than(types.kind(inner.ty)) || inner.can_fail(types),
-            Node::Not(inner) | Node::Within(inner, ..) => inner.can_fail(types),
+            Node::Field(inner, _) | Node::Not(inner) | Node::Within(inner, ..) => inner.can_fail(types),
             Node::Logic(_, operands) | Node::Compare(_, operands) => any(&operands[..]),
             Node::Arithmetic(_, operands) => types.kind(self.ty).is_integer() || any(&operands[..]),
         }

@@ -44,7 +44,8 @@ pub(crate) enum Kind {
     Enumeration(Vec<String>),
     /// Data that says nothing of its representation is a struct with no fields.
     Struct(Vec<(String, TypeId)>),
-    Array(TypeId, usize),
+    /// With its length, if that is declared.
+    Array(TypeId, Option<usize>),
     /// Another name for a type that is no alias itself.
     Alias(TypeId),
 }
@@ -57,6 +58,15 @@ impl Kind {
             Kind::Integer { bits, signed: false } => Some((0, (1 << bits) - 1)),
             Kind::IntegerRange(..) => Some((i64::MIN.into(), i64::MAX.into())),
             _ => None,
+        }
+    }
+
+    /// How many values it holds, at its top level.
+    pub fn parts(&self) -> usize {
+        match self {
+            Kind::Event => 0,
+            Kind::Struct(fields) => fields.len(),
+            _ => 1,
         }
     }
 

@@ -6,7 +6,7 @@ mod data;
 pub(crate) use behavior::*;
 pub(crate) use data::*;
 
-use crate::syntax::ast::Direction;
+use crate::syntax::ast::{Direction, PortKind};
 
 pub(crate) struct Model {
     pub types: Types,
@@ -39,6 +39,8 @@ pub(crate) enum Body {
     },
     /// The user's own Rust model, by its position among the bindings.
     Bound(usize),
+    /// Sends on its second port what arrives on its first, since `coupled!` joins no input straight to an output.
+    Relay,
 }
 
 #[derive(Clone)]
@@ -46,6 +48,7 @@ pub(crate) struct Port {
     /// Dotted, for a port of a feature group.
     pub name: String,
     pub direction: Direction,
+    pub kind: PortKind,
     pub message: TypeId,
 }
 

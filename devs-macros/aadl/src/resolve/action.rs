@@ -34,7 +34,12 @@ fn unknown_method(method: &Name, whole: &str) -> Diagnostic {
 
 impl Checker<'_, '_> {
     pub fn action(&mut self, written: &[ast::Statement]) -> Result<Vec<Statement>> {
-        written.iter().map(|statement| self.statement(statement)).collect()
+        let mut statements = Vec::new();
+        for statement in written {
+            let statement = self.statement(statement);
+            statements.extend(self.resolver.recover(statement)?);
+        }
+        Ok(statements)
     }
 
     fn statement(&mut self, written: &ast::Statement) -> Result<Statement> {

@@ -17,12 +17,14 @@ impl Resolver<'_> {
     ) -> Result<(Behavior, Vec<Test>)> {
         self.check_distinct("variable", annex.variables.iter().map(|variable| &variable.name))?;
         let mut checker = Checker { resolver: self, package, variables: Vec::new() };
-        for variable in &annex.variables {
-            checker.declare(variable)?;
-        }
+        // Each use of a variable that has an error would be another.
+        Diagnostic::all(annex.variables.iter().filter_map(|variable| checker.declare(variable).err()).collect())?;
         let states = checker.states(annex, ports)?;
-        let tests =
-            annex.tests.iter().filter_map(|test| checker.test(test, ports).transpose()).collect::<Result<_>>()?;
+        let mut tests = Vec::new();
+        for test in &annex.tests {
+            let test = checker.test(test, ports);
+            tests.extend(checker.resolver.recover(test)?.flatten());
+        }
         Ok((Behavior { variables: checker.variables, states }, tests))
     }
 }
@@ -33,7 +35,7 @@ fn port(ports: &[Port], name: &Name) -> Result<usize> {
 
 impl Checker<'_, '_> {
     pub fn warn(&mut self, span: Span, message: String) {
-        self.resolver.warnings.push(Diagnostic::at(span, message));
+        self.resolver.warn(span, message);
     }
 
     fn declare(&mut self, variable: &ast::Variable) -> Result<()> {

@@ -1,11 +1,12 @@
 //! Decides what kind of model a component is: atomic, coupled, bound to Rust, or passive.
 
 use super::Resolver;
-use super::interface::Feature;
+use super::connection::Holder;
+use super::interface::{Feature, Shape};
 use super::scope::{Declared, Scoped, Versions, latest};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::model::{Behavior, Body, Component, Coupling, Member, Port, Test};
-use crate::syntax::ast::{Name, Subcomponent, Value};
+use crate::model::{Behavior, Body, Component, Coupling, End, Expression, Member, Node, Origin, Pairs, Port, Test};
+use crate::syntax::ast::{Direction, Name, Subcomponent, Value};
 use crate::{annex, limits};
 
 /// What the component around a component needs to know of it.
@@ -13,6 +14,8 @@ pub(super) struct Outline {
     pub features: Vec<Feature>,
     /// The components in it, itself included.
     instances: usize,
+    /// Whether nothing in it ever sends or takes a message.
+    is_passive: bool,
 }
 
 /// The subcomponents of one component.
@@ -21,6 +24,8 @@ pub(super) struct Contents<'a> {
     pub members: Vec<Member>,
     /// Those that are no part of the simulation: plain data, subprograms, and whatever has no classifier.
     pub inert: Vec<&'a Name>,
+    /// Those whose declaration has an error.
+    pub broken: Vec<&'a Name>,
 }
 
 impl<'a> Resolver<'a> {
@@ -40,16 +45,10 @@ impl<'a> Resolver<'a> {
 
     fn build(&mut self, declared: Declared<'a>) -> Result<(Component, Outline)> {
         let lineage = self.lineage(declared)?;
-        let (features, ports) = self.interface(&lineage)?;
+        let (mut features, mut ports) = self.interface(&lineage)?;
         let annex = self.annex(&lineage)?;
         let binding = self.binding(&lineage);
-        if let Some(span) = lineage.iter().find_map(|it| it.modal).filter(|_| binding.is_none()) {
-            let error = Diagnostic::at(span, format!("`{}` uses modes, which are not supported", declared.name));
-            return Err(
-                error.help("describe the modes as `states` of a DEVS annex, or bind the component to a Rust model")
-            );
-        }
-        let contents = self.contents(&lineage)?;
+        let mut contents = self.contents(&lineage)?;
         let mut instances = 1usize;
         for member in &contents.members {
             let count = member.dimensions.iter().product::<usize>();
@@ -58,7 +57,20 @@ impl<'a> Resolver<'a> {
         if instances > limits::INSTANCES {
             return Err(too_many(declared.name.span));
         }
-        let couplings = self.couplings(&lineage, &features, &ports, &contents)?;
+        let mut holder = Holder { lineage: &lineage, features: &mut features, ports: &mut ports, contents: &contents };
+        let mut couplings = self.couplings(&mut holder)?;
+        if annex.is_none() && binding.is_none() {
+            self.add_relays(declared, &ports, &mut contents.members, &mut couplings);
+        } else if let Some(through) = couplings.iter().find(|it| it.from.member.is_none() && it.to.member.is_none()) {
+            let message = "a component with behaviour of its own cannot join two of its own ports";
+            return Err(Diagnostic::at(through.conversion.span, message));
+        }
+        let is_passive = annex.is_none()
+            && binding.is_none()
+            && contents.members.iter().all(|member| self.outlines[member.component].is_passive);
+        if binding.is_none() && (annex.is_some() || !contents.members.is_empty()) {
+            self.check_modes(&lineage, is_passive)?;
+        }
         let name = &declared.item.name;
         let (body, tests) = match (annex, binding, contents.members.first()) {
             (Some(_), Some(_), _) | (_, Some(_), Some(_)) => {
@@ -70,6 +82,10 @@ impl<'a> Resolver<'a> {
                 let message = format!("`{name}` has both a DEVS annex and a subcomponent, `{}`", member.name);
                 return Err(Diagnostic::at(name.span, message).help("move the annex to a subcomponent of its own"));
             }
+            // A port with an error is missing, and the annex would be blamed for that.
+            (Some(_), None, None) if features.iter().any(|it| matches!(it.shape, Shape::Broken)) => {
+                (Body::Atomic(Behavior::passive()), Vec::new())
+            }
             (Some(body), None, None) => {
                 let (behavior, tests) = self.behavior(body.package, &annex::parse(self.sources, *body)?, &ports)?;
                 (Body::Atomic(behavior), tests)
@@ -80,11 +96,62 @@ impl<'a> Resolver<'a> {
                 (Body::Coupled { members: contents.members, couplings }, tests)
             }
             (None, None, None) => {
-                self.warn_passive(declared);
+                self.warn_passive(&lineage);
                 (Body::Atomic(Behavior::passive()), Vec::new())
             }
         };
-        Ok((Component { origin: self.origin(declared), ports, body, tests }, Outline { features, instances }))
+        Ok((
+            Component { origin: self.origin(declared), ports, body, tests },
+            Outline { features, instances, is_passive },
+        ))
+    }
+
+    /// Modes can be left out only where they would change nothing.
+    fn check_modes(&mut self, lineage: &[Declared<'a>], is_passive: bool) -> Result<()> {
+        let name = &lineage[lineage.len() - 1].item.name;
+        let mut uses = lineage.iter().flat_map(|it| {
+            let annexes = it.item.annexes.iter().filter(|annex| annex.name.is("devs")).map(|annex| &annex.modes);
+            let members = it.item.subcomponents.iter().map(|member| &member.modes);
+            annexes.chain(members).chain(it.item.connections.iter().map(|connection| &connection.modes)).flatten()
+        });
+        if let Some(modes) = uses.next().filter(|_| !is_passive) {
+            let error = Diagnostic::at(modes.span, format!("`{name}` uses modes, which this run would not follow"));
+            return Err(error.help("describe the modes as `states` of a DEVS annex"));
+        }
+        if let Some(mode) = lineage.iter().find_map(|it| it.item.modes.first()) {
+            self.warn(mode.name.span, format!("the modes of `{name}` are left out"));
+        }
+        Ok(())
+    }
+
+    /// Leads each connection between two of the component's own ports through a subcomponent.
+    fn add_relays(
+        &mut self,
+        holder: Declared,
+        ports: &[Port],
+        members: &mut Vec<Member>,
+        couplings: &mut Vec<Coupling>,
+    ) {
+        let mut onward = Vec::new();
+        for coupling in couplings.iter_mut().filter(|it| it.from.member.is_none() && it.to.member.is_none()) {
+            let target = &ports[coupling.to.port];
+            let port = |name: &str, input: bool| Port {
+                name: name.to_owned(),
+                direction: Direction { input, output: !input },
+                ..target.clone()
+            };
+            let name = format!("to_{}", target.name);
+            let origin = Origin { name: format!("{}_{name}", holder.name).replace('.', "_"), ..self.origin(holder) };
+            let end = |port| End { member: Some(members.len()), element: None, port };
+            let conversion = Expression { node: Node::Message, ty: target.message, span: coupling.conversion.span };
+            onward.push(Coupling { from: end(1), to: coupling.to, pairs: Pairs::All, conversion });
+            coupling.to = end(0);
+            members.push(Member { name, component: self.components.len(), dimensions: Vec::new() });
+            let ports = vec![port("input", true), port("output", false)];
+            self.components.push(Component { origin, ports, body: Body::Relay, tests: Vec::new() });
+            self.outlines.push(Outline { features: Vec::new(), instances: 1, is_passive: false });
+        }
+        couplings.extend(onward);
     }
 
     /// The text of the nearest DEVS annex in a lineage.
@@ -100,7 +167,8 @@ impl<'a> Resolver<'a> {
         Ok(nearest)
     }
 
-    fn warn_passive(&mut self, declared: Declared<'a>) {
+    fn warn_passive(&mut self, lineage: &[Declared<'a>]) {
+        let declared = lineage[lineage.len() - 1];
         let name = &declared.item.name;
         let misspelt = declared.annexes.iter().find(|it| strsim::osa_distance(&it.name.key(), "devs") == 1);
         let help = match (misspelt, self.implementations(declared).next()) {
@@ -108,7 +176,11 @@ impl<'a> Resolver<'a> {
             (_, Some(other)) => format!("did you mean its implementation, `{}`?", other.name),
             _ => format!("give it an annex, or a Rust model with `bind(\"{name}\" = YourModel)`"),
         };
-        let message = format!("`{name}` has no DEVS annex and no subcomponent to simulate, so it is passive");
+        let mut message = format!("`{name}` has no DEVS annex and no subcomponent to simulate, so it is passive");
+        let left_out = left_out(lineage);
+        if !left_out.is_empty() {
+            message += &format!("; left out: its {}", left_out.join(", "));
+        }
         self.warnings.push(Diagnostic::at(name.span, message).help(help));
     }
 
@@ -133,36 +205,48 @@ impl<'a> Resolver<'a> {
     fn contents(&mut self, lineage: &[Declared<'a>]) -> Result<Contents<'a>> {
         let mut contents = Contents::default();
         for versions in self.subcomponents(lineage)? {
-            let (name, category) = (&versions[0].item.name, versions[versions.len() - 1].category);
-            let is_plain = matches!(category, "data" | "subprogram" | "subprogram group");
-            let Some(reference) = latest(&versions, |version| version.classifier.as_ref()) else {
-                if !is_plain {
-                    self.warnings
-                        .push(Diagnostic::at(name.span, format!("`{name}` has no classifier, so it is passive")));
-                }
-                contents.inert.push(name);
-                continue;
-            };
-            let declared = self.member_classifier(lineage, reference)?;
-            if declared.category != category && declared.category != "abstract" && category != "abstract" {
-                let message =
-                    format!("`{}` is a {}, but `{name}` is declared a {category}", declared.name, declared.category);
-                return Err(Diagnostic::at(reference.span(), message));
+            let (name, member) = (&versions[0].item.name, self.member(lineage, &versions));
+            match self.recover(member)? {
+                Some(Some(member)) => contents.members.push(member),
+                Some(None) => contents.inert.push(name),
+                None => contents.broken.push(name),
             }
-            if is_plain && self.is_inert(declared)? {
-                contents.inert.push(name);
-                continue;
-            }
-            let sizes = self.dimensions(&versions)?.into_iter();
-            let sizes = sizes.map(|size| self.count(size, "the size of an array", limits::INSTANCES));
-            let dimensions = sizes.collect::<Result<Vec<_>>>()?;
-            if dimensions.iter().copied().fold(1, usize::saturating_mul) > limits::INSTANCES {
-                return Err(too_many(name.span));
-            }
-            let component = self.component(declared, reference.span())?;
-            contents.members.push(Member { name: name.text.clone(), component, dimensions });
         }
         Ok(contents)
+    }
+
+    /// `None` if the subcomponent is no part of the simulation.
+    fn member(&mut self, lineage: &[Declared<'a>], versions: &Versions<'a, Subcomponent>) -> Result<Option<Member>> {
+        let (name, category) = (&versions[0].item.name, versions[versions.len() - 1].category);
+        let is_plain = matches!(category, "data" | "subprogram" | "subprogram group");
+        let reference = latest(versions, |version| version.classifier.as_ref());
+        let declared = reference.map(|reference| self.member_classifier(lineage, reference)).transpose()?.flatten();
+        let Some((reference, declared)) = reference.zip(declared) else {
+            if !is_plain {
+                self.warn(name.span, format!("`{name}` has no classifier, so it is passive"));
+            }
+            return Ok(None);
+        };
+        if declared.category != category && declared.category != "abstract" && category != "abstract" {
+            let message =
+                format!("`{}` is a {}, but `{name}` is declared a {category}", declared.name, declared.category);
+            return Err(Diagnostic::at(reference.span(), message));
+        }
+        if is_plain && self.is_inert(declared)? {
+            return Ok(None);
+        }
+        let dimensions = self.sizes(versions)?;
+        Ok(Some(Member { name: name.text.clone(), component: self.component(declared, reference.span())?, dimensions }))
+    }
+
+    pub(super) fn sizes(&self, versions: &Versions<'a, Subcomponent>) -> Result<Vec<usize>> {
+        let sizes = self.dimensions(versions)?.into_iter();
+        let sizes = sizes.map(|size| self.count(size, "the size of an array", limits::INSTANCES));
+        let sizes = sizes.collect::<Result<Vec<_>>>()?;
+        if sizes.iter().copied().fold(1, usize::saturating_mul) > limits::INSTANCES {
+            return Err(too_many(versions[0].name.span));
+        }
+        Ok(sizes)
     }
 
     /// Whether data or a subprogram has neither behaviour nor ports.
@@ -190,6 +274,20 @@ impl<'a> Resolver<'a> {
         }
         tests
     }
+}
+
+/// What a passive component declares of its own execution.
+fn left_out(lineage: &[Declared]) -> Vec<String> {
+    let has = |test: &dyn Fn(&Declared) -> bool| lineage.iter().any(test);
+    let timing = ["Dispatch_Protocol", "Period", "Compute_Execution_Time", "Deadline"].into_iter();
+    let timing = timing.filter(|name| has(&|it| it.properties.iter().any(|property| property.name.name.is(name))));
+    let parts = [
+        ("Behavior Annex", has(&|it| it.annexes.iter().any(|annex| annex.name.is("behavior_specification")))),
+        ("modes", has(&|it| !it.modes.is_empty())),
+        ("flows", has(&|it| !it.flows.is_empty())),
+    ];
+    let parts = parts.into_iter().filter(|&(_, is_there)| is_there).map(|(name, _)| name.to_owned());
+    timing.map(|name| format!("`{name}`")).chain(parts).collect()
 }
 
 fn too_many(span: Span) -> Diagnostic {

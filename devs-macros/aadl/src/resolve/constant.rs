@@ -46,10 +46,9 @@ impl Property {
 impl<'a> Resolver<'a> {
     /// The value of a property that the simulation depends on.
     pub(super) fn property_value(&self, property: Scoped<'a, Property>) -> Result<Scoped<'a, Value>> {
-        match property.conditional {
+        match property.modes.as_ref().map(|modes| modes.span).or(property.in_binding) {
             Some(span) => {
-                let message =
-                    format!("`{}` cannot depend on modes or bindings, which are not supported", property.name);
+                let message = format!("`{}` cannot depend on modes or bindings", property.name);
                 Err(Diagnostic::at(span, message))
             }
             None => Ok(property.part(&property.item.value)),
@@ -63,7 +62,7 @@ impl<'a> Resolver<'a> {
         };
         let constants = |package: usize| self.library.packages[package].constants.iter().map(move |it| (package, it));
         let found = sets.iter().flat_map(|&set| constants(set)).find(|(_, (name, _))| name.is(&reference.name.text));
-        found.map(|(package, (_, item))| Scoped { package, item }).ok_or_else(|| {
+        found.map(|(package, (_, item))| Scoped::new(package, item)).ok_or_else(|| {
             Diagnostic::at(reference.name.span, format!("there is no property constant `{reference}`"))
                 .suggest(&reference.name.text, constants(sets[0]).map(|(_, (name, _))| &name.text))
         })

@@ -1,8 +1,9 @@
 //! Decides which values may stand for which, and converts constants on the spot.
 
 use super::Resolver;
-use crate::diagnostic::{Diagnostic, Result};
-use crate::model::{Expression, Kind, Node, TypeId, Value};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::model::{Expression, Kind, Node, Port, TypeId, Value};
+use crate::syntax::ast::PortKind;
 
 impl Resolver<'_> {
     /// Any number stands for any other, and an enumerator for its name. Other types must match.
@@ -34,6 +35,70 @@ impl Resolver<'_> {
             _ => Node::Convert(Box::new(expression)),
         };
         Ok(Expression { node, ty: to, span })
+    }
+
+    /// What a message must go through to suit the port at the other end, or `None` if there is no value to deliver.
+    pub(super) fn transfer(&mut self, from: &Port, to: &Port, span: Span) -> Result<Option<Expression>> {
+        let message = Expression { node: Node::Message, ty: from.message, span };
+        let (sent, taken) = (self.types.name(from.message), self.types.name(to.message));
+        let mismatch = format!("`{}` carries {sent}, but `{}` carries {taken}", from.name, to.name);
+        let Some(conversion) = self.carried(message, to.message) else {
+            // AADL lets a port leave its classifier open, and a data type its contents.
+            let is_open = from.kind != PortKind::Event && from.message == TypeId::EVENT;
+            if !is_open && !self.is_akin(from.message, to.message) {
+                return Err(Diagnostic::at(span, mismatch));
+            }
+            self.warn(span, format!("{mismatch}, so there is no value to deliver"));
+            return Ok(None);
+        };
+        let (source, target) = (self.types.kind(from.message), self.types.kind(to.message));
+        let is_rounding =
+            !source.is_integer() && matches!(target, Kind::IntegerRange(..) | Kind::Integer { bits: 64, signed: true });
+        if target.is_narrower_than(source) && !is_rounding {
+            self.warn(span, format!("{mismatch}, so a value that does not fit becomes the nearest that does"));
+        } else if matches!(target, Kind::Struct(kept) if kept.len() < source.parts()) {
+            self.warn(
+                span,
+                format!(
+                    "{mismatch}, so it gets only the elements that {taken} declares",
+                    taken = self.types.name(to.message)
+                ),
+            );
+        }
+        Ok(Some(conversion))
+    }
+
+    /// A message as a value of the type `to`: as an event, as a looser type, or as the type that its own implements
+    /// or extends.
+    pub(super) fn carried(&self, message: Expression, to: TypeId) -> Option<Expression> {
+        let (from, span) = (message.ty, message.span);
+        if let Ok(converted) = self.convert(message.clone(), to) {
+            return Some(converted);
+        }
+        let is_akin = from == TypeId::EVENT || self.is_akin(from, to);
+        let node = match (self.types.kind(from), self.types.kind(to)) {
+            (_, Kind::Event) => Node::Convert(Box::new(message)),
+            (_, Kind::Struct(kept)) if is_akin && kept.is_empty() => Node::Convert(Box::new(message)),
+            (Kind::Struct(fields), Kind::Struct(kept)) if is_akin => {
+                let part = |(name, ty): &(String, TypeId)| {
+                    let index = fields.iter().position(|(field, _)| field.eq_ignore_ascii_case(name))?;
+                    let node = Node::Field(Box::new(message.clone()), index);
+                    self.carried(Expression { node, ty: fields[index].1, span }, *ty)
+                };
+                Node::Compound(kept.iter().map(part).collect::<Option<_>>()?)
+            }
+            _ => return None,
+        };
+        Some(Expression { node, ty: to, span })
+    }
+
+    /// Whether one of two data types implements or extends the other.
+    fn is_akin(&self, left: TypeId, right: TypeId) -> bool {
+        let inherits = |heir: TypeId, from: TypeId| {
+            let (heir, from) = (self.data_lineages.get(&heir), self.data_lineages.get(&from));
+            heir.zip(from.and_then(|lineage| lineage.last())).is_some_and(|(heir, from)| heir.contains(from))
+        };
+        inherits(left, right) || inherits(right, left)
     }
 
     /// `None` if the new type cannot store it.

@@ -58,6 +58,7 @@ impl<'a> Resolver<'a> {
         let size = self.size(&kind, declared.name.span)?;
         let id = self.types.add(Type { origin, name: format!("`{}`", declared.name), unit, kind, size });
         self.known_types.insert(declared.key(), id);
+        self.data_lineages.insert(id, lineage.iter().map(|it| it.name.span).collect());
         Ok(id)
     }
 
@@ -65,7 +66,7 @@ impl<'a> Resolver<'a> {
         let of = |id: TypeId| self.types.all[id.0].size;
         let size = match *kind {
             Kind::Struct(ref fields) => fields.iter().map(|&(_, field)| of(field)).fold(1, usize::saturating_add),
-            Kind::Array(element, length) => of(element).saturating_mul(length).saturating_add(1),
+            Kind::Array(element, length) => of(element).saturating_mul(length.unwrap_or(1)).saturating_add(1),
             Kind::Alias(base) => of(base),
             _ => 1,
         };
@@ -111,6 +112,8 @@ impl<'a> Resolver<'a> {
         if let Some(&parent) = inherited.last()
             && self.lineage(parent)?.len() == inherited.len()
             && own.subcomponents.is_empty()
+            && own.item.actuals.is_empty()
+            && own.actuals == 0
             && !own.properties.iter().any(shapes)
         {
             let parent = self.data_type(parent, own.name.span)?;
@@ -142,22 +145,25 @@ impl<'a> Resolver<'a> {
             }
             ("Integer", _) => self.integer(lineage)?,
             ("Float", _) => self.real(lineage)?,
+            ("Fixed", _) => Kind::Real { bits: 64 },
+            ("Union", _) => {
+                self.warn(span, format!("the union `{}` is held as a struct of all its alternatives", own.name));
+                self.structure(lineage, &bases, span)?
+            }
             ("Enum", _) if enumerators.is_empty() => {
                 return Err(Diagnostic::at(span, "an enumeration needs `Data_Model::Enumerators`"));
             }
             ("Enum", _) => Kind::Enumeration(enumerators.into_iter().map(|name| name.text).collect()),
             // An array with no base type leaves its elements to an implementation's subcomponents.
             ("Struct", _) | ("Array", []) => self.structure(lineage, &bases, span)?,
+            ("Array", &[element]) if self.data_list(lineage, "Dimension")?.is_empty() => Kind::Array(element, None),
             ("Array", &[element]) => {
                 let array = self.array(element, &self.data_list(lineage, "Dimension")?, span)?;
                 self.types.kind(array).clone()
             }
             ("Array", _) => return Err(Diagnostic::at(span, "an array needs one `Data_Model::Base_Type`")),
-            ("", &[base]) => Kind::Alias(self.types.base(base)),
-            ("", _) => Kind::Struct(Vec::new()),
-            (other, _) => {
-                return Err(Diagnostic::at(span, format!("the data representation `{other}` is not supported")));
-            }
+            (_, &[base]) => Kind::Alias(self.types.base(base)),
+            _ => Kind::Struct(Vec::new()),
         };
         self.with_range(lineage, kind)
     }
@@ -200,6 +206,9 @@ impl<'a> Resolver<'a> {
         let mut names = self.names(lineage, "Element_Names", "element")?;
         // The annex's report spells it so.
         names.extend(self.names(lineage, "Elements_Names", "element")?);
+        if names.is_empty() {
+            names.extend((1..=bases.len()).map(|number| Name { text: format!("element_{number}"), span }));
+        }
         if names.len() != bases.len() {
             let (names, bases) = (names.len(), bases.len());
             let message = format!("this struct has {names} in `Element_Names` and {bases} in `Base_Type`");
@@ -212,9 +221,10 @@ impl<'a> Resolver<'a> {
                 continue;
             }
             let reference = latest(&versions, |version| version.classifier.as_ref());
-            let reference =
-                reference.ok_or_else(|| Diagnostic::at(first.name.span, "this element needs a classifier"))?;
-            let element = self.data_type(self.member_classifier(lineage, reference)?, reference.span())?;
+            let element = match reference.map(|it| self.member_classifier(lineage, it)).transpose()?.flatten() {
+                Some(declared) => self.data_type(declared, reference.map_or(first.name.span, |it| it.span()))?,
+                None => TypeId::EVENT,
+            };
             let dimensions = self.dimensions(&versions)?;
             types.push(if dimensions.is_empty() {
                 element
@@ -234,7 +244,7 @@ impl<'a> Resolver<'a> {
         }
         for &dimension in dimensions.iter().rev() {
             let length = self.count(dimension, "the size of an array", limits::INSTANCES)?;
-            let (name, kind) = (format!("an array of {length}"), Kind::Array(element, length));
+            let (name, kind) = (format!("an array of {length}"), Kind::Array(element, Some(length)));
             element = self.types.add(Type { origin: None, name, unit: None, size: self.size(&kind, span)?, kind });
         }
         Ok(element)

@@ -159,14 +159,16 @@ impl Checker<'_, '_> {
     fn parts(&self, ty: TypeId, count: usize) -> Option<Vec<TypeId>> {
         match *self.kind(ty) {
             Kind::Struct(ref fields) if fields.len() == count => Some(fields.iter().map(|&(_, field)| field).collect()),
-            Kind::Array(element, length) if length == count => Some(vec![element; length]),
+            Kind::Array(element, length) if length.is_none_or(|length| length == count) => Some(vec![element; count]),
             _ => None,
         }
     }
 
     fn compound(&mut self, items: &[ast::Expression], wanted: Option<TypeId>, span: Span) -> Result<Expression> {
         let ty = wanted.ok_or_else(|| Diagnostic::at(span, "a compound value cannot be used here"))?;
-        if let Some(&[only]) = self.parts(ty, 1).as_deref() {
+        if let Some(&[only]) = self.parts(ty, 1).as_deref()
+            && !matches!(self.kind(ty), Kind::Array(_, None))
+        {
             return self.compound(items, Some(only), span).map(|inner| compound(vec![inner], ty, span));
         }
         let parts = self.parts(ty, items.len()).ok_or_else(|| {
@@ -176,7 +178,7 @@ impl Checker<'_, '_> {
                     let names: Vec<_> = fields.iter().map(|(name, _)| name).collect();
                     error.help(format!("its elements are {}", crate::diagnostic::list(&names)))
                 }
-                Kind::Array(_, length) => error.help(format!("it has {length} elements")),
+                Kind::Array(_, Some(length)) => error.help(format!("it has {length} elements")),
                 _ => error,
             }
         })?;

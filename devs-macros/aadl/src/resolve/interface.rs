@@ -1,11 +1,11 @@
 //! Works out the ports of a component, taking its feature groups apart.
 
 use super::Resolver;
-use super::scope::{Declared, latest};
+use super::scope::{Declared, Versions, latest};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits;
 use crate::model::{Port, TypeId};
-use crate::syntax::ast::{Direction, FeatureKind};
+use crate::syntax::ast::{self, Direction, FeatureKind, PortKind};
 
 /// A feature, as a connection sees it.
 #[derive(Clone)]
@@ -19,8 +19,13 @@ pub(super) enum Shape {
     /// By its position among the component's ports.
     Port(usize),
     Group(Vec<Feature>),
-    /// It carries no messages: an access, a parameter or an abstract feature.
+    Array(Vec<Shape>),
+    /// An abstract feature. It becomes a port if a port of a subcomponent is connected to it.
+    Abstract,
+    /// It carries no messages: an access, a parameter or plain data.
     Inert,
+    /// Its declaration has an error, so nothing more is said of it.
+    Broken,
 }
 
 /// What has been found so far in one component.
@@ -46,39 +51,69 @@ impl<'a> Resolver<'a> {
     ) -> Result<Vec<Feature>> {
         let mut features = Vec::new();
         for versions in self.members(lineage, "feature", |it| &it.features, |it| (Some(&it.name), it.refined))? {
-            let (name, last) = (&versions[0].item.name, versions[versions.len() - 1].item);
-            found.features += 1;
-            if found.features > limits::MEMBERS {
-                let message = format!("this component has more than the limit of {} features", limits::MEMBERS);
-                return Err(Diagnostic::at(name.span, message));
-            }
-            if let Some(&span) = latest(&versions, |it| it.array.as_ref()).map(|it| it.item)
-                && last.kind != FeatureKind::Other
-            {
-                let error = Diagnostic::at(span, "arrays of features are not supported");
-                return Err(error.help("declare a port for each element, or send an array as one message"));
-            }
-            let classifier = latest(&versions, |version| version.classifier.as_ref())
-                .filter(|_| !matches!(last.kind, FeatureKind::Other | FeatureKind::EventPort))
-                .map(|reference| self.member_classifier(lineage, reference).map(|it| (it, reference.span())))
-                .transpose()?;
-            let shape = match (last.kind, classifier) {
-                (FeatureKind::Other, _) => Shape::Inert,
-                (FeatureKind::Group { .. }, None) => Shape::Group(Vec::new()),
-                (FeatureKind::Group { inverse: turned }, Some((group, used_at))) => {
-                    Shape::Group(self.group(group, used_at, &format!("{prefix}{name}."), inverse != turned, found)?)
-                }
-                (FeatureKind::DataPort | FeatureKind::EventPort, data) => {
-                    let message = data.map_or(Ok(TypeId::EVENT), |(data, used_at)| self.data_type(data, used_at))?;
-                    let Direction { input, output } = last.direction;
-                    let direction = if inverse { Direction { input: output, output: input } } else { last.direction };
-                    found.ports.push(Port { name: format!("{prefix}{name}"), direction, message });
-                    Shape::Port(found.ports.len() - 1)
-                }
-            };
-            features.push(Feature { name: name.text.clone(), shape });
+            let name = &versions[0].item.name;
+            let shape = self.feature(lineage, &versions, &format!("{prefix}{name}"), inverse, found);
+            let shape = if found.features > limits::MEMBERS { Some(shape?) } else { self.recover(shape)? };
+            features.push(Feature { name: name.text.clone(), shape: shape.unwrap_or(Shape::Broken) });
         }
         Ok(features)
+    }
+
+    fn feature(
+        &mut self,
+        lineage: &[Declared<'a>],
+        versions: &Versions<'a, ast::Feature>,
+        path: &str,
+        inverse: bool,
+        found: &mut Found,
+    ) -> Result<Shape> {
+        let carries = !matches!(versions[versions.len() - 1].kind, FeatureKind::Other | FeatureKind::Abstract);
+        let Some(sized) = versions.iter().rfind(|version| carries && !version.dimensions.is_empty()) else {
+            return self.single_feature(lineage, versions, path, inverse, found);
+        };
+        let [Some(size)] = &sized.item.dimensions[..] else {
+            return Err(Diagnostic::at(sized.name.span, "an array of features needs one size"));
+        };
+        let numbers = 1..=self.count(sized.part(size), "the size of an array of features", limits::MEMBERS)?;
+        let elements =
+            numbers.map(|it| self.single_feature(lineage, versions, &format!("{path}[{it}]"), inverse, found));
+        elements.collect::<Result<_>>().map(Shape::Array)
+    }
+
+    fn single_feature(
+        &mut self,
+        lineage: &[Declared<'a>],
+        versions: &Versions<'a, ast::Feature>,
+        path: &str,
+        inverse: bool,
+        found: &mut Found,
+    ) -> Result<Shape> {
+        let last = versions[versions.len() - 1].item;
+        found.features += 1;
+        if found.features > limits::MEMBERS {
+            let message = format!("this component has more than the limit of {} features", limits::MEMBERS);
+            return Err(Diagnostic::at(last.name.span, message));
+        }
+        let classifier = |resolver: &Self| match latest(versions, |version| version.classifier.as_ref()) {
+            Some(reference) => Ok(resolver.member_classifier(lineage, reference)?.map(|it| (it, reference.span()))),
+            None => Result::Ok(None),
+        };
+        Ok(match last.kind {
+            FeatureKind::Other => Shape::Inert,
+            FeatureKind::Abstract => Shape::Abstract,
+            FeatureKind::Group { inverse: turned } => Shape::Group(match classifier(self)? {
+                Some((group, used_at)) => self.group(group, used_at, &format!("{path}."), inverse != turned, found)?,
+                None => Vec::new(),
+            }),
+            FeatureKind::Port(kind) => {
+                let data = if kind == PortKind::Event { None } else { classifier(self)? };
+                let message = data.map_or(Ok(TypeId::EVENT), |(data, used_at)| self.data_type(data, used_at))?;
+                let Direction { input, output } = last.direction;
+                let direction = if inverse { Direction { input: output, output: input } } else { last.direction };
+                found.ports.push(Port { name: path.to_owned(), direction, kind, message });
+                Shape::Port(found.ports.len() - 1)
+            }
+        })
     }
 
     fn group(

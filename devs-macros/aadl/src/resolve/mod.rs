@@ -10,11 +10,12 @@ mod data;
 mod expression;
 mod interface;
 mod pattern;
+mod prototype;
 mod root;
 mod scope;
 mod states;
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use std::collections::HashMap;
 
 use self::scope::{Declared, Key};
@@ -29,12 +30,18 @@ struct Resolver<'a> {
     library: &'a Library,
     sources: &'a Sources,
     warnings: &'a mut Vec<Diagnostic>,
+    /// Those that have been stepped over, to find more. Once there is one, the model is never lowered.
+    errors: Vec<Diagnostic>,
+    /// Each set of prototype bindings that is in use. The first is empty.
+    actuals: RefCell<Vec<prototype::Actuals<'a>>>,
     bindings: Vec<root::Binding<'a>>,
     types: Types,
     components: Vec<Component>,
     /// For each of `components`.
     outlines: Vec<component::Outline>,
     known_types: HashMap<Key, TypeId>,
+    /// Where each data type and all that it inherits from are declared.
+    data_lineages: HashMap<TypeId, Vec<Span>>,
     known_components: HashMap<Key, usize>,
     /// The classifiers being resolved, outermost first.
     open: Vec<Declared<'a>>,
@@ -51,20 +58,39 @@ pub(crate) fn resolve(
         library,
         sources,
         warnings,
+        errors: Vec::new(),
+        actuals: RefCell::new(vec![Vec::new()]),
         bindings: Vec::new(),
         types: Types::new(),
         components: Vec::new(),
         outlines: Vec::new(),
         known_types: HashMap::new(),
+        data_lineages: HashMap::new(),
         known_components: HashMap::new(),
         open: Vec::new(),
         declarations: Cell::new(0),
     };
-    resolver.resolve_root(options)?;
+    let last = resolver.resolve_root(options).err();
+    Diagnostic::all(resolver.errors.into_iter().chain(last).collect())?;
     Ok(Model { types: resolver.types, components: resolver.components })
 }
 
 impl<'a> Resolver<'a> {
+    /// Keeps an error for later, so that the search for others can go on. Past the limits it cannot.
+    fn recover<T>(&mut self, result: Result<T>) -> Result<Option<T>> {
+        match result {
+            Err(error) if self.errors.len() < limits::ERRORS && self.declarations.get() <= limits::DECLARATIONS => {
+                self.errors.push(error);
+                Ok(None)
+            }
+            result => result.map(Some),
+        }
+    }
+
+    fn warn(&mut self, span: Span, message: String) {
+        self.warnings.push(Diagnostic::at(span, message));
+    }
+
     /// Resolves something inside a classifier, which must not lead back to that classifier.
     fn inside<T>(
         &mut self,

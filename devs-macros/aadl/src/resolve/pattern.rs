@@ -16,6 +16,17 @@ fn is_pattern(property: &Property) -> bool {
 }
 
 impl Pairs {
+    /// Each pair, between arrays of these sizes.
+    pub(super) fn listed(&self, from: &[usize], to: &[usize], span: Span) -> Result<Vec<(usize, usize)>> {
+        let (sources, targets) = (from.iter().product(), to.iter().product());
+        match self {
+            Pairs::Listed(pairs) => Some(pairs.clone()),
+            Pairs::OneToOne => expand(&[("One_To_One", sources, targets)]),
+            Pairs::All => expand(&[("All_To_All", sources, targets)]),
+        }
+        .ok_or_else(|| too_many(span))
+    }
+
     pub(super) fn reversed(&self) -> Pairs {
         match self {
             Pairs::Listed(pairs) => Pairs::Listed(pairs.iter().map(|&(from, to)| (to, from)).collect()),

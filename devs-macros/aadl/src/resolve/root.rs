@@ -27,6 +27,9 @@ impl<'a> Resolver<'a> {
             None => self.only_candidate()?,
         };
         let index = self.component(root, root.name.span)?;
+        if !self.errors.is_empty() {
+            return Ok(());
+        }
         if matches!(self.components[index].body, Body::Bound(_)) {
             return Err(Diagnostic::general(format!("`{}` is the root, so it cannot be bound", root.name)));
         }
@@ -43,7 +46,8 @@ impl<'a> Resolver<'a> {
     /// more ports, so it is not bound.
     pub(super) fn binding(&mut self, lineage: &[Declared]) -> Option<usize> {
         let own_type = lineage.iter().rfind(|ancestor| ancestor.implements().is_none());
-        let bound = |it: &Declared| self.bindings.iter().position(|binding| binding.classifier.key() == it.key());
+        let bound =
+            |it: &Declared| self.bindings.iter().position(|binding| binding.classifier.name.span == it.name.span);
         let position = lineage.last().and_then(bound).or(own_type.and_then(bound))?;
         self.bindings[position].used = true;
         Some(position)
@@ -56,7 +60,7 @@ impl<'a> Resolver<'a> {
 
     fn all_components(&self) -> impl Iterator<Item = Declared<'a>> + use<'a> {
         let (builtin, packages) = (self.library.builtin, self.library.packages.iter().enumerate());
-        let all = packages.flat_map(|(package, it)| it.classifiers.iter().map(move |item| Scoped { package, item }));
+        let all = packages.flat_map(|(package, it)| it.classifiers.iter().map(move |item| Scoped::new(package, item)));
         all.filter(move |it| it.category != "feature group" && it.name.span.file != builtin)
     }
 

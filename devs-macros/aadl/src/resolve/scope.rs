@@ -9,13 +9,15 @@ use crate::limits;
 use crate::model::Origin;
 use crate::syntax::ast::{Alias, Classifier, Name, Reference};
 
-/// Identifies a classifier, by where it is declared.
-pub(super) type Key = Span;
+/// Identifies a classifier, by where it is declared and by what its prototypes stand for.
+pub(super) type Key = (Span, usize);
 
 /// A declaration, with the package in which its names are looked up.
 pub(super) struct Scoped<'a, T> {
     pub package: usize,
     pub item: &'a T,
+    /// For a classifier, its prototype bindings among [`Resolver::actuals`].
+    pub actuals: usize,
 }
 
 pub(super) type Declared<'a> = Scoped<'a, Classifier>;
@@ -37,15 +39,19 @@ impl<T> Deref for Scoped<'_, T> {
 }
 
 impl<'a, T> Scoped<'a, T> {
+    pub fn new(package: usize, item: &'a T) -> Self {
+        Scoped { package, item, actuals: 0 }
+    }
+
     /// A part of this declaration.
     pub fn part<U>(self, item: &'a U) -> Scoped<'a, U> {
-        Scoped { package: self.package, item }
+        Scoped::new(self.package, item)
     }
 }
 
 impl Declared<'_> {
     pub fn key(self) -> Key {
-        self.name.span
+        (self.name.span, self.actuals)
     }
 }
 
@@ -88,8 +94,8 @@ impl<'a> Resolver<'a> {
             _ => None,
         });
         let meant = renamed.unwrap_or(name);
-        self.library.package(&meant.text).ok_or_else(|| match self.library.why_missing(meant) {
-            Some(why) => Diagnostic { span: Some(name.span), ..why.clone() },
+        self.library.package(&meant.text).ok_or_else(|| match self.library.why_missing(meant, name.span) {
+            Some(why) => why,
             None => {
                 let known = self.library.packages.iter().map(|package| &package.name.text);
                 let message = format!("there is no package `{meant}` here; one in another file needs `with {meant};`");
@@ -100,7 +106,7 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn declared_in(&self, package: usize, name: &str) -> Option<Declared<'a>> {
         let position = self.library.classifier(package, name)?;
-        Some(Scoped { package, item: &self.library.packages[package].classifiers[position] })
+        Some(Scoped::new(package, &self.library.packages[package].classifiers[position]))
     }
 
     pub(super) fn classifier(&self, scope: usize, reference: &Reference) -> Result<Declared<'a>> {
@@ -123,30 +129,27 @@ impl<'a> Resolver<'a> {
 
     fn renamed(&self, scope: usize, name: &Name) -> Result<Option<Declared<'a>>> {
         let (type_name, implementation) = name.text.split_at(name.text.find('.').unwrap_or(name.text.len()));
+        let mut missing = None;
         for alias in &self.library.packages[scope].aliases {
             let found = match alias {
                 Alias::Classifier { name: alias, target } if alias.is(type_name) => {
                     let package = target.package.as_ref().map_or(Ok(scope), |package| self.package(scope, package))?;
                     self.declared_in(package, &format!("{}{implementation}", target.name))
                 }
-                Alias::All(package) => self.declared_in(self.package(scope, package)?, &name.text),
+                Alias::All(package) => match self.package(scope, package) {
+                    Ok(package) => self.declared_in(package, &name.text),
+                    Err(error) => {
+                        missing.get_or_insert(error);
+                        None
+                    }
+                },
                 _ => None,
             };
             if found.is_some() {
                 return Ok(found);
             }
         }
-        Ok(None)
-    }
-
-    /// The classifier of a feature or a subcomponent of the last of `lineage`.
-    pub(super) fn member_classifier(&self, lineage: &[Declared], reference: Scoped<Reference>) -> Result<Declared<'a>> {
-        let mut prototypes = lineage.iter().flat_map(|ancestor| &ancestor.item.prototypes);
-        if reference.item.package.is_none() && prototypes.any(|prototype| prototype.is(&reference.name.text)) {
-            let message = format!("`{}` is a prototype, and prototypes are not supported", reference.name);
-            return Err(Diagnostic::at(reference.span(), message).help("give it a classifier with `refined to`"));
-        }
-        self.classifier(reference.package, reference.item)
+        missing.map_or(Ok(None), Err)
     }
 
     /// A classifier and all that it inherits from, so that a later one overrides an earlier one: the types from the
@@ -155,7 +158,7 @@ impl<'a> Resolver<'a> {
         let mut lineage = match declared.implements() {
             Some(name) => {
                 let name = Name { text: name.to_owned(), span: declared.name.span };
-                self.ancestors(self.classifier(declared.package, &Reference { package: None, name })?)?
+                self.ancestors(self.classifier(declared.package, &Reference::bare(name))?)?
             }
             None => Vec::new(),
         };

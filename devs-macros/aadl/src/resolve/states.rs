@@ -15,8 +15,12 @@ impl Checker<'_, '_> {
     pub fn states(&mut self, annex: &ast::Annex, ports: &[Port]) -> Result<Vec<State>> {
         self.resolver.check_distinct("state", annex.states.iter().map(|state| &state.name))?;
         let find = |name: &Name| position(name, "state", annex.states.iter().map(|state| state.name.text.as_str()));
-        let states = annex.states.iter().enumerate().map(|(index, state)| self.state(state, index));
-        let mut states = states.collect::<Result<Vec<_>>>()?;
+        let (mut states, known_errors) = (Vec::new(), self.resolver.errors.len());
+        for (index, written) in annex.states.iter().enumerate() {
+            let state = self.state(written, index);
+            let passive = State { name: written.name.text.clone(), timeout: None, externals: Vec::new() };
+            states.push(self.resolver.recover(state)?.unwrap_or(passive));
+        }
 
         // A state has one rule for its deadline, and one for each port.
         let mut first_rules = HashMap::new();
@@ -30,26 +34,34 @@ impl Checker<'_, '_> {
                 None => Ok(()),
             };
         for internal in &annex.internals {
-            let (from, to, action) = (find(&internal.from)?, find(&internal.to)?, self.action(&internal.action)?);
-            claim(&internal.from, None)?;
+            let action = self.action(&internal.action)?;
+            let ends = find(&internal.from).and_then(|from| {
+                claim(&internal.from, None)?;
+                Ok((from, find(&internal.to)?))
+            });
+            let Some((from, to)) = self.resolver.recover(ends)? else { continue };
             match &mut states[from].timeout {
                 Some(timeout) => (timeout.to, timeout.action) = (to, action),
                 None => self.warn_never(&internal.from, "deltint"),
             }
         }
         for external in &annex.externals {
-            let (from, to) = (find(&external.transition.from)?, find(&external.transition.to)?);
-            states[from].externals.push(self.external(external, to, ports)?);
-            claim(&external.transition.from, Some(&external.port))?;
+            let added = find(&external.transition.from).and_then(|from| {
+                states[from].externals.push(self.external(external, find(&external.transition.to)?, ports)?);
+                claim(&external.transition.from, Some(&external.port))
+            });
+            self.resolver.recover(added)?;
         }
         for written in &annex.outputs {
-            let (from, output) = (find(&written.state)?, self.output(written, ports)?);
+            let output = find(&written.state).and_then(|from| Ok((from, self.output(written, ports)?)));
+            let Some((from, output)) = self.resolver.recover(output)? else { continue };
             match &mut states[from].timeout {
                 Some(timeout) => timeout.outputs.push(output),
                 None => self.warn_never(&written.state, "outfn"),
             }
         }
-        if states.is_empty() {
+        // With a rule missing, the shape of the machine means nothing.
+        if states.is_empty() || self.resolver.errors.len() > known_errors {
             return Ok(Behavior::passive().states);
         }
         let kept = self.reachable(&annex.states, &states)?;

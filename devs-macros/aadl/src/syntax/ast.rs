@@ -1,8 +1,9 @@
 //! What a file declares, as far as a simulation can depend on it.
+#![allow(dead_code)]
 
 use std::fmt;
 
-use crate::diagnostic::Span;
+use crate::diagnostic::{Diagnostic, Span};
 
 /// A name as written. AADL ignores letter case.
 #[derive(Clone, Debug)]
@@ -39,9 +40,22 @@ impl fmt::Display for Name {
 pub(crate) struct Reference {
     pub package: Option<Name>,
     pub name: Name,
+    /// The prototype bindings after a classifier.
+    pub actuals: Vec<Prototype>,
+}
+
+/// A prototype with the classifier that constrains it, or with the one that is bound to it.
+#[derive(Clone, Debug)]
+pub(crate) struct Prototype {
+    pub name: Name,
+    pub classifier: Option<Reference>,
 }
 
 impl Reference {
+    pub fn bare(name: Name) -> Self {
+        Reference { package: None, name, actuals: Vec::new() }
+    }
+
     pub fn span(&self) -> Span {
         self.package.as_ref().unwrap_or(&self.name).span.to(self.name.span)
     }
@@ -80,13 +94,22 @@ pub(crate) struct Classifier {
     pub name: Name,
     pub extends: Option<Reference>,
     pub inverse_of: Option<Reference>,
-    pub prototypes: Vec<Name>,
+    pub prototypes: Vec<Prototype>,
+    /// Its bindings for the prototypes that it inherits.
+    pub actuals: Vec<Prototype>,
     pub features: Vec<Feature>,
     pub subcomponents: Vec<Subcomponent>,
     pub connections: Vec<Connection>,
     pub properties: Vec<Property>,
-    /// Where it first declares or uses a mode.
-    pub modal: Option<Span>,
+    /// Internal features and processor features.
+    pub internals: Vec<Name>,
+    /// Its subprogram calls, by their own names.
+    pub calls: Vec<Name>,
+    pub flows: Vec<Flow>,
+    pub modes: Vec<Mode>,
+    pub transitions: Vec<Transition>,
+    /// Why some flows or modes could not be read. That matters only to a run that follows them.
+    pub unread: Vec<Diagnostic>,
     pub annexes: Vec<Annex>,
 }
 
@@ -101,6 +124,47 @@ pub(crate) struct Annex {
     pub name: Name,
     /// The text between the brackets; `None` for `annex name none`.
     pub body: Option<Span>,
+    pub modes: Option<InModes>,
+}
+
+/// `in modes (..)`.
+pub(crate) struct InModes {
+    pub span: Span,
+    /// Each mode, with the subcomponent's own mode that `=>` maps it to.
+    pub names: Vec<(Name, Option<Name>)>,
+}
+
+pub(crate) struct Mode {
+    pub name: Name,
+    pub initial: bool,
+    /// Whether it stands under `requires modes`.
+    pub required: bool,
+}
+
+/// A mode transition.
+pub(crate) struct Transition {
+    pub from: Name,
+    pub triggers: Vec<Vec<Segment>>,
+    pub to: Name,
+    pub properties: Vec<Property>,
+}
+
+/// A flow specification, a flow implementation or an end-to-end flow.
+pub(crate) struct Flow {
+    pub name: Name,
+    pub kind: FlowKind,
+    /// What the arrows join. A refinement has none.
+    pub elements: Vec<Vec<Segment>>,
+    pub properties: Vec<Property>,
+    pub modes: Option<InModes>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum FlowKind {
+    Source,
+    Path,
+    Sink,
+    EndToEnd,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -115,19 +179,27 @@ pub(crate) struct Feature {
     pub kind: FeatureKind,
     pub direction: Direction,
     pub classifier: Option<Reference>,
-    pub array: Option<Span>,
+    /// `None` for `[]`.
+    pub dimensions: Vec<Option<Value>>,
+    pub properties: Vec<Property>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum FeatureKind {
-    /// A data port or an event data port.
-    DataPort,
-    EventPort,
+    Port(PortKind),
+    Abstract,
     Group {
         inverse: bool,
     },
-    /// An abstract feature, an access or a parameter.
+    /// An access or a parameter.
     Other,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum PortKind {
+    Data,
+    Event,
+    EventData,
 }
 
 pub(crate) struct Subcomponent {
@@ -139,6 +211,7 @@ pub(crate) struct Subcomponent {
     pub dimensions: Vec<Option<Value>>,
     /// Where it lists an implementation for each element.
     pub element_list: Option<Span>,
+    pub modes: Option<InModes>,
     pub properties: Vec<Property>,
 }
 
@@ -150,6 +223,7 @@ pub(crate) struct Connection {
     /// False for access and parameter connections.
     pub carries_messages: bool,
     pub both_ways: bool,
+    pub modes: Option<InModes>,
     pub properties: Vec<Property>,
 }
 
@@ -163,9 +237,13 @@ pub(crate) struct Property {
     pub name: Reference,
     pub appends: bool,
     pub value: Value,
+    /// The modes in which it has `value`.
+    pub modes: Option<InModes>,
+    /// Its values in other modes.
+    pub alternatives: Vec<(Value, Option<InModes>)>,
     pub applies_to: Vec<Vec<Segment>>,
-    /// Where it makes the value depend on a mode or a binding.
-    pub conditional: Option<Span>,
+    /// Where it makes the value depend on a binding.
+    pub in_binding: Option<Span>,
 }
 
 pub(crate) struct Value {
@@ -185,6 +263,8 @@ pub(crate) enum ValueKind {
     List(Vec<Value>),
     Record(Vec<(Name, Value)>),
     Classifier(Reference),
-    /// `reference (..)`, `compute (..)` or a Boolean operation.
+    /// `reference (..)`.
+    Path(Vec<Segment>),
+    /// `compute (..)` or a Boolean operation.
     Other,
 }

@@ -1,6 +1,6 @@
 //! Parses a classifier, section by section.
 
-use super::ast::{Annex, Classifier, Name};
+use super::ast::{Annex, Classifier, Name, Prototype};
 use super::cursor::Cursor;
 use super::lexer::Kind;
 use crate::diagnostic::{Result, Span};
@@ -55,14 +55,19 @@ impl Cursor {
             extends: if self.eat("extends") { Some(self.classifier_reference()?) } else { None },
             inverse_of: None,
             prototypes: Vec::new(),
+            actuals: self.actuals()?,
             features: Vec::new(),
             subcomponents: Vec::new(),
             connections: Vec::new(),
             properties: Vec::new(),
-            modal: None,
+            internals: Vec::new(),
+            calls: Vec::new(),
+            flows: Vec::new(),
+            modes: Vec::new(),
+            transitions: Vec::new(),
+            unread: Vec::new(),
             annexes: Vec::new(),
         };
-        self.skip_prototype_bindings()?;
         while !self.is("end") {
             let Some(section) = self.eat_any(SECTIONS) else {
                 return Err(self.expected_keyword(&format!("a section or `end {};`", classifier.name), SECTIONS));
@@ -81,43 +86,81 @@ impl Cursor {
                 classifier.inverse_of = Some(self.classifier_reference()?);
                 self.eat(";");
             }
-            "properties" => classifier.properties.extend(self.property_section()?),
-            "annex" => {
-                let (annex, modal) = self.annex()?;
-                classifier.modal = classifier.modal.or(modal.filter(|_| annex.name.is("devs")));
-                classifier.annexes.push(annex);
-            }
-            "features" => {
-                while self.is_member() {
-                    classifier.features.push(self.feature()?);
-                }
-            }
-            "subcomponents" => {
-                while self.is_member() {
-                    classifier.subcomponents.push(self.subcomponent()?);
-                    self.end_of_member(classifier)?;
-                }
-            }
-            "connections" => {
-                while self.is_member() {
-                    classifier.connections.push(self.connection()?);
-                    self.end_of_member(classifier)?;
-                }
-            }
+            "properties" => classifier.properties.extend(self.property_section()),
+            "annex" => classifier.annexes.push(self.annex()?),
             _ => {
                 while self.is_member() {
-                    let start = self.span();
-                    if self.is_declaration() {
-                        let name = self.name("a name")?;
-                        self.advance();
-                        classifier.prototypes.extend((section == "prototypes").then_some(name));
-                    }
-                    self.skip_declaration()?;
-                    classifier.modal = classifier.modal.or(section.ends_with("modes").then_some(start));
+                    self.member(|cursor| cursor.declaration(section, classifier));
                 }
             }
         }
         Ok(())
+    }
+
+    /// Parses one declaration of a section, and goes on to the next if it is wrong.
+    pub(super) fn member(&mut self, parse: impl FnOnce(&mut Self) -> Result<()>) {
+        self.recover(parse, |cursor, open| {
+            let closes = cursor.is("end") && !cursor.is("end to") && !cursor.is_behind(1, "to");
+            let starts = cursor.is_declaration() || SECTIONS.iter().any(|section| cursor.is(section));
+            closes || (open == 0 && (starts || cursor.is_behind(1, ";")))
+        });
+    }
+
+    fn declaration(&mut self, section: &str, classifier: &mut Classifier) -> Result<()> {
+        match section {
+            "features" => classifier.features.push(self.feature()?),
+            "subcomponents" => classifier.subcomponents.push(self.subcomponent()?),
+            "connections" => classifier.connections.push(self.connection()?),
+            "flows" | "modes" | "requires modes" => {
+                let read = self.attempt(|cursor| match section {
+                    "flows" => cursor.flow().map(|flow| classifier.flows.push(flow)),
+                    _ => cursor.mode_or_transition(section != "modes", classifier),
+                });
+                if let Err(error) = read {
+                    classifier.unread.push(error);
+                    self.is_declaration().then(|| self.member_name("a name")).transpose()?;
+                    self.skip_declaration()?;
+                }
+            }
+            _ => {
+                match (section, self.is_declaration().then(|| self.member_name("a name")).transpose()?) {
+                    ("calls", _) if self.eat("{") => {
+                        while !self.eat("}") {
+                            classifier.calls.extend(self.is_declaration().then(|| self.name("a name")).transpose()?);
+                            self.skip_tree()?;
+                        }
+                    }
+                    ("prototypes", Some((name, _))) => classifier.prototypes.push(self.prototype(name)?),
+                    (_, name) => classifier.internals.extend(name.map(|(name, _)| name)),
+                }
+                self.skip_declaration()?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What follows the name of a prototype, as far as it names a classifier.
+    fn prototype(&mut self, name: Name) -> Result<Prototype> {
+        let has_category = self.eat_any(CATEGORIES).is_some();
+        Ok(Prototype { name, classifier: if has_category { self.optional_classifier()? } else { None } })
+    }
+
+    /// Prototype bindings, if there are any. One to a feature or to a list names no classifier.
+    pub(super) fn actuals(&mut self) -> Result<Vec<Prototype>> {
+        if !self.eat("(") {
+            return Ok(Vec::new());
+        }
+        let actuals = self.separated(",", |cursor| {
+            let name = cursor.name("the name of a prototype")?;
+            cursor.expect("=>")?;
+            let actual = cursor.nested(|cursor| cursor.prototype(name))?;
+            while !cursor.is(",") && !cursor.is(")") {
+                cursor.skip_tree()?;
+            }
+            Ok(actual)
+        })?;
+        self.expect(")")?;
+        Ok(actuals)
     }
 
     /// Whether the section goes on. A misspelt section is a word with another declaration after it.
@@ -130,26 +173,8 @@ impl Cursor {
         self.is_at_end() || self.is("end") || SECTIONS.iter().any(|section| self.is(section))
     }
 
-    fn end_of_member(&mut self, classifier: &mut Classifier) -> Result<()> {
-        classifier.modal = classifier.modal.or(self.in_modes()?);
-        self.expect(";")
-    }
-
-    pub(super) fn in_modes(&mut self) -> Result<Option<Span>> {
-        let start = self.span();
-        if !self.eat("in modes") {
-            return Ok(None);
-        }
-        self.skip_parentheses()?;
-        Ok(Some(self.since(start)))
-    }
-
     pub(super) fn skip_parentheses(&mut self) -> Result<()> {
         if self.is("(") { self.skip_tree() } else { Err(self.expected("`(`")) }
-    }
-
-    pub(super) fn skip_prototype_bindings(&mut self) -> Result<()> {
-        if self.is("(") { self.skip_tree() } else { Ok(()) }
     }
 
     /// Skips past the `;` of something that has no bearing on a simulation. If that `;` is missing, this must not
@@ -166,8 +191,8 @@ impl Cursor {
         }
     }
 
-    /// All that follows the word `annex`, and where it names modes if it does.
-    pub(super) fn annex(&mut self) -> Result<(Annex, Option<Span>)> {
+    /// All that follows the word `annex`.
+    pub(super) fn annex(&mut self) -> Result<Annex> {
         let name = self.name("the name of the annex")?;
         let body = match self.kind() {
             Kind::Annex => Some(self.advance()).map(|all| Span { start: all.start + 3, end: all.end - 3, ..all }),
@@ -177,8 +202,8 @@ impl Cursor {
             }
             _ => return Err(self.expected("`{**`")),
         };
-        let modal = self.in_modes()?;
+        let modes = self.in_modes()?;
         self.expect(";")?;
-        Ok((Annex { name, body }, modal))
+        Ok(Annex { name, body, modes })
     }
 }

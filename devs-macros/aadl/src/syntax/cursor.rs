@@ -12,11 +12,61 @@ pub(crate) struct Cursor {
     depth: usize,
     /// What the end of the tokens is the end of.
     whole: &'static str,
+    /// Those that the parser has stepped over.
+    errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Kind {
+    fn is(&self, text: &str) -> bool {
+        match self {
+            Kind::Word(word) => word.eq_ignore_ascii_case(text),
+            Kind::Symbol(symbol) => *symbol == text,
+            _ => false,
+        }
+    }
 }
 
 impl Cursor {
     pub fn new(tokens: Vec<Token>, whole: &'static str) -> Self {
-        Cursor { tokens, at: 0, depth: 0, whole }
+        Cursor { tokens, at: 0, depth: 0, whole, errors: Vec::new(), warnings: Vec::new() }
+    }
+
+    /// Parses one declaration. After an error it keeps that for [`Cursor::finish`], and moves on to the first place
+    /// at or after the error where `resumes` holds. That is told the number of open brackets.
+    pub fn recover(&mut self, parse: impl FnOnce(&mut Self) -> Result<()>, resumes: impl Fn(&Self, usize) -> bool) {
+        let start = self.at;
+        let Err(error) = parse(self) else { return };
+        // The end of the text comes too soon if an earlier error made the parser skip something.
+        if self.errors.is_empty() || !self.is_at_end() {
+            self.errors.push(error);
+        }
+        let (fault, mut open) = (self.at.max(start + 1), 0usize);
+        self.at = if self.errors.len() < limits::ERRORS { start } else { self.tokens.len() - 1 };
+        while !self.is_at_end() && (self.at < fault || !resumes(self, open)) {
+            match self.kind() {
+                Kind::Symbol("(" | "[" | "{") => open += 1,
+                Kind::Symbol(")" | "]" | "}") => open = open.saturating_sub(1),
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+
+    /// Every error that [`Cursor::recover`] has met.
+    pub fn finish(&mut self) -> Result<()> {
+        Diagnostic::all(std::mem::take(&mut self.errors))
+    }
+
+    /// Parses something, and takes no token if that fails.
+    pub fn attempt<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        let start = self.at;
+        parse(self).inspect_err(|_| self.at = start)
+    }
+
+    /// Whether the token `count` back is this symbol or word.
+    pub fn is_behind(&self, count: usize, text: &str) -> bool {
+        self.at.checked_sub(count).is_some_and(|at| self.tokens[at].kind.is(text))
     }
 
     pub fn ahead(&self, count: usize) -> &Token {
@@ -49,11 +99,7 @@ impl Cursor {
 
     /// Whether the token `count` ahead is this symbol, or this word in any letter case.
     pub fn is_ahead(&self, count: usize, text: &str) -> bool {
-        match &self.ahead(count).kind {
-            Kind::Word(word) => word.eq_ignore_ascii_case(text),
-            Kind::Symbol(symbol) => *symbol == text,
-            _ => false,
-        }
+        self.ahead(count).kind.is(text)
     }
 
     /// Whether these words and symbols, separated by spaces, come next.
@@ -88,7 +134,7 @@ impl Cursor {
             return Ok(());
         }
         let mut error = self.expected(&format!("`{phrase}`"));
-        if phrase == ";" {
+        if phrase == ";" && !matches!(self.kind(), Kind::Invalid(_)) {
             // What follows a missing semicolon is usually on a later line, and not at fault.
             let end = self.tokens[self.at.saturating_sub(1)].span;
             error.span = Some(Span { start: end.end, ..end });
@@ -103,6 +149,7 @@ impl Cursor {
             Kind::Integer(_) | Kind::Real(_) => "a number".to_owned(),
             Kind::Text(_) => "a string".to_owned(),
             Kind::Annex => "an annex".to_owned(),
+            Kind::Invalid(error) => return (**error).clone(),
             Kind::End => format!("the end of the {}", self.whole),
         };
         Diagnostic::at(self.span(), format!("expected {what}, found {found}"))
@@ -130,6 +177,20 @@ impl Cursor {
         Ok(items)
     }
 
+    /// `group.port` or `ports[2]` as one name.
+    pub fn port_name(&mut self) -> Result<Name> {
+        let parts = self.separated(".", |cursor| {
+            let mut name = cursor.name("the name of a port")?;
+            if let (true, &Kind::Integer(index)) = (cursor.is("["), &cursor.ahead(1).kind) {
+                (0..2).for_each(|_| _ = cursor.advance());
+                cursor.expect("]")?;
+                name = Name { text: format!("{name}[{index}]"), span: cursor.since(name.span) };
+            }
+            Ok(name)
+        })?;
+        Ok(Name::join(&parts, "."))
+    }
+
     /// `a::b::c` as one name.
     pub fn package_name(&mut self, what: &str) -> Result<Name> {
         let parts = self.separated("::", |cursor| cursor.name(what))?;
@@ -140,7 +201,8 @@ impl Cursor {
     pub fn qualified_name(&mut self, what: &str) -> Result<Reference> {
         let parts = self.separated("::", |cursor| cursor.name(what))?;
         let (package, name) = parts.split_at(parts.len() - 1);
-        Ok(Reference { package: (!package.is_empty()).then(|| Name::join(package, "::")), name: name[0].clone() })
+        let package = (!package.is_empty()).then(|| Name::join(package, "::"));
+        Ok(Reference { package, ..Reference::bare(name[0].clone()) })
     }
 
     /// `package::type` or `package::type.implementation`, the package being optional.
@@ -176,7 +238,7 @@ impl Cursor {
             Kind::Symbol("(") => ")",
             Kind::Symbol("[") => "]",
             Kind::Symbol("{") => "}",
-            Kind::Symbol(")" | "]" | "}") | Kind::End => return Err(self.expected("`;`")),
+            Kind::Symbol(")" | "]" | "}") | Kind::End | Kind::Invalid(_) => return Err(self.expected("`;`")),
             _ => {
                 self.advance();
                 return Ok(());

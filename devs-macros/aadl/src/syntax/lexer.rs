@@ -1,15 +1,24 @@
 //! Splits text into tokens, in any of the three languages that a file holds.
 
 use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::limits;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Dialect {
     /// `--` comments; a quote inside a string is doubled.
     Core,
+    /// As `Core`, with OSATE's strings: in either kind of quotes, over several lines, and with backslash escapes.
+    Osate,
     /// `--` and `//` comments; backslash escapes.
     Annex,
     /// `//` comments; backslash escapes; `--` is an operator.
     Java,
+}
+
+impl Dialect {
+    fn is_core(self) -> bool {
+        matches!(self, Dialect::Core | Dialect::Osate)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +30,8 @@ pub(crate) enum Kind {
     Symbol(&'static str),
     /// All from `{**` to `**}`.
     Annex,
+    /// What is no token. The parser reports it on getting there, so that errors come in order.
+    Invalid(Box<Diagnostic>),
     End,
 }
 
@@ -42,24 +53,27 @@ const JAVA_SYMBOLS: &[&str] = &[
 ];
 
 /// The tokens of `text`, ending with [`Kind::End`]. `locate` turns two offsets in `text` into a place in a file.
-pub(crate) fn tokens(text: &str, dialect: Dialect, locate: &dyn Fn(usize, usize) -> Span) -> Result<Vec<Token>> {
+pub(crate) fn tokens(text: &str, dialect: Dialect, locate: &dyn Fn(usize, usize) -> Span) -> Vec<Token> {
     let mut lexer = Lexer { text, at: 0, start: 0, dialect, locate };
     let mut tokens = Vec::new();
-    let mut last_end = 0;
+    let (mut last_end, mut invalid) = (0, 0);
     loop {
-        lexer.skip_blanks()?;
-        if lexer.rest().is_empty() {
+        let blanks = lexer.skip_blanks();
+        if (blanks.is_ok() && lexer.rest().is_empty()) || invalid > limits::ERRORS {
             tokens.push(Token { kind: Kind::End, span: locate(last_end, last_end) });
-            return Ok(tokens);
+            return tokens;
         }
-        let kind = lexer.token()?;
+        let kind = blanks.and_then(|()| lexer.token()).unwrap_or_else(|error| {
+            invalid += 1;
+            Kind::Invalid(Box::new(error))
+        });
         tokens.push(Token { kind, span: locate(lexer.start, lexer.at) });
         last_end = lexer.at;
     }
 }
 
 /// The tokens of a part of a file.
-pub(crate) fn tokens_at(text: &str, dialect: Dialect, place: Span) -> Result<Vec<Token>> {
+pub(crate) fn tokens_at(text: &str, dialect: Dialect, place: Span) -> Vec<Token> {
     tokens(text, dialect, &|start, end| Span { file: place.file, start: place.start + start, end: place.start + end })
 }
 
@@ -95,8 +109,11 @@ impl<'a> Lexer<'a> {
     }
 
     fn skip_past(&mut self, close: &str, what: &str) -> Result<()> {
-        let length =
-            self.rest().find(close).ok_or_else(|| self.error(format!("this {what} has no closing `{close}`")))?;
+        let Some(length) = self.rest().find(close) else {
+            let error = self.error(format!("this {what} has no closing `{close}`"));
+            self.at = self.text.len();
+            return Err(error);
+        };
         self.at += length + close.len();
         Ok(())
     }
@@ -106,9 +123,9 @@ impl<'a> Lexer<'a> {
             // Joined files have marks in the middle, and old DOS editors end a file with Control-Z.
             self.take_while(|c| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}'));
             self.start = self.at;
-            if (self.dialect != Dialect::Java && self.eat("--")) || (self.dialect != Dialect::Core && self.eat("//")) {
+            if (self.dialect != Dialect::Java && self.eat("--")) || (!self.dialect.is_core() && self.eat("//")) {
                 self.take_while(|c| c != '\n');
-            } else if self.dialect != Dialect::Core && self.eat("/*") {
+            } else if !self.dialect.is_core() && self.eat("/*") {
                 self.skip_past("*/", "comment")?;
             } else {
                 return Ok(());
@@ -129,7 +146,7 @@ impl<'a> Lexer<'a> {
         if starts_with_digit(rest) || (java && rest.strip_prefix('.').is_some_and(starts_with_digit)) {
             return self.number();
         }
-        if self.dialect == Dialect::Core && self.eat("{**") {
+        if self.dialect.is_core() && self.eat("{**") {
             return self.skip_past("**}", "annex").map(|()| Kind::Annex);
         }
         let symbols = if java { JAVA_SYMBOLS } else { AADL_SYMBOLS };
@@ -160,7 +177,10 @@ impl<'a> Lexer<'a> {
             match character {
                 '"' if self.dialect == Dialect::Core && self.eat("\"") => value.push('"'),
                 _ if character == quote => return Ok(Kind::Text(value)),
-                '\n' if self.dialect != Dialect::Annex => break,
+                '\n' if !matches!(self.dialect, Dialect::Annex | Dialect::Osate) => break,
+                '\\' if self.dialect == Dialect::Osate => {
+                    value.extend(self.next_character().map(|next| unescape(next).unwrap_or(next)));
+                }
                 '\\' if self.dialect != Dialect::Core => match self.next_character().map(|c| (c, unescape(c))) {
                     Some((_, Some(meant))) => value.push(meant),
                     Some((written, None)) => {

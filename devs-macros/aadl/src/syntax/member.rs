@@ -1,31 +1,31 @@
 //! Parses features, subcomponents and connections.
 
-use super::ast::{Connection, Direction, Feature, FeatureKind, Name, Reference, Subcomponent, Value};
+use super::ast::{Connection, Direction, Feature, FeatureKind, Name, PortKind, Reference, Subcomponent, Value};
 use super::classifier::CATEGORIES;
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
 
-const FEATURES: &[&str] = &["event data port", "data port", "event port", "feature group", "feature", "parameter"];
+const FEATURES: &[&str] =
+    &["event data port", "data port", "event port", "feature group", "feature", "prototype", "parameter"];
 const CONNECTIONS: &[&str] = &["port", "feature group", "feature", "parameter"];
 const ACCESSES: &[&str] =
     &["data access", "bus access", "virtual bus access", "subprogram group access", "subprogram access", "access"];
 
 impl Cursor {
     /// `name :` and whether `refined to` follows.
-    fn member_name(&mut self, what: &str) -> Result<(Name, bool)> {
+    pub(super) fn member_name(&mut self, what: &str) -> Result<(Name, bool)> {
         let name = self.name(what)?;
         self.expect(":")?;
         Ok((name, self.eat("refined to")))
     }
 
-    fn optional_classifier(&mut self) -> Result<Option<Reference>> {
+    pub(super) fn optional_classifier(&mut self) -> Result<Option<Reference>> {
         // A name with a colon after it is the next declaration, and the `;` before it is missing.
         if !self.is_word() || self.is("in modes") || self.is("end") || self.is_declaration() {
             return Ok(None);
         }
         let reference = self.classifier_reference()?;
-        self.skip_prototype_bindings()?;
-        Ok(Some(reference))
+        Ok(Some(Reference { actuals: self.actuals()?, ..reference }))
     }
 
     fn dimensions(&mut self) -> Result<Vec<Option<Value>>> {
@@ -45,25 +45,24 @@ impl Cursor {
             FeatureKind::Other
         } else {
             match self.eat_any(FEATURES).ok_or_else(|| self.expected_keyword("a kind of feature", FEATURES))? {
-                "event data port" | "data port" => FeatureKind::DataPort,
-                "event port" => FeatureKind::EventPort,
+                "data port" => FeatureKind::Port(PortKind::Data),
+                "event port" => FeatureKind::Port(PortKind::Event),
+                "event data port" => FeatureKind::Port(PortKind::EventData),
+                "feature" | "prototype" => FeatureKind::Abstract,
                 "feature group" => FeatureKind::Group { inverse: self.eat("inverse of") },
                 _ => FeatureKind::Other,
             }
         };
-        if matches!(kind, FeatureKind::DataPort | FeatureKind::EventPort) && !direction.input && !direction.output {
+        if matches!(kind, FeatureKind::Port(_)) && !direction.input && !direction.output {
             let error = Diagnostic::at(name.span, format!("port `{name}` has no direction"));
             return Err(error.help("write `in`, `out` or `in out` after the colon"));
         }
-        let classifier = if kind == FeatureKind::EventPort { None } else { self.optional_classifier()? };
-        let start = self.span();
-        let array = (!self.dimensions()?.is_empty()).then(|| self.since(start));
-        self.property_block()?;
+        let classifier = if kind == FeatureKind::Port(PortKind::Event) { None } else { self.optional_classifier()? };
+        let (dimensions, properties) = (self.dimensions()?, self.property_block()?);
         self.expect(";")?;
-        Ok(Feature { name, refined, kind, direction, classifier, array })
+        Ok(Feature { name, refined, kind, direction, classifier, dimensions, properties })
     }
 
-    /// All but the modes and the `;`.
     pub(super) fn subcomponent(&mut self) -> Result<Subcomponent> {
         let (name, refined) = self.member_name("the name of a subcomponent")?;
         let category = self.eat_any(CATEGORIES).ok_or_else(|| self.expected_keyword("a category", CATEGORIES))?;
@@ -73,11 +72,11 @@ impl Cursor {
         if element_list.is_some() {
             self.skip_tree()?;
         }
-        let properties = self.property_block()?;
-        Ok(Subcomponent { name, refined, category, classifier, dimensions, element_list, properties })
+        let (properties, modes) = (self.property_block()?, self.in_modes()?);
+        self.expect(";")?;
+        Ok(Subcomponent { name, refined, category, classifier, dimensions, element_list, modes, properties })
     }
 
-    /// All but the modes and the `;`.
     pub(super) fn connection(&mut self) -> Result<Connection> {
         let start = self.span();
         // Before version 2.1 of the standard a connection needed no name.
@@ -99,6 +98,8 @@ impl Cursor {
             return Err(Diagnostic::at(self.since(start), "a refined connection keeps its ends, and names none"));
         }
         let span = self.since(start);
-        Ok(Connection { name, span, ends, carries_messages, both_ways, properties: self.property_block()? })
+        let (properties, modes) = (self.property_block()?, self.in_modes()?);
+        self.expect(";")?;
+        Ok(Connection { name, span, ends, carries_messages, both_ways, modes, properties })
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod ast;
 mod classifier;
 pub(crate) mod cursor;
+mod dynamics;
 pub(crate) mod lexer;
 mod member;
 mod package;

@@ -3,20 +3,20 @@
 use super::ast::{Name, Property, Segment, Value, ValueKind};
 use super::cursor::Cursor;
 use super::lexer::Kind;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 
 /// Words that can follow a number without being its unit.
 const NOT_UNITS: &[&str] = &["applies to", "in modes", "in binding", "delta", "and", "or", "end", "annex"];
 
 impl Cursor {
-    pub(super) fn property_section(&mut self) -> Result<Vec<Property>> {
+    pub(super) fn property_section(&mut self) -> Vec<Property> {
         let mut properties = Vec::new();
         if !self.eat("none ;") {
             while self.is_word() && !self.is("end") && !self.is("annex") && self.is_association() {
-                properties.push(self.property()?);
+                self.member(|cursor| cursor.property().map(|property| properties.push(property)));
             }
         }
-        Ok(properties)
+        properties
     }
 
     fn is_association(&self) -> bool {
@@ -39,20 +39,25 @@ impl Cursor {
         let appends = self.eat_any(&["=>", "+=>"]).ok_or_else(|| self.expected("`=>`"))? == "+=>";
         self.eat("constant");
         let value = self.value()?;
-        let mut conditional = self.in_modes()?;
-        while conditional.is_some() && self.eat(",") {
-            self.value()?;
-            self.in_modes()?;
+        let (mut modes, mut alternatives) = (self.in_modes()?, Vec::new());
+        while self.eat(",") {
+            alternatives.push((self.value()?, self.in_modes()?));
+        }
+        if modes.is_none()
+            && let Some((second, _)) = alternatives.first()
+        {
+            let error = Diagnostic::at(second.span, "a property has one value, or one for each mode");
+            return Err(error.help("a list is written in brackets: `(a, b)`"));
         }
         let applies_to = if self.eat("applies to") { self.separated(",", Self::path)? } else { Vec::new() };
-        let start = self.span();
+        let (start, mut in_binding) = (self.span(), None);
         if self.eat("in binding") {
             self.skip_parentheses()?;
-            conditional = Some(self.since(start));
+            in_binding = Some(self.since(start));
         }
-        conditional = conditional.or(self.in_modes()?);
+        modes = modes.or(self.in_modes()?);
         self.expect(";")?;
-        Ok(Property { name, appends, value, applies_to, conditional })
+        Ok(Property { name, appends, value, modes, alternatives, applies_to, in_binding })
     }
 
     /// `a.b[2].c`, which may lead into an annex: `a annex EMV2 {** b **}` or `{EMV2}**b`.
@@ -125,10 +130,10 @@ impl Cursor {
                 self.expect(")")?;
                 ValueKind::Classifier(reference)
             }
-            Some(_) => {
-                self.path()?;
+            Some(opening) => {
+                let path = self.path()?;
                 self.expect(")")?;
-                ValueKind::Other
+                if opening == "reference (" { ValueKind::Path(path) } else { ValueKind::Other }
             }
             None => match self.kind().clone() {
                 Kind::Integer(value) => ValueKind::Integer(value, self.unit()?),

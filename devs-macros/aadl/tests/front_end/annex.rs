@@ -158,3 +158,11 @@ fn what_is_allowed_but_doubtful_gets_a_warning() {
         assert_warned(behavior(rules), cause);
     }
 }
+
+#[test]
+fn every_fault_of_an_annex_is_reported() {
+    let syntax = "deltint [Busy] Idle {}; outfn [Busy]-> count!1 {}; outfn [Busy]-> count?1 {};";
+    assert_errors(behavior(syntax), &["expected `->`", "expected `!`"]);
+    let meaning = r#"deltint [Busy]-> Idel {"n = true; m = 1;"}; outfn [Busy]-> cuont!1 {}; intest [og];"#;
+    assert_errors(behavior(meaning), &["found a Boolean", "`m`", "`Idel`", "`cuont`", "`og`"]);
+}

@@ -72,7 +72,7 @@ fn the_search_path_comes_after_the_files_own_folder() {
 #[test]
 fn a_missing_package_is_an_error_once_it_is_needed() {
     let near = TYPES.replace("Types", "Type");
-    assert_refused(translate_among(&[("lib/t.aadl", TYPES)], &[]), "on the `search` path declares `Lib::Types`");
+    assert_refused(translate_among(&[(".old/t.aadl", TYPES)], &[]), "on the `search` path declares `Lib::Types`");
     assert_refused(translate_among(&[("t.aadl", &near)], &[]), "did you mean `Lib::Type`?");
     assert_warned(translate(&MAIN.replace(" Lib::Types::X", "")), "declares `Lib::Types`");
 }
@@ -89,4 +89,28 @@ fn faults_of_other_files_name_those_files() {
     let folder = tempfile::tempdir().unwrap();
     assert_refused(devs_aadl::translate(&folder.path().join("none.aadl"), &Options::default()), "cannot read");
     assert_refused(devs_aadl::translate(folder.path(), &Options::default()), "it is not a file");
+}
+
+#[test]
+fn subfolders_and_the_rest_of_a_project_are_searched_nearest_first() {
+    let far = TYPES.replace("data X", "data X extends Base_Types::Float");
+    assert_holds(&code(translate_among(&[("a/b/t.aadl", TYPES)], &[])), "pubstructX;");
+    assert_holds(&code(translate_among(&[("a/t.aadl", TYPES), ("lib/t.aadl", &far)], &["lib"])), "pubtypeX=f64;");
+    assert_refused(translate_among(&[("a/t.aadl", TYPES), ("b/t.aadl", &far)], &[]), "is declared in each of");
+
+    let project = tempfile::tempdir().unwrap();
+    let run = || devs_aadl::translate(&project.path().join("models/top/main.aadl"), &Options::default());
+    write(project.path(), &[("models/top/main.aadl", MAIN), ("library/t.aadl", &far)]);
+    assert_refused(run(), "declares `Lib::Types`");
+    write(project.path(), &[(".project", "")]);
+    assert_holds(&code(run()), "pubtypeX=f64;");
+    write(project.path(), &[("models/types/t.aadl", TYPES)]);
+    assert_holds(&code(run()), "pubstructX;");
+}
+
+#[test]
+fn a_fault_in_a_subfolder_matters_only_if_its_package_does() {
+    let broken = ("lib/t.aadl", "package Lib::Types public data end;");
+    assert_refused(translate_among(&[broken], &[]), "t.aadl:1:");
+    assert_warned(translate_among(&[broken, ("main.aadl", &MAIN.replace(" Lib::Types::X", ""))], &[]), "t.aadl:1:");
 }

@@ -45,3 +45,10 @@ fn assert_warned(translation: Translation, cause: &str) {
     code(translation);
     assert_holds(&warnings, cause);
 }
+
+/// Exactly these errors, in this order.
+#[track_caller]
+fn assert_errors(translation: Translation, causes: &[&str]) {
+    assert_eq!(translation.errors.len(), causes.len(), "{}", translation.errors.join("\n"));
+    translation.errors.iter().zip(causes).for_each(|(error, cause)| assert_holds(error, cause));
+}

@@ -34,14 +34,10 @@ fn wrong_connections_are_refused() {
         ("port d.number -> output", "cannot start at `number`, an `in` port of a subcomponent"),
         ("port d.result -> input", "cannot end at `input`, an `in` port of the component itself"),
         ("port d.text -> output", "`text` carries `String`, but `output` carries `Integer`"),
-        ("port input -> output", "two of the component's own ports"),
-        ("port d.result -> output; again : port d.result -> output", "joins these ports already"),
         ("port two.result -> three.number", "differ in size"),
         ("port two[3].result -> output", "from 1 to 2"),
         ("port two.result -> three.number { Connection_Pattern => ((One_To_One)); }", "does not fit the sizes"),
         ("port two.result -> two.number { Connection_Pattern => ((Odd_To_Odd)); }", "no supported connection pattern"),
-        ("feature input -> d.vague", "`d.vague`, which is not a port"),
-        ("port d.result -> store", "`store`, which is not a port"),
         ("feature group g <-> d.number", "a feature group of 2"),
     ] {
         assert_refused(translate(&system(&format!("connections c : {connection};"))), cause);
@@ -51,10 +47,6 @@ fn wrong_connections_are_refused() {
 #[test]
 fn what_would_matter_and_is_not_supported_is_refused() {
     for (implementation, cause) in [
-        ("modes on : initial mode;", "uses modes"),
-        ("late : device D in modes (on);", "uses modes"),
-        ("connections c : port d.result -> output in modes (on);", "uses modes"),
-        ("late : device kind; prototypes kind : device;", "prototypes are not supported"),
         ("late : device D [2] (D.a, D.b);", "a list of implementations"),
         ("late : device D [];", "needs a size"),
         ("late : thread D;", "`D` is a device, but `late` is declared a thread"),
@@ -65,16 +57,48 @@ fn what_would_matter_and_is_not_supported_is_refused() {
     ] {
         assert_refused(translate(&system(implementation)), cause);
     }
-    assert_refused(
-        translate(&system("").replace("vague : in feature", "many : in event port [2]")),
-        "arrays of features",
+    for modal in ["late : device D in modes (on);", "connections c : port d.result -> output in modes (on);"] {
+        let text = system(&format!("{modal} modes on : initial mode;"));
+        assert_refused(with(&text, None, &["D"]), "uses modes");
+        assert_warned(translate(&text), "the modes of `S.i` are left out");
+    }
+    let open = system("").replace("vague : in feature", "many : in event port []");
+    assert_refused(translate(&open), "an array of features needs one size");
+}
+
+#[test]
+fn a_connection_that_carries_less_than_it_says_gets_a_warning() {
+    for (connection, cause) in [
+        ("port d.result -> output; again : port d.result -> output", "so each message arrives once"),
+        ("feature input -> d.vague", "`d.vague`, which is not a port, carries nothing"),
+        ("port d.result -> store", "`store`, which is not a port, carries nothing"),
+        ("port self.fault -> d.number", "`self.fault`, which is not a port"),
+    ] {
+        assert_warned(translate(&system(&format!("connections c : {connection};"))), cause);
+    }
+}
+
+#[test]
+fn every_fault_is_reported_and_none_that_follows_from_another() {
+    let text = system(
+        "lost : device Missing; wrong : thread D;
+        connections a : port lost.x -> output; b : port d.reslt -> output; c : port d.text -> output;",
     );
+    assert_errors(translate(&text), &["no classifier `Missing`", "declared a thread", "`reslt`", "`text` carries"]);
+}
+
+#[test]
+fn a_passive_leaf_is_told_what_was_left_out() {
+    let text = package(
+        "thread T properties Period => 1 ms; end T;
+        thread implementation T.i annex behavior_specification {** **}; end T.i;",
+    );
+    assert_warned(translate(&text), "left out: its `Period`, Behavior Annex");
 }
 
 #[test]
 fn wrong_data_is_refused() {
     for (properties, cause) in [
-        ("Data_Representation => Union", "`Union` is not supported"),
         ("Data_Representation => Strcut", "did you mean `Struct`?"),
         ("Data_Representation => Enum", "needs `Data_Model::Enumerators`"),
         ("Data_Representation => Float in modes (a)", "cannot depend on modes"),

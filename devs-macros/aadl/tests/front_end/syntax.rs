@@ -106,3 +106,34 @@ fn units_go_into_docs_and_stay_text() {
     let text = include_str!("seeds/annex.aadl").replace("\"mm\"", "\"mm`<b>\"");
     assert_holds(&code(translate(&text)), "TheAADLdata`P::Level`,from-16to16,in`mm'<b>`.");
 }
+
+#[test]
+fn what_osate_reads_is_read() {
+    for declarations in [
+        "system S properties A => \"two\n lines\"; end S;",
+        r#"system S properties A => "a \"word\""; B => 'single'; end S;"#,
+        "B renames package Base_Types::all; system S features a : in data port Float; b : in data port B::Float; end S;",
+        "system S prototypes p : in feature; features f : in prototype p; end S;",
+        "system S features a : in event port; modes m : initial mode; t : m -[a, self.b]-> m { A => 1; }; end S;",
+        "system S flows f : refined to flow sink { A => 1; } in modes (m); end S;",
+    ] {
+        code(translate(&package(&format!("{declarations} system implementation S.i end S.i;"))));
+    }
+    let renamed = package("system S end S; system implementation S.i end S.i;").replace("end P", "end Q");
+    assert_warned(translate(&renamed), "`P` is closed with `end Q`");
+}
+
+#[test]
+fn every_syntax_error_of_a_file_is_reported() {
+    let text = package(
+        "system S features a : in evnt port; b : in event port c : event port; properties A => ; B => $; end S;
+        sytem T end T;
+        system implementation S.i subcomponents x : thred T; connections c : port a b; end S.j;
+        data Sound end Sound;",
+    );
+    let causes =
+        ["`evnt`", "expected `;`", "no direction", "a value", "`$`", "`sytem`", "`thred`", "`->`", "found `end S.j`"];
+    assert_errors(translate(&text), &causes);
+    let endless = package(&"sytem S end S;".repeat(1000));
+    assert_eq!(translate(&endless).errors.len(), 100);
+}
