@@ -3,6 +3,7 @@
 
 mod actions;
 mod data;
+mod java;
 mod mixing;
 mod osate;
 mod semantics;

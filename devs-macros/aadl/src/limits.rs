@@ -18,7 +18,9 @@ pub(crate) const MEMBERS: usize = 4096;
 pub(crate) const INSTANCES: usize = 1 << 20;
 /// Pairs of array elements that one connection lists.
 pub(crate) const PAIRS: usize = 1 << 14;
-/// Branches of one `if`. To the Rust compiler each is a level of nesting.
+/// Branches of one `if` or `switch`. To the Rust compiler each is a level of nesting.
 pub(crate) const ARMS: usize = 256;
+/// Turns of all the loops of an action, each time that it runs.
+pub(crate) const TURNS: u32 = 1_000_000;
 /// Declarations in all, with each counted again wherever it is inherited or its feature group is used.
 pub(crate) const DECLARATIONS: usize = 1 << 20;

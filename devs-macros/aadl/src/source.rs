@@ -4,8 +4,6 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits;
 
@@ -126,11 +124,20 @@ pub(crate) fn printable(character: char) -> char {
 /// Follows a byte-order mark. With none, a zero among the first two bytes means UTF-16, since AADL opens with an
 /// ASCII character, and what is not UTF-8 is Latin-1.
 fn decode(bytes: &[u8]) -> String {
-    let encoding: &Encoding = match bytes {
-        [0, 1..=127, ..] => UTF_16BE,
-        [1..=127, 0, ..] => UTF_16LE,
-        _ if std::str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
+    /// What Windows has for the bytes from 0x80 to 0x9f, which in Latin-1 are control characters.
+    const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
+    let wide = |unit: fn([u8; 2]) -> u16| {
+        String::from_utf16_lossy(&bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect::<Vec<_>>())
     };
-    encoding.decode(bytes).0.into_owned()
+    let narrow = |&byte: &u8| match byte {
+        0x80..0xa0 => WINDOWS.chars().nth(usize::from(byte - 0x80)),
+        _ => Some(char::from(byte)),
+    };
+    let text = match bytes {
+        [0xfe, 0xff, ..] | [0, 1..=127, ..] => wide(u16::from_be_bytes),
+        [0xff, 0xfe, ..] | [1..=127, 0, ..] => wide(u16::from_le_bytes),
+        [0xef, 0xbb, 0xbf, ..] => String::from_utf8_lossy(bytes).into_owned(),
+        _ => String::from_utf8(bytes.to_vec()).unwrap_or_else(|_| bytes.iter().filter_map(narrow).collect()),
+    };
+    text.strip_prefix('\u{feff}').unwrap_or(&text).to_owned()
 }

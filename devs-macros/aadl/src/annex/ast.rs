@@ -71,6 +71,11 @@ pub(crate) enum Form {
     Compound(Vec<Expression>),
     Field(Box<Expression>, Name),
     Call(Box<Expression>, Name, Vec<Expression>),
+    /// An array and an index.
+    Index(Box<[Expression; 2]>),
+    /// `a ? b : c`.
+    Choice(Box<[Expression; 3]>),
+    Cast(Name, Box<Expression>),
     Not(Box<Expression>),
     Negate(Box<Expression>),
     Binary(Operator, Box<[Expression; 2]>),
@@ -115,9 +120,60 @@ pub(crate) enum Arithmetic {
 
 pub(crate) enum Statement {
     /// `compound` is true for `+=` and its like, where `value` already holds the operation.
-    Assign { target: Expression, value: Expression, compound: bool },
+    Assign {
+        target: Expression,
+        value: Expression,
+        compound: bool,
+    },
     /// A method call, such as `x.setv(1)`.
-    Call { receiver: Expression, method: Name, arguments: Vec<Expression> },
+    Call {
+        receiver: Expression,
+        method: Name,
+        arguments: Vec<Expression>,
+    },
     /// `if`, each `else if`, and `else`.
-    If { arms: Vec<(Expression, Vec<Statement>)>, otherwise: Vec<Statement> },
+    If {
+        arms: Vec<(Expression, Vec<Statement>)>,
+        otherwise: Vec<Statement>,
+    },
+    /// A local variable, which lasts to the end of the statements that it is among.
+    Declare {
+        ty: LocalType,
+        name: Name,
+        value: Option<Expression>,
+    },
+    Block(Vec<Statement>),
+    /// `while`, `do` or `for`. `update` runs after each turn.
+    Loop {
+        condition: Expression,
+        tests_first: bool,
+        body: Vec<Statement>,
+        update: Vec<Statement>,
+    },
+    /// `for (type name : array)`.
+    Each {
+        ty: LocalType,
+        name: Name,
+        array: Expression,
+        body: Vec<Statement>,
+    },
+    Switch {
+        subject: Expression,
+        cases: Vec<Case>,
+    },
+    Break(Span),
+    Continue(Span),
+}
+
+#[derive(Clone)]
+pub(crate) struct LocalType {
+    pub name: Reference,
+    /// How many `[]` follow.
+    pub dimensions: usize,
+}
+
+pub(crate) struct Case {
+    /// None for `default`.
+    pub labels: Vec<Expression>,
+    pub body: Vec<Statement>,
 }

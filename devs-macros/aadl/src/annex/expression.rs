@@ -40,7 +40,14 @@ const ANNEX_ONLY: &[Entry] = &[
 
 impl Cursor {
     pub(super) fn expression(&mut self, dialect: Dialect) -> Result<Expression> {
-        self.operation(dialect, 0)
+        let (start, first) = (self.span(), self.operation(dialect, 0)?);
+        if dialect != Dialect::Java || !self.eat("?") {
+            return Ok(first);
+        }
+        let then = self.nested(|cursor| cursor.expression(dialect))?;
+        self.expect(":")?;
+        let otherwise = self.nested(|cursor| cursor.expression(dialect))?;
+        self.node(start, Form::Choice(Box::new([first, then, otherwise])))
     }
 
     /// Makes the node that began at `start` and has just ended.
@@ -48,9 +55,10 @@ impl Cursor {
         let tallest = |items: &[Expression]| items.iter().map(|item| item.height).max().unwrap_or(0);
         let height = 1 + match &form {
             Form::Compound(items) => tallest(items),
-            Form::Binary(_, operands) => tallest(&operands[..]),
+            Form::Binary(_, operands) | Form::Index(operands) => tallest(&operands[..]),
+            Form::Choice(parts) => tallest(&parts[..]),
             Form::Call(receiver, _, arguments) => receiver.height.max(tallest(arguments)),
-            Form::Field(inner, _) | Form::Not(inner) | Form::Negate(inner) => inner.height,
+            Form::Field(inner, _) | Form::Cast(_, inner) | Form::Not(inner) | Form::Negate(inner) => inner.height,
             _ => 0,
         };
         self.check_depth(height)?;
@@ -84,6 +92,11 @@ impl Cursor {
         // The annex's `not` takes a whole relation, and its sign belongs to the term: `-a ^ 2` is `(-a) ^ 2`.
         let form = if dialect == Dialect::Annex && self.eat("not") {
             Form::Not(Box::new(self.operation(dialect, 3)?))
+        } else if dialect == Dialect::Java && java::is_cast(self) {
+            self.advance();
+            let ty = self.name("a type")?;
+            self.advance();
+            Form::Cast(ty, Box::new(self.operation(dialect, TIGHTEST)?))
         } else if self.eat("!") {
             Form::Not(Box::new(self.operation(dialect, TIGHTEST)?))
         } else if self.eat("-") {
@@ -96,11 +109,17 @@ impl Cursor {
         self.node(start, form)
     }
 
-    /// A primary, then any fields and method calls.
+    /// A primary, then any fields, indexes and method calls.
     pub(super) fn selection(&mut self, dialect: Dialect) -> Result<Expression> {
         let start = self.span();
         let mut selected = self.primary(dialect)?;
-        while self.eat(".") {
+        while let Some(opening) = self.eat_any(&[".", "["]) {
+            if opening == "[" {
+                let index = self.expression(dialect)?;
+                self.expect("]")?;
+                selected = self.node(start, Form::Index(Box::new([selected, index])))?;
+                continue;
+            }
             let name = self.name("the name of a field or a method")?;
             let form = if self.eat("(") {
                 let arguments = if self.is(")") { Vec::new() } else { self.list(dialect)? };

@@ -14,27 +14,50 @@ struct Table<'l, 'a> {
     ports: &'l [Port],
     port_names: &'l [Ident],
     states: &'l [Ident],
+    /// In a model that prints, what each rule that leads to a state returns.
+    entries: Option<Vec<TokenStream>>,
     methods: Scope,
     rules: Vec<TokenStream>,
     /// Methods that are not rules.
     helpers: Vec<TokenStream>,
 }
 
+/// A transition rule, in parts.
+struct Rule {
+    /// `internal` or `external`.
+    kind: TokenStream,
+    /// The state, and the port if there is one.
+    trigger: TokenStream,
+    to: usize,
+    /// Each with a comma after it.
+    arguments: TokenStream,
+    action: TokenStream,
+    can_fail: bool,
+    reads_clock: bool,
+}
+
 impl Lowering<'_> {
     pub(super) fn atomic(&self, index: usize, behavior: &Behavior) -> TokenStream {
         let (component, name, krate) =
             (&self.model.components[index], &self.names.components[index], &self.options.krate);
-        let variables = names::fields(behavior.variables.iter().map(|variable| &variable.name));
-        let states = names::variants(behavior.states.iter().map(|state| &state.name));
+        let printed = behavior.prints().then(|| "printed".to_owned());
+        let variables = names::fields(behavior.variables.iter().map(|variable| &variable.name).chain(&printed));
+        let detours = behavior.states.iter().filter(|state| printed.is_some() && !is_instant(state));
+        let detours: Vec<_> = detours.map(|state| format!("Printing_{}", state.name)).collect();
+        let states = names::variants(behavior.states.iter().map(|state| &state.name).chain(&detours));
         let mut table = Table {
-            body: Body { lowering: self, variables: &variables, saturates: false },
+            body: Body { lowering: self, variables: &variables, is_due: false, saturates: false },
             ports: &component.ports,
             port_names: &self.names.ports[index],
             states: &states,
+            entries: None,
             methods: Scope::default(),
             rules: Vec::new(),
             helpers: Vec::new(),
         };
+        if printed.is_some() {
+            table.printing(name, &behavior.states);
+        }
         let mut externals = Vec::new();
         for (state, name) in behavior.states.iter().zip(&states) {
             if let Some(timeout) = &state.timeout {
@@ -48,7 +71,10 @@ impl Lowering<'_> {
             table.external(state, external);
         }
         let deadlines = behavior.states.iter().map(|state| table.deadline(state));
+        let deadlines = deadlines.chain(detours.iter().map(|_| quote!(0)));
         let state_docs = behavior.states.iter().map(|state| format!("The state `{}`.", state.name));
+        let state_docs = state_docs.chain(detours.iter().map(|_| "Sending what an action has printed.".to_owned()));
+        let printed: Vec<_> = variables[behavior.variables.len()..].iter().collect();
         let docs = behavior.variables.iter().map(|variable| self.doc("variable", &variable.name, variable.ty));
         let types = behavior.variables.iter().map(|variable| self.ty(variable.ty));
         let initials = behavior.variables.iter().map(|variable| self.value(&variable.initial, variable.ty));
@@ -59,7 +85,7 @@ impl Lowering<'_> {
             #[#krate::atomic(states(#(#[doc = #state_docs] #states = #deadlines),*), #(#clauses),*)]
             #[derive(Clone, Debug)]
             #serde
-            pub struct #name { #(#[doc = #docs] pub #variables: #types),* }
+            pub struct #name { #(#[doc = #docs] pub #variables: #types,)* #(#printed: ::std::vec::Vec<::std::string::String>)* }
 
             // Clippy's advice on `valid == true` or `n = n + 1` is of no use to someone who wrote AADL.
             #[allow(clippy::all, clippy::pedantic)]
@@ -68,7 +94,7 @@ impl Lowering<'_> {
             const _: () = {
                 impl ::core::default::Default for #name {
                     fn default() -> Self {
-                        Self { #(#variables: #initials),* }
+                        Self { #(#variables: #initials,)* #(#printed: ::std::vec::Vec::new())* }
                     }
                 }
 
@@ -79,7 +105,38 @@ impl Lowering<'_> {
     }
 }
 
+fn is_instant(state: &State) -> bool {
+    state.timeout.as_ref().is_some_and(|timeout| matches!(timeout.deadline.node, Node::Constant(Value::Real(0.0))))
+}
+
 impl Table<'_, '_> {
+    /// Printed lines leave on the last port at the next deadline. Unless that is now, the model makes a detour through
+    /// a state that takes no time. Input that arrives there finds it back in its own state, so nothing else changes.
+    fn printing(&mut self, model: &TokenStream, states: &[State]) {
+        let (krate, printed) = (&self.body.lowering.options.krate, &self.body.variables[self.body.variables.len() - 1]);
+        let (ty, port) = (format_ident!("{model}State"), &self.port_names[self.ports.len() - 1]);
+        let (mut detours, mut entries) = (self.states[states.len()..].iter(), Vec::new());
+        let mut timed: Vec<_> = self.states[states.len()..].iter().collect();
+        for (state, name) in states.iter().zip(self.states) {
+            timed.extend(state.timeout.as_ref().map(|_| name));
+            let Some(detour) = (!is_instant(state)).then(|| detours.next()).flatten() else {
+                entries.push(quote!(#krate::Next::enter(#ty::#name)));
+                continue;
+            };
+            let deadline = state.timeout.iter().map(|timeout| self.body.expression(&timeout.deadline));
+            let is_direct = quote!(self.#printed.is_empty() #(|| 0.0 == (#deadline))*);
+            entries.push(quote!(#krate::Next::enter(if #is_direct { #ty::#name } else { #ty::#detour })));
+            let method = self.methods.snake(&format!("leave_{detour}"));
+            self.rules.push(quote!(#[internal(#detour => #name)] fn #method(&mut self) { self.#printed.clear(); }));
+        }
+        let method = self.methods.snake("send_printed");
+        self.rules.push(quote! {
+            #[output(#(#timed)|* => #port)]
+            fn #method(&self) -> ::std::vec::Vec<::std::string::String> { self.#printed.clone() }
+        });
+        self.entries = Some(entries);
+    }
+
     fn deadline(&self, state: &State) -> TokenStream {
         match state.timeout.as_ref().map(|timeout| &timeout.deadline) {
             None => quote!(INF),
@@ -88,41 +145,53 @@ impl Table<'_, '_> {
         }
     }
 
-    fn transition(&mut self, rule: TokenStream, name: &str, message: TokenStream, action: TokenStream, can_fail: bool) {
-        let name = self.methods.snake(name);
-        self.rules.push(if action.is_empty() {
-            quote!(#[#rule] fn #name();)
-        } else if can_fail {
+    fn transition(&mut self, name: &str, rule: Rule) {
+        let Rule { kind, trigger, to, mut arguments, action, can_fail, reads_clock } = rule;
+        let (name, krate, state) = (self.methods.snake(name), &self.body.lowering.options.krate, &self.states[to]);
+        arguments.extend(reads_clock.then(|| quote!(cx: #krate::Context<Self>)));
+        let (rule, result) = (quote!(#[#kind(#trigger => #state)]), quote!(::core::result::Result));
+        self.rules.push(if let Some(entries) = &self.entries {
+            let entry = &entries[to];
             quote! {
-                #[#rule]
-                fn #name(&mut self, #message) -> ::core::result::Result<(), &'static str> {
-                    #action
-                    ::core::result::Result::Ok(())
+                #[#kind(#trigger)]
+                fn #name(&mut self, #arguments) -> #krate::Next<Self> {
+                    match (|| -> #result<(), &'static str> { #action #result::Ok(()) })() {
+                        #result::Ok(()) => #entry,
+                        #result::Err(reason) => #krate::Next::fail(reason),
+                    }
                 }
             }
+        } else if action.is_empty() {
+            quote!(#rule fn #name();)
+        } else if can_fail {
+            quote!(#rule fn #name(&mut self, #arguments) -> #result<(), &'static str> { #action #result::Ok(()) })
         } else {
-            quote!(#[#rule] fn #name(&mut self, #message) { #action })
+            quote!(#rule fn #name(&mut self, #arguments) { #action })
         });
     }
 
     fn external(&mut self, state: &Ident, external: &External) {
-        let (lowering, port, to) = (self.body.lowering, &self.ports[external.port], &self.states[external.to]);
+        let (lowering, port) = (self.body.lowering, &self.ports[external.port]);
         let (port_name, ty) = (&self.port_names[external.port], lowering.ty(port.message));
-        let message = if external.keeps_message { quote!(message: #ty) } else { TokenStream::new() };
-        self.transition(
-            quote!(external(#state, #port_name => #to)),
-            &format!("receive_{}", port.name),
-            message,
-            self.body.statements(&external.action),
-            Statement::any_can_fail(&external.action, lowering.types),
-        );
+        let rule = Rule {
+            kind: quote!(external),
+            trigger: quote!(#state, #port_name),
+            to: external.to,
+            arguments: if external.keeps_message { quote!(message: #ty,) } else { TokenStream::new() },
+            action: self.body.action(&external.action),
+            can_fail: Statement::any_can_fail(&external.action, lowering.types),
+            reads_clock: Statement::any_reads_clock(&external.action),
+        };
+        self.transition(&format!("receive_{}", port.name), rule);
     }
 
     /// An output function can neither change the model nor fail, so the internal transition that always follows it
     /// does both on its behalf.
     fn timeout(&mut self, state: &Ident, timeout: &Timeout) {
         let types = self.body.lowering.types;
-        let (mut checks, mut actions) = (TokenStream::new(), TokenStream::new());
+        let (body, mut actions) = (Body { is_due: true, ..self.body }, TokenStream::new());
+        let printed = body.variables.last().filter(|_| self.entries.is_some()).into_iter();
+        let mut checks = quote!(#(self.#printed.clear();)*);
         let mut can_fail = Statement::any_can_fail(&timeout.action, types);
         for (number, output) in timeout.outputs.iter().enumerate() {
             if let Some(helper) = self.output(state, output) {
@@ -130,7 +199,7 @@ impl Table<'_, '_> {
                 can_fail = true;
             }
             can_fail |= Statement::any_can_fail(&output.action, types);
-            let action = self.body.statements(&output.action);
+            let action = body.action(&output.action);
             match &output.guard {
                 // Every condition is read before any action runs, as it was for the outputs.
                 Some(guard) if !action.is_empty() => {
@@ -141,15 +210,18 @@ impl Table<'_, '_> {
                 _ => actions.extend(action),
             }
         }
-        let (to, own) = (&self.states[timeout.to], self.body.statements(&timeout.action));
-        let name = format!("leave_{state}");
-        self.transition(
-            quote!(internal(#state => #to)),
-            &name,
-            TokenStream::new(),
-            quote!(#checks #actions #own),
+        let own = body.action(&timeout.action);
+        let mut all = timeout.outputs.iter().map(|output| &output.action).chain([&timeout.action]);
+        let rule = Rule {
+            kind: quote!(internal),
+            trigger: quote!(#state),
+            to: timeout.to,
+            arguments: TokenStream::new(),
+            action: quote!(#checks #actions #own),
             can_fail,
-        );
+            reads_clock: all.any(|action| Statement::any_reads_clock(action)),
+        };
+        self.transition(&format!("leave_{state}"), rule);
     }
 
     /// If the output can fail, this gives the method that works it out.

@@ -127,7 +127,8 @@ impl Lowering<'_> {
             }
         };
         let transfer = (!matches!(coupling.conversion.node, Node::Message)).then(|| {
-            let converted = Body { lowering: self, variables: &[], saturates: true }.expression(&coupling.conversion);
+            let converted = Body { lowering: self, variables: &[], is_due: false, saturates: true }
+                .expression(&coupling.conversion);
             quote!(.map(|message| #converted))
         });
         let from = endpoint(coupling.from, quote!(i));

@@ -158,6 +158,13 @@ impl Lowering<'_> {
                 let (name, variant) = (self.ty(base), &self.names.parts[base.0][index]);
                 return quote!(#name::#variant);
             }
+            Value::Compound(parts) if parts.len() > 8 && parts.iter().all(|part| *part == parts[0]) => {
+                let &Kind::Array(element, _) = self.types.kind(ty) else {
+                    return self.compound(ty, parts, |part, ty| self.value(part, ty));
+                };
+                let (each, length) = (self.value(&parts[0], element), parts.len());
+                return quote!(::std::vec![#each; #length]);
+            }
             Value::Compound(parts) => return self.compound(ty, parts, |part, ty| self.value(part, ty)),
             // Left to itself, Rust takes a literal for an `i32`.
             &Value::Integer(large) if ty == TypeId::INTEGER && i32::try_from(large).is_err() => {

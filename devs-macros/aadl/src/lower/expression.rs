@@ -1,47 +1,27 @@
-//! Writes expressions and statements. What can fail leaves its function with `Err(&'static str)`.
+//! Writes expressions. What can fail leaves its function with `Err(&'static str)`.
 
 use proc_macro2::{Ident, Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::Lowering;
 use super::data::primitive;
 use crate::annex::ast::{Arithmetic, Comparison, Logic};
-use crate::model::{Expression, Kind, Node, Place, Statement, TypeId, Value};
+use crate::diagnostic::Span;
+use crate::model::{Expression, Kind, Node, TypeId, Value};
 
 /// Where the code stands.
+#[derive(Clone, Copy)]
 pub(super) struct Body<'l, 'a> {
     pub lowering: &'l Lowering<'a>,
+    /// The fields of the model. In one that prints, the last holds the lines.
     pub variables: &'l [Ident],
+    /// Whether the deadline has come. `sigma` is then what it was on the last transition, as in DEVS-Suite.
+    pub is_due: bool,
     /// A coupling cannot fail, so there a number that does not fit becomes the nearest that does.
     pub saturates: bool,
 }
 
 impl Body<'_, '_> {
-    pub fn statements(&self, statements: &[Statement]) -> TokenStream {
-        statements.iter().map(|statement| self.statement(statement)).collect()
-    }
-
-    fn statement(&self, statement: &Statement) -> TokenStream {
-        match statement {
-            Statement::Assign(place, value) => {
-                let (place, value) = (self.place(place), self.expression(value));
-                quote!(#place = #value;)
-            }
-            Statement::If { arms, otherwise } => {
-                let conditions = arms.iter().map(|(condition, _)| self.expression(condition));
-                let bodies = arms.iter().map(|(_, body)| self.statements(body));
-                let otherwise = (!otherwise.is_empty()).then(|| self.statements(otherwise)).into_iter();
-                quote!(#(if #conditions { #bodies })else* #(else { #otherwise })*)
-            }
-        }
-    }
-
-    fn place(&self, place: &Place) -> TokenStream {
-        let variable = &self.variables[place.variable];
-        let fields = place.fields.iter().map(|&(owner, field)| &self.lowering.names.parts[owner.0][field]);
-        quote!(self.#variable #(.#fields)*)
-    }
-
     pub fn expression(&self, expression: &Expression) -> TokenStream {
         match &expression.node {
             Node::Constant(value) => self.lowering.value(value, expression.ty),
@@ -50,6 +30,12 @@ impl Body<'_, '_> {
                 if self.lowering.types.is_copy(expression.ty) { place } else { quote!(#place.clone()) }
             }
             Node::Message => quote!(message),
+            Node::Elapsed | Node::Sigma => {
+                let is_past = self.is_due || matches!(expression.node, Node::Elapsed);
+                let (krate, time) =
+                    (&self.lowering.options.krate, if is_past { quote!(elapsed) } else { quote!(remaining) });
+                quote!(#krate::Time::as_secs_f64(cx.#time()))
+            }
             Node::Field(owner, field) => {
                 let field = &self.lowering.names.parts[self.lowering.types.base(owner.ty).0][*field];
                 let owner = self.operand(owner);
@@ -84,12 +70,70 @@ impl Body<'_, '_> {
                 self.integer_arithmetic(*operator, operands, expression)
             }
             Node::Arithmetic(operator, operands) => self.real_arithmetic(*operator, operands),
-            Node::Within(inner, low, high) => {
-                let [low, high] = [low, high].map(|end| self.lowering.value(end, inner.ty));
-                let inner = self.operand(inner);
+            Node::Within(parts) => {
+                let [inner, low, high] = parts.each_ref().map(|part| self.operand(part));
                 quote!((#low..=#high).contains(&#inner))
             }
+            Node::Choice(parts) => {
+                let [condition, then, otherwise] = parts.each_ref().map(|part| self.expression(part));
+                let ty = self.lowering.ty(expression.ty);
+                quote!(::core::convert::identity::<#ty>(if #condition { #then } else { #otherwise }))
+            }
+            Node::Function(name, arguments) => self.function(name, arguments, expression),
+            Node::Length(inner) => match (self.operand(inner), self.lowering.types.kind(inner.ty)) {
+                (text, Kind::Text) => quote!(str::encode_utf16(&#text).count() as i64),
+                (array, _) => quote!(#array.len() as i64),
+            },
+            Node::Join(parts) => {
+                let (forms, parts): (String, Vec<_>) = parts.iter().map(|part| self.shown(part)).unzip();
+                quote!(::std::format!(#forms, #(#parts),*))
+            }
         }
+    }
+
+    /// A format, and the argument for it.
+    fn shown(&self, part: &Expression) -> (&'static str, TokenStream) {
+        let (kind, operand) = (self.lowering.types.kind(part.ty), self.operand(part));
+        let is_plain = kind.is_integer() || matches!(kind, Kind::Text | Kind::Character | Kind::Enumeration(_));
+        (if is_plain && !kind.is_range() { "{}" } else { "{:?}" }, quote!(&#operand))
+    }
+
+    fn function(&self, name: &str, arguments: &[Expression], whole: &Expression) -> TokenStream {
+        let number = primitive(self.lowering.types.kind(whole.ty));
+        let arguments: Vec<_> = arguments.iter().map(|argument| self.expression(argument)).collect();
+        let names = [quote!(a), quote!(b)].into_iter().take(arguments.len());
+        let overflow = self.failure("overflows", whole.span);
+        // These differ from Rust's functions of the same name.
+        let result = match (name, whole.ty == TypeId::INTEGER) {
+            ("abs", true) => quote!(a.checked_abs().ok_or(#overflow)?),
+            ("floorDiv", _) => {
+                let fault = self.failure("divides by zero or overflows", whole.span);
+                quote!(a.checked_div(b).ok_or(#fault)? - i64::from(a % b != 0 && (a < 0) != (b < 0)))
+            }
+            ("round", _) => quote!(if a - a.floor() < 0.5 { a.floor() } else { a.ceil() }),
+            ("signum", _) => quote!(if a == 0.0 { a } else { a.signum() }),
+            ("min" | "max", false) => {
+                let method = format_ident!("{name}");
+                quote!(if a.is_nan() || b.is_nan() { f64::NAN } else { a.#method(b) })
+            }
+            _ => {
+                let renamed = [
+                    ("copySign", "copysign"),
+                    ("expm1", "exp_m1"),
+                    ("log", "ln"),
+                    ("log1p", "ln_1p"),
+                    ("pow", "powf"),
+                    ("rint", "round_ties_even"),
+                    ("toDegrees", "to_degrees"),
+                    ("toRadians", "to_radians"),
+                ];
+                let method = renamed.iter().find(|(java, _)| *java == name).map_or(name, |(_, rust)| rust);
+                let method = format_ident!("{method}");
+                return quote!(#number::#method(#(#arguments),*));
+            }
+        };
+        let length = arguments.len();
+        quote!({ let [#(#names),*]: [#number; #length] = [#(#arguments),*]; #result })
     }
 
     /// An expression beside an operator, which only borrows it.
@@ -115,17 +159,17 @@ impl Body<'_, '_> {
     }
 
     /// The cause that the run's error gives.
-    fn failure(&self, what: &str, expression: &Expression) -> String {
+    pub fn failure(&self, what: &str, span: Span) -> String {
         const SHOWN: usize = 60;
-        let words: Vec<_> = self.lowering.sources.slice(expression.span).split_whitespace().collect();
+        let words: Vec<_> = self.lowering.sources.slice(span).split_whitespace().collect();
         let text = words.join(" ");
         let text = if text.chars().count() > SHOWN { text.chars().take(SHOWN).chain(['…']).collect() } else { text };
-        format!("{} {what}, at {}", super::code(&text), self.lowering.sources.site(expression.span))
+        format!("{} {what}, at {}", super::code(&text), self.lowering.sources.site(span))
     }
 
     fn integer_arithmetic(&self, operator: Arithmetic, operands: &[Expression; 2], whole: &Expression) -> TokenStream {
         let [left, right] = operands.each_ref().map(|operand| self.expression(operand));
-        let (overflow, by_zero) = (self.failure("overflows", whole), self.failure("divides by zero", whole));
+        let (overflow, by_zero) = (self.failure("overflows", whole.span), self.failure("divides by zero", whole.span));
         let method = match operator {
             Arithmetic::Add => quote!(checked_add),
             Arithmetic::Subtract => quote!(checked_sub),
@@ -180,12 +224,20 @@ impl Body<'_, '_> {
         let (from, into) = (primitive(source), primitive(target));
         let operand = self.operand(inner);
         let plain = if source.is_range() { quote!(#operand.get()) } else { operand };
-        let does_not_fit = self.failure(&format!("does not fit in {}", types.name(to)), inner);
+        let does_not_fit = self.failure(&format!("does not fit in {}", types.name(to)), inner.span);
         let number = match target.capacity() {
             _ if *target == Kind::Event => return quote!({ _ = #plain; }),
             _ if matches!(target, Kind::Struct(_)) => {
                 let empty = self.lowering.value(&Value::Compound(Vec::new()), to);
                 return quote!({ _ = #plain; #empty });
+            }
+            _ if matches!(target, Kind::Enumeration(_)) => {
+                let (ty, variants) = (self.lowering.ty(to), &self.lowering.names.parts[types.base(to).0]);
+                let all = quote!([#(<#ty>::#variants),*]);
+                return quote!({
+                    let name: &str = &#plain;
+                    *#all.iter().find(|it| it.name().eq_ignore_ascii_case(name)).ok_or(#does_not_fit)?
+                });
             }
             _ if *target == Kind::Text => return quote!(::std::string::String::from(#plain.name())),
             _ if from == into => plain,

@@ -5,6 +5,7 @@ mod coupled;
 mod data;
 mod expression;
 mod names;
+mod statement;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;

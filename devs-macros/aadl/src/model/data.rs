@@ -138,6 +138,26 @@ impl Types {
         }
     }
 
+    /// Zero, false, the first enumerator, or nothing.
+    pub fn zero(&self, id: TypeId) -> Value {
+        match *self.kind(id) {
+            Kind::Event | Kind::Alias(_) => Value::Event,
+            Kind::Boolean => Value::Boolean(false),
+            Kind::Integer { .. } | Kind::IntegerRange(..) => Value::Integer(0),
+            Kind::Real { .. } | Kind::RealRange(..) => Value::Real(0.0),
+            Kind::Character => Value::Character('\0'),
+            Kind::Text => Value::Text(String::new()),
+            Kind::Enumeration(_) => Value::Enumerator(0),
+            Kind::Struct(ref fields) => Value::Compound(fields.iter().map(|&(_, field)| self.zero(field)).collect()),
+            Kind::Array(element, length) => Value::Compound(vec![self.zero(element); length.unwrap_or(0)]),
+        }
+    }
+
+    /// A type that Rust has already.
+    pub fn plain(&mut self, name: &str, kind: Kind) -> TypeId {
+        self.add(Type { origin: None, name: name.to_owned(), unit: None, kind, size: 1 })
+    }
+
     pub fn is_copy(&self, id: TypeId) -> bool {
         match self.kind(id) {
             Kind::Text | Kind::Array(..) => false,

@@ -1,8 +1,10 @@
 //! The checked model: every name resolved and every value typed. Lowering it cannot fail.
 
+mod action;
 mod behavior;
 mod data;
 
+pub(crate) use action::*;
 pub(crate) use behavior::*;
 pub(crate) use data::*;
 

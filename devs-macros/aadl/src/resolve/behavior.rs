@@ -6,7 +6,7 @@ use super::{Resolver, position};
 use crate::annex::ast;
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::model::{Behavior, Expression, External, Kind, Node, Output, Port, Test, TypeId, Value, Variable};
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{Name, Reference};
 
 impl Resolver<'_> {
     pub(super) fn behavior(
@@ -16,10 +16,14 @@ impl Resolver<'_> {
         ports: &[Port],
     ) -> Result<(Behavior, Vec<Test>)> {
         self.check_distinct("variable", annex.variables.iter().map(|variable| &variable.name))?;
-        let mut checker = Checker { resolver: self, package, variables: Vec::new() };
+        let mut checker = Checker::new(self, package);
         // Each use of a variable that has an error would be another.
         Diagnostic::all(annex.variables.iter().filter_map(|variable| checker.declare(variable).err()).collect())?;
-        let states = checker.states(annex, ports)?;
+        let mut states = checker.states(annex, ports)?;
+        // What read the ends of a range before an action was seen to move them took them for constants.
+        if !checker.moved.is_empty() && checker.resolver.errors.is_empty() {
+            states = checker.states(annex, ports)?;
+        }
         let mut tests = Vec::new();
         for test in &annex.tests {
             let test = checker.test(test, ports);
@@ -38,14 +42,17 @@ impl Checker<'_, '_> {
         self.resolver.warn(span, message);
     }
 
-    fn declare(&mut self, variable: &ast::Variable) -> Result<()> {
-        let reference = &variable.classifier;
+    pub fn data_type(&mut self, reference: &Reference) -> Result<TypeId> {
         // The grammar lets a variable name its type bare, as in `count: Integer`.
         let base_type = self.resolver.library.package("Base_Types").filter(|_| reference.package.is_none());
         let declared = self.resolver.classifier(self.package, reference).or_else(|error| {
             base_type.and_then(|package| self.resolver.declared_in(package, &reference.name.text)).ok_or(error)
         })?;
-        let ty = self.resolver.data_type(declared, reference.span())?;
+        self.resolver.data_type(declared, reference.span())
+    }
+
+    fn declare(&mut self, variable: &ast::Variable) -> Result<()> {
+        let ty = self.data_type(&variable.classifier)?;
         let initial = self.literal(&variable.value, ty, "an initial value")?;
         self.variables.push(Variable { name: variable.name.text.clone(), ty, initial });
         Ok(())

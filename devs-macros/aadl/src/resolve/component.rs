@@ -5,8 +5,10 @@ use super::connection::Holder;
 use super::interface::{Feature, Shape};
 use super::scope::{Declared, Scoped, Versions, latest};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::model::{Behavior, Body, Component, Coupling, End, Expression, Member, Node, Origin, Pairs, Port, Test};
-use crate::syntax::ast::{Direction, Name, Subcomponent, Value};
+use crate::model::{
+    Behavior, Body, Component, Coupling, End, Expression, Member, Node, Origin, Pairs, Port, Test, TypeId,
+};
+use crate::syntax::ast::{Direction, Name, PortKind, Subcomponent, Value};
 use crate::{annex, limits};
 
 /// What the component around a component needs to know of it.
@@ -88,6 +90,11 @@ impl<'a> Resolver<'a> {
             }
             (Some(body), None, None) => {
                 let (behavior, tests) = self.behavior(body.package, &annex::parse(self.sources, *body)?, &ports)?;
+                if behavior.prints() {
+                    let direction = Direction { input: false, output: true };
+                    let (name, kind) = ("printed".to_owned(), PortKind::EventData);
+                    ports.push(Port { name, direction, kind, message: TypeId::TEXT });
+                }
                 (Body::Atomic(behavior), tests)
             }
             (None, Some(binding), None) => (Body::Bound(binding), Vec::new()),

@@ -10,7 +10,10 @@ impl Resolver<'_> {
     pub(super) fn convert(&self, expression: Expression, to: TypeId) -> Result<Expression> {
         let (from, span) = (expression.ty, expression.span);
         let (source, target) = (self.types.kind(from), self.types.kind(to));
-        let is_same = self.types.same(from, to);
+        let is_same = match (source, target) {
+            (&Kind::Array(element, _), &Kind::Array(any, None)) => self.types.same(element, any),
+            _ => self.types.same(from, to),
+        };
         let is_loose = (source.is_number() && target.is_number())
             || matches!((source, target), (Kind::Enumeration(_), Kind::Text));
         let (found, expected) = (self.types.name(from), self.types.name(to));
@@ -27,6 +30,7 @@ impl Resolver<'_> {
             });
         }
         let node = match expression.node {
+            Node::Constant(value) if is_same && !source.is_number() => Node::Constant(value),
             Node::Constant(value) => match self.converted_value(&value, from, to) {
                 Some(value) => Node::Constant(value),
                 None => return Err(Diagnostic::at(span, format!("this value does not fit in {expected}"))),

@@ -1,10 +1,12 @@
 //! Gives types to the expressions of an annex and of its actions.
 
+use super::action::Scope;
 use super::constant::{Number, seconds};
+use super::method::MovedRange;
 use super::{Resolver, position};
 use crate::annex::ast::{self, Arithmetic, Comparison, Form, Operator};
 use crate::diagnostic::{Diagnostic, Result, Span};
-use crate::model::{Expression, Kind, Node, TypeId, Value, Variable};
+use crate::model::{Expression, Kind, Node, Place, Root, Step, TypeId, Value, Variable};
 use crate::syntax::ast::{Name, Reference, ValueKind};
 
 /// The names that one annex can use.
@@ -12,6 +14,15 @@ pub(super) struct Checker<'r, 'a> {
     pub resolver: &'r mut Resolver<'a>,
     pub package: usize,
     pub variables: Vec<Variable>,
+    /// The ranges whose ends an action sets.
+    pub moved: Vec<MovedRange>,
+    pub scope: Scope,
+}
+
+impl<'r, 'a> Checker<'r, 'a> {
+    pub fn new(resolver: &'r mut Resolver<'a>, package: usize) -> Self {
+        Checker { resolver, package, variables: Vec::new(), moved: Vec::new(), scope: Scope::default() }
+    }
 }
 
 pub(super) fn constant(value: Value, ty: TypeId, span: Span) -> Expression {
@@ -32,10 +43,14 @@ impl Checker<'_, '_> {
         let found = self.expression(written, Some(ty))?;
         // `(x)` is how a struct of one field is written, and the parser has dropped the brackets.
         if let Some(&[only]) = self.parts(ty, 1).as_deref()
-            && !self.resolver.types.same(found.ty, ty)
             && written.height <= 2
+            && self.resolver.convert(found.clone(), ty).is_err()
         {
             return Ok(compound(vec![self.typed(written, only)?], ty, written.span));
+        }
+        // To the framework's Java an enumerator is a string.
+        if matches!((self.kind(found.ty), self.kind(ty)), (Kind::Text, Kind::Enumeration(_))) {
+            return Ok(Expression { span: found.span, node: Node::Convert(Box::new(found)), ty });
         }
         self.resolver.convert(found, ty)
     }
@@ -50,10 +65,14 @@ impl Checker<'_, '_> {
             Form::Text(text) => self.text(&Name { text: text.clone(), span }, wanted),
             Form::Named(reference) => self.named(reference, wanted),
             Form::Compound(items) => self.compound(items, wanted, span),
+            Form::Field(owner, name) if self.is_class(owner, "Math") => super::library::math_constant(name, span),
             Form::Field(owner, name) => {
                 let owner = self.expression(owner, None)?;
                 self.field(owner, name, span)
             }
+            Form::Index(parts) => self.element(&parts[0], &parts[1], span),
+            Form::Choice(parts) => self.choice(parts, wanted, span),
+            Form::Cast(ty, inner) => self.cast(ty, inner, span),
             Form::Call(receiver, method, arguments) => self.call(receiver, method, arguments, span),
             Form::Not(inner) => Ok(Expression {
                 node: Node::Not(Box::new(self.typed(inner, TypeId::BOOLEAN)?)),
@@ -82,10 +101,46 @@ impl Checker<'_, '_> {
                 self.comparison(*comparison, operands.each_ref(), span)
             }
             Form::Binary(Operator::Arithmetic(operator), operands) => {
-                let operands = [self.number(&operands[0])?, self.number(&operands[1])?];
-                self.arithmetic(*operator, operands, span)
+                let [left, right] = [self.expression(&operands[0], None)?, self.expression(&operands[1], None)?];
+                let is_text = |it: &Expression| matches!(self.kind(it.ty), Kind::Text | Kind::Enumeration(_));
+                if *operator == Arithmetic::Add && (is_text(&left) || is_text(&right)) {
+                    return Ok(join(vec![left, right], span));
+                }
+                self.arithmetic(*operator, [self.as_number(left)?, self.as_number(right)?], span)
             }
         }
+    }
+
+    fn element(&mut self, array: &ast::Expression, index: &ast::Expression, span: Span) -> Result<Expression> {
+        let (array, index) = (self.expression(array, None)?, self.number(index)?);
+        let (&Kind::Array(ty, length), Node::Place(mut place)) = (self.kind(array.ty), array.node) else {
+            let message =
+                format!("only a variable that is an array has elements, and this is {}", self.type_name(array.ty));
+            return Err(Diagnostic::at(array.span, message));
+        };
+        if !self.kind(index.ty).is_integer() {
+            return Err(Diagnostic::at(index.span, "an index is an integer"));
+        }
+        if let (&Node::Constant(Value::Integer(index)), Some(length)) = (&index.node, length)
+            && !(0..length as i128).contains(&index)
+        {
+            return Err(Diagnostic::at(span, format!("the indexes of this array run from 0 to {}", length - 1)));
+        }
+        place.steps.push(Step::Element(self.resolver.convert(index, TypeId::INTEGER)?, span));
+        Ok(Expression { node: Node::Place(place), ty, span })
+    }
+
+    fn choice(&mut self, written: &[ast::Expression; 3], wanted: Option<TypeId>, span: Span) -> Result<Expression> {
+        let condition = self.typed(&written[0], TypeId::BOOLEAN)?;
+        let then = self.expression(&written[1], wanted)?;
+        let [then, otherwise] = if self.kind(then.ty).is_number() {
+            let otherwise = self.number(&written[2])?;
+            *self.balance([then, otherwise], false)?
+        } else {
+            let otherwise = self.typed(&written[2], then.ty)?;
+            [then, otherwise]
+        };
+        Ok(Expression { ty: then.ty, node: Node::Choice(Box::new([condition, then, otherwise])), span })
     }
 
     fn text(&self, text: &Name, wanted: Option<TypeId>) -> Result<Expression> {
@@ -101,8 +156,13 @@ impl Checker<'_, '_> {
         })
     }
 
-    fn variable(&self, name: &Name) -> Option<usize> {
-        self.variables.iter().position(|variable| name.is(&variable.name))
+    pub fn variable(&self, name: &Name) -> Option<Expression> {
+        let declared = || {
+            let index = self.variables.iter().position(|variable| name.is(&variable.name))?;
+            Some((Root::Variable(index), self.variables[index].ty))
+        };
+        let (root, ty) = self.scope.local(name).or_else(declared)?;
+        Some(Expression { node: Node::Place(Place::of(root)), ty, span: name.span })
     }
 
     fn named(&mut self, reference: &Reference, wanted: Option<TypeId>) -> Result<Expression> {
@@ -115,13 +175,19 @@ impl Checker<'_, '_> {
             _ => &[],
         };
         // A Boolean `valid` does not hide the enumerator `Valid` where only the enumerator would fit.
-        let fits = |variable: usize| wanted.is_some_and(|ty| self.resolver.types.same(self.variables[variable].ty, ty));
+        let fits = |variable: Expression| wanted.is_some_and(|ty| self.resolver.types.same(variable.ty, ty));
         if enumerators.iter().any(|it| name.is(it)) && !self.variable(name).is_some_and(fits) {
             return self.text(name, wanted);
         }
         if let Some(variable) = self.variable(name) {
-            let node = Node::Place(crate::model::Place { variable, fields: Vec::new() });
-            return Ok(Expression { node, ty: self.variables[variable].ty, span });
+            return Ok(variable);
+        }
+        if self.scope.has_clock && (name.is("e") || name.is("sigma")) {
+            return Ok(Expression {
+                node: if name.is("e") { Node::Elapsed } else { Node::Sigma },
+                ty: TypeId::REAL,
+                span,
+            });
         }
         if name.is("INFINITY") {
             return Ok(constant(Value::Real(f64::INFINITY), TypeId::REAL, span));
@@ -188,6 +254,10 @@ impl Checker<'_, '_> {
 
     pub fn number(&mut self, written: &ast::Expression) -> Result<Expression> {
         let found = self.expression(written, None)?;
+        self.as_number(found)
+    }
+
+    fn as_number(&self, found: Expression) -> Result<Expression> {
         if self.kind(found.ty).is_number() {
             return Ok(found);
         }
@@ -197,13 +267,13 @@ impl Checker<'_, '_> {
     }
 
     /// Brings two numbers to one type: integer if both are, and otherwise real.
-    fn balance(&self, [left, right]: [Expression; 2], force_real: bool) -> Result<Box<[Expression; 2]>> {
+    pub fn balance(&self, [left, right]: [Expression; 2], force_real: bool) -> Result<Box<[Expression; 2]>> {
         let whole = !force_real && self.kind(left.ty).is_integer() && self.kind(right.ty).is_integer();
         let ty = if whole { TypeId::INTEGER } else { TypeId::REAL };
         Ok(Box::new([self.resolver.convert(left, ty)?, self.resolver.convert(right, ty)?]))
     }
 
-    fn arithmetic(&self, operator: Arithmetic, operands: [Expression; 2], span: Span) -> Result<Expression> {
+    pub fn arithmetic(&self, operator: Arithmetic, operands: [Expression; 2], span: Span) -> Result<Expression> {
         let is_count =
             matches!(operands[1].node, Node::Constant(Value::Integer(power)) if u32::try_from(power).is_ok());
         let operands = self.balance(operands, operator == Arithmetic::Power && !is_count)?;
@@ -228,22 +298,39 @@ impl Checker<'_, '_> {
             };
             let is_name =
                 |it: &ast::Expression| matches!(&it.form, Form::Named(it) if self.variable(&it.name).is_some());
-            let swap = is_open && (is_name(written[1]) || matches!(written[1].form, Form::Field(..) | Form::Call(..)));
+            let swap = is_open
+                && (is_name(written[1])
+                    || matches!(written[1].form, Form::Field(..) | Form::Call(..) | Form::Index(_)));
             let first = self.expression(written[usize::from(swap)], None)?;
-            let other = written[usize::from(!swap)];
-            if self.kind(first.ty).is_number() {
-                let other = self.number(other)?;
-                self.balance([first, other], false)?
-            } else {
-                let other = self.typed(other, first.ty)?;
-                Box::new([first, other])
-            }
+            self.comparable(first, written[usize::from(!swap)])?
         } else {
             let operands = [self.number(written[0])?, self.number(written[1])?];
             self.balance(operands, false)?
         };
         Ok(Expression { node: Node::Compare(comparison, operands), ty: TypeId::BOOLEAN, span })
     }
+
+    /// Two values of one type, to test for equality.
+    pub fn comparable(&mut self, first: Expression, other: &ast::Expression) -> Result<Box<[Expression; 2]>> {
+        if self.kind(first.ty).is_number() {
+            let other = self.number(other)?;
+            return self.balance([first, other], false);
+        }
+        let other = self.typed(other, first.ty)?;
+        Ok(Box::new(match other.node {
+            // A string that names no enumerator is unequal to each, and no fault.
+            Node::Convert(text) if matches!(self.kind(text.ty), Kind::Text) => {
+                [self.resolver.convert(first, TypeId::TEXT)?, *text]
+            }
+            _ => [first, other],
+        }))
+    }
+}
+
+/// The values as one string.
+pub(super) fn join(parts: Vec<Expression>, span: Span) -> Expression {
+    let flat = parts.into_iter().flat_map(|part| if let Node::Join(inner) = part.node { inner } else { vec![part] });
+    Expression { node: Node::Join(flat.collect()), ty: TypeId::TEXT, span }
 }
 
 /// A struct or an array, which is a constant if all its parts are.

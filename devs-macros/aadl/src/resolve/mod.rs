@@ -9,6 +9,8 @@ mod conversion;
 mod data;
 mod expression;
 mod interface;
+mod library;
+mod method;
 mod pattern;
 mod prototype;
 mod root;

@@ -78,8 +78,10 @@ impl Checker<'_, '_> {
                 return Err(Diagnostic::at(deadline.span, "a deadline cannot be negative"));
             }
             _ if deadline.can_fail(&self.resolver.types) => {
-                let error =
-                    Diagnostic::at(deadline.span, "a deadline cannot use integer arithmetic, which may overflow");
+                let error = Diagnostic::at(
+                    deadline.span,
+                    "a deadline cannot use integer arithmetic or an index, which may fail",
+                );
                 return Err(error.help("use reals, as in `2.0 * n`, or work it out in an action"));
             }
             _ => Some(Timeout { deadline, outputs: Vec::new(), action: Vec::new(), to: index }),

@@ -2,7 +2,8 @@
 
 use crate::*;
 
-const SEEDS: [&str; 2] = [include_str!("seeds/annex.aadl"), include_str!("seeds/structure.aadl")];
+const SEEDS: [&str; 3] =
+    [include_str!("seeds/actions.aadl"), include_str!("seeds/annex.aadl"), include_str!("seeds/structure.aadl")];
 const ODD_PIECES: [&str; 12] =
     ["0", "-", "1e308", "99999999999999999999", "é", "\\", "\"", "\0", "self", "type", "{**", "**}"];
 
@@ -41,7 +42,7 @@ fn no_damage_causes_a_panic_or_invalid_rust() {
         let original = pieces(seed);
         let solid: Vec<_> = (0..original.len()).filter(|&index| !original[index].trim().is_empty()).collect();
         let words: Vec<_> = original.iter().copied().filter(|piece| is_word(piece)).collect();
-        for _ in 0..600 {
+        for _ in 0..400 {
             let mut damaged = original.clone();
             for _ in 0..=random.below(2) {
                 let (at, other) = (solid[random.below(solid.len())], solid[random.below(solid.len())]);
