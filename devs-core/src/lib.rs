@@ -17,6 +17,8 @@ pub mod console;
 pub mod diagram;
 #[cfg(feature = "experiment")]
 pub mod experiment;
+#[cfg(feature = "std")]
+pub mod file;
 #[cfg(feature = "input")]
 pub mod input;
 #[cfg(feature = "random")]

@@ -2,8 +2,10 @@
 //!
 //! All that is generic here is compiled again for each type of a user's model, so it is kept thin.
 
+use std::string::String;
+
 use serde::de::value::{SeqDeserializer, UnitDeserializer};
-use serde::de::{self, DeserializeSeed, Deserializer, Error as _, Visitor};
+use serde::de::{self, DeserializeSeed, Deserializer, Error as _, IgnoredAny, Visitor};
 
 use super::Error;
 use super::head::{BREAK, NEUTRAL_TAG, NULL, TAG, UNDEFINED};
@@ -30,6 +32,24 @@ pub(crate) struct Decoder<'de> {
 impl<'de> Decoder<'de> {
     pub(crate) fn new(bytes: &'de [u8], depth_limit: usize) -> Self {
         Self { rest: bytes, has_guessed: false, has_skipped: false, depth: 0, depth_limit, options: 0 }
+    }
+
+    /// Hands over the bytes of each member of the list that the next struct has in `field`.
+    pub(crate) fn for_each_in(&mut self, field: &str, each: &mut dyn FnMut(&[u8]) -> Result<(), String>) -> Read<()> {
+        let Item::Map(_) = self.item()? else { return Err(Error::Malformed) };
+        while !matches!(self.item()?, Item::Text(key) if key == field) {
+            self.any(IgnoredAny)?;
+        }
+        let mut members = match self.item()? {
+            Item::Array(length) => self.open(length)?,
+            other => return Err(other.is_not(&"a list")),
+        };
+        while members.has_next() {
+            let start = members.decoder.rest;
+            members.decoder.any(IgnoredAny)?;
+            each(&start[..start.len() - members.decoder.rest.len()]).map_err(Error::Unfit)?;
+        }
+        members.close()
     }
 
     fn item(&mut self) -> Read<Item<'de>> {

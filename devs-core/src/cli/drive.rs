@@ -1,4 +1,4 @@
-//! Steps a simulation to its end, and between steps sees to the output, the pace, the progress bar and Ctrl-C.
+//! Steps a simulation to its end, and between steps sees to the output, the pace, the progress bar and signals.
 
 use std::{
     format,
@@ -15,6 +15,7 @@ use serde::Serialize;
 use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorded};
 use crate::{
     Model, Observer, Ports, Simulation, Time,
+    console::Signals,
     realtime::{Pacer, SystemClock},
 };
 
@@ -26,7 +27,7 @@ pub(super) struct Driver<'a, 'f, M: Model> {
     pub output: &'a mut Output,
     pub pacer: Option<&'a mut Pacer<SystemClock>>,
     pub progress: Progress,
-    pub interrupted: &'a AtomicBool,
+    pub signals: &'a Signals,
 }
 
 impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
@@ -48,8 +49,9 @@ impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
     fn step_until(&mut self, end: M::Time, tick: &AtomicBool) -> Result<(), Failure> {
         while !self.simulation.observer().has_failed() {
             let next = self.simulation.next_time();
-            if next < M::Time::INFINITY {
-                self.wait_for(if next < end { next } else { end })?;
+            let target = if next < end { next } else { end };
+            if target < M::Time::INFINITY {
+                self.wait_for(target)?;
             }
             if !is_due(next, end) {
                 return conclude(self.simulation, end);
@@ -79,7 +81,7 @@ impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
     }
 
     fn check_interrupt(&self) -> Result<(), Failure> {
-        if self.interrupted.load(Ordering::Relaxed) { Err(Failure::Interrupted) } else { Ok(()) }
+        if self.signals.is_raised() { Err(Failure::Interrupted) } else { Ok(()) }
     }
 
     /// Brings what the user sees up to date.

@@ -5,12 +5,10 @@ mod sweep;
 use std::{
     collections::BTreeMap,
     env, format,
-    fs::File,
     io::{self, Write},
     ops::ControlFlow,
     path::{Path, PathBuf},
     string::String,
-    sync::atomic::Ordering,
     vec::Vec,
 };
 
@@ -22,7 +20,7 @@ use super::{
     study::Study,
 };
 use crate::experiment::{Cause, Cluster, Error, Experiment, Grid, Point, Results};
-use crate::report;
+use crate::{file, report};
 use sweep::Sweep;
 
 /// The failures beyond these are only counted; `--runs` has them all.
@@ -106,7 +104,7 @@ pub(super) fn run(flags: &ExperimentFlags, study: &Study<'_>) -> Result<(), Fail
         return Err(Failure::Usage("--means and --runs cannot both go to standard output".into()));
     }
     // A journal notes the `Debug` text of the points, so what else must not change is a part of each.
-    let fixed = [study.input, study.measures.join("\n").as_bytes()].map(crc32fast::hash);
+    let fixed = [study.input, crc32fast::hash(study.measures.join("\n").as_bytes())];
     let grid = flags.sweep.iter().fold(Grid::new((fixed, Vec::new())), |grid, Sweep { option, values }| {
         grid.vary(option, values, |(_, options), value| options.push((option.as_str(), value.as_str())))
     });
@@ -116,14 +114,17 @@ pub(super) fn run(flags: &ExperimentFlags, study: &Study<'_>) -> Result<(), Fail
     let name = format!("{} {}", study.model.name, (study.arguments)(&[])?.join(" "));
 
     let cluster = Cluster::join().map_err(Failure::run)?;
-    let (bar, interrupted, measures) = (progress_bar(study.quiet), study.interrupted, &study.measures);
-    let experiment = Experiment::new(name).seed(study.seed).cluster(&cluster).on_progress(|finished, total| {
+    let (bar, signals, measures) = (progress_bar(study.quiet), study.signals, &study.measures);
+    let is_stopped = || signals.is_raised();
+    let experiment = Experiment::new(name).seed(study.seed).cluster(&cluster).stop_when(&is_stopped);
+    let experiment = experiment.on_progress(|finished, total| {
         show(&bar, finished, total);
-        if interrupted.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        ControlFlow::Continue(())
     });
     let results = flags
         .apply(experiment)
         .run_with(&grid, |seed, (_, options)| Ok(measures.iter().copied().zip(runners[options](seed)?)));
+    signals.stand_down();
     bar.finish_and_clear();
     if cluster.rank() > 0 {
         return Ok(());
@@ -172,9 +173,7 @@ fn write(flags: &ExperimentFlags, study: &Study<'_>, results: &Results) -> Resul
     let to_file = |flag, path: Option<&Path>, write: &dyn Fn(&mut dyn Write) -> io::Result<()>| match path {
         None => Ok(()),
         Some(path) if path == "-" && flag != "--report" => write(&mut io::stdout()).map_err(Failure::output),
-        Some(path) => {
-            File::create(path).and_then(|mut file| write(&mut file)).map_err(|e| Failure::file(flag, path, e))
-        }
+        Some(path) => file::replace(path, write).map_err(|error| Failure::file(flag, path, error)),
     };
     let is_table_replaced = is_standard_output(&flags.means) || is_standard_output(&flags.runs);
     let outcomes = [

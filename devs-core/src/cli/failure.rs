@@ -9,14 +9,13 @@ use std::{
     string::String,
 };
 
-/// What a shell reports for a process that Ctrl-C ended.
-pub(super) const INTERRUPTED: u8 = 130;
-
 #[derive(Debug)]
 pub(super) enum Failure {
     /// The flags are wrong, and nothing has run.
     Usage(String),
     Run(String),
+    /// Standard output or the terminal failed, which leaves the model as sound as it was.
+    Stream(String),
     Interrupted,
     /// The reader of standard output has all it wants, as `head` does.
     ClosedPipe,
@@ -35,32 +34,45 @@ impl Failure {
     pub(super) fn output(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Run(format!("cannot write the output: {error}")),
+            _ => Self::Stream(format!("cannot write the output: {error}")),
         }
     }
 
     pub(super) fn is_error(&self) -> bool {
+        self.message().is_some()
+    }
+
+    pub(super) fn spoils_the_run(&self) -> bool {
         matches!(self, Self::Usage(_) | Self::Run(_))
+    }
+
+    pub(super) fn message(&self) -> Option<&str> {
+        match self {
+            Self::Usage(message) | Self::Run(message) | Self::Stream(message) => Some(message),
+            Self::Interrupted | Self::ClosedPipe => None,
+        }
     }
 
     /// Both failures of one run. No error is left out, and an error outranks a stop that the user asked for.
     pub(super) fn and(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Run(first), Self::Run(second)) => Self::Run(format!("{first}\nerror: {second}")),
+            (Self::Run(first) | Self::Stream(first), Self::Run(second) | Self::Stream(second)) => {
+                Self::Run(format!("{first}\nerror: {second}"))
+            }
             (first, second) if first.is_error() || !second.is_error() => first,
             (_, second) => second,
         }
     }
 
     pub(super) fn report(self) -> ExitCode {
-        if let Self::Usage(message) | Self::Run(message) = &self {
+        if let Some(message) = self.message() {
             tell(format_args!("error: {message}"));
         }
         ExitCode::from(match self {
             Self::ClosedPipe => 0,
-            Self::Run(_) => 1,
+            Self::Run(_) | Self::Stream(_) => 1,
             Self::Usage(_) => 2,
-            Self::Interrupted => INTERRUPTED,
+            Self::Interrupted => crate::console::exit_status(),
         })
     }
 }

@@ -12,7 +12,7 @@ use crate::{
     Time,
     console::check_pattern,
     description::Description,
-    diagram,
+    diagram, file,
     trace::{self, Pattern},
 };
 
@@ -104,6 +104,14 @@ impl<T: Time> Flags<T> {
         Ok(())
     }
 
+    pub(super) fn write_diagram(&self, model: &'static Description) -> Result<(), Failure> {
+        let Some((path, draw)) = self.diagram.as_deref().and_then(|path| Some((path, diagram_writer(path)?))) else {
+            return Ok(());
+        };
+        file::replace(path, |out| out.write_all(draw(model).as_bytes()))
+            .map_err(|error| Failure::file("--diagram", path, error))
+    }
+
     pub(super) fn reads_standard_input(&self) -> bool {
         self.input.as_deref() == Some(Path::new("-"))
     }
@@ -132,7 +140,7 @@ impl<T: Time> Flags<T> {
     }
 }
 
-pub(super) fn diagram_writer(path: &Path) -> Option<fn(&'static Description) -> String> {
+fn diagram_writer(path: &Path) -> Option<fn(&'static Description) -> String> {
     match extension(path).as_str() {
         "dot" | "gv" => Some(diagram::dot),
         "mmd" | "mermaid" => Some(diagram::mermaid),

@@ -23,7 +23,8 @@
 //! The messages on the top model's ports must implement serde's traits. The model itself needs them only for `--save`,
 //! `--resume` and the console's `save` and `back`.
 //!
-//! The exit status is 0 for a run that ended as asked, 1 for an error, 2 for wrong flags and 130 after Ctrl-C.
+//! The exit status is 0 for a run that ended as asked, 1 for an error, 2 for wrong flags, and 130, 143 or 129 after
+//! Ctrl-C, SIGTERM or SIGHUP.
 
 mod drive;
 #[cfg(feature = "experiment")]
@@ -31,7 +32,6 @@ mod experiment;
 mod failure;
 mod files;
 mod flags;
-mod interrupt;
 mod options;
 mod output;
 mod program;

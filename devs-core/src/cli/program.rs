@@ -1,25 +1,18 @@
 //! The builder of a program, and the way from its arguments to a run.
 
-use std::{boxed::Box, convert::Infallible, fmt, format, fs, process::ExitCode, string::String, vec::Vec};
+use std::{boxed::Box, convert::Infallible, fmt, format, process::ExitCode, string::String, vec::Vec};
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use serde::{Serialize, de::DeserializeOwned};
 
 #[cfg(feature = "experiment")]
 use super::study;
-use super::{
-    failure::Failure,
-    files,
-    flags::{Flags, diagram_writer},
-    options,
-    savable::Savable,
-    single,
-};
-use crate::{Interface, Model, Time};
+use super::{failure::Failure, files, flags::Flags, options, savable::Savable, single};
+use crate::{Interface, Model, Time, file::Files};
 
 type Build<'a, M, A> = Box<dyn Fn(u64, &A) -> Result<M, String> + Sync + 'a>;
 type Reading<'a, M, R> = Box<dyn Fn(&M, <M as Interface>::Time) -> R + Sync + 'a>;
-type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags<<M as Interface>::Time>, &A) -> Result<(), Failure>;
+type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags<<M as Interface>::Time>, &A, Files) -> Result<(), Failure>;
 
 /// A command-line program for the model `M` with the options `A`.
 ///
@@ -137,7 +130,8 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     where
         M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize> + Serialize + DeserializeOwned,
     {
-        self.savable_run = Some(|program, flags, options| single::run(&program.savable(), flags, options));
+        self.savable_run =
+            Some(|program, flags, options, files| single::run(&program.savable(), flags, options, files));
         self
     }
 
@@ -222,12 +216,11 @@ where
         if flags.resume.is_some() {
             refuse_beside_resume::<A>(matches)?;
         }
-        files::check(&flags, Vec::new())?;
-        write_diagram::<M>(&flags)?;
+        let files = files::check(files::of_options(&options::command::<A>(), matches), &flags, &[])?;
         if !flags.asks_for_run() {
-            return Ok(());
+            return flags.write_diagram(M::DESCRIPTION);
         }
-        self.savable_run.unwrap_or(single::run)(self, &flags, &A::from_arg_matches(matches).map_err(usage)?)
+        self.savable_run.unwrap_or(single::run)(self, &flags, &A::from_arg_matches(matches).map_err(usage)?, files)
     }
 }
 
@@ -262,11 +255,4 @@ fn refuse_beside_resume<A: Args>(matches: &ArgMatches) -> Result<(), Failure> {
     } else {
         Ok(())
     }
-}
-
-fn write_diagram<M: Model>(flags: &Flags<M::Time>) -> Result<(), Failure> {
-    let Some((path, draw)) = flags.diagram.as_deref().and_then(|path| Some((path, diagram_writer(path)?))) else {
-        return Ok(());
-    };
-    fs::write(path, draw(M::DESCRIPTION)).map_err(|error| Failure::file("--diagram", path, error))
 }

@@ -1,7 +1,6 @@
 //! The observer of a run from the command line: its traces and its report.
 
 use std::{
-    fs::File,
     io::{self, IsTerminal},
     path::Path,
     vec::Vec,
@@ -80,7 +79,7 @@ impl<'a, T: Time> Recorders<'a, T> {
             failures.extend(trace.finish().err().map(|error| Failure::file("--trace", path, error)));
         }
         if let Some((path, report)) = self.report {
-            let written = File::create(path).and_then(|file| report.write(file, end));
+            let written = crate::file::replace(path, |out| report.write(out, end));
             failures.extend(written.err().map(|error| Failure::file("--report", path, error)));
         }
         failures

@@ -4,7 +4,6 @@ use std::{
     format, io,
     panic::{AssertUnwindSafe, catch_unwind},
     string::String,
-    sync::atomic::AtomicBool,
     vec::Vec,
 };
 
@@ -16,7 +15,6 @@ use super::{
     drive::Driver,
     failure::{Failure, tell},
     flags::Flags,
-    interrupt,
     output::Output,
     progress::Progress,
     recorders::{Recorded, Recorders},
@@ -24,12 +22,18 @@ use super::{
 };
 use crate::{
     Model, Time,
-    console::{self, Console},
+    console::{self, Console, Signals},
+    file::Files,
     realtime::{Pacer, SystemClock},
     snapshot,
 };
 
-pub(super) fn run<M, A>(program: &Program<'_, M, A>, flags: &Flags<M::Time>, options: &A) -> Result<(), Failure>
+pub(super) fn run<M, A>(
+    program: &Program<'_, M, A>,
+    flags: &Flags<M::Time>,
+    options: &A,
+    files: Files,
+) -> Result<(), Failure>
 where
     M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
     A: Args + Sync,
@@ -40,23 +44,25 @@ where
     let simulation = start::simulation(program, flags, options)?;
 
     // Only now that nothing stands in the way of the run are the files of an earlier one emptied.
-    let interrupted = interrupt::catch();
+    let signals = &Signals::catch();
+    flags.write_diagram(M::DESCRIPTION)?;
     let mut simulation = simulation.with_observer(Recorders::open(flags, M::DESCRIPTION)?);
     let mut output = Output::new::<M::Outputs>();
     let outcome = surviving_panic(|| {
         if flags.console {
-            return converse(&mut simulation, &mut output, pacer.take(), end, interrupted);
+            return converse(&mut simulation, &mut output, pacer.take(), end, files);
         }
         let is_end_missing = flags.until.is_none() && end == M::Time::INFINITY;
         let progress = Progress::new(simulation.now(), end, !flags.quiet, is_end_missing);
         let (simulation, output, pacer) = (&mut simulation, &mut output, pacer.as_mut());
-        Driver { simulation, output, pacer, progress, interrupted }.run_until(end)
+        Driver { simulation, output, pacer, progress, signals }.run_until(end)
     });
     let outcome =
         outcome.unwrap_or_else(|| Err(Failure::Run(format!("the model panicked at time {}", simulation.now()))));
+    signals.stand_down();
 
     let mut failures: Vec<Failure> = outcome.err().into_iter().collect();
-    let is_sound = !failures.iter().any(Failure::is_error);
+    let is_sound = !failures.iter().any(Failure::spoils_the_run);
     failures.extend(output.flush().err().map(Failure::output));
     let stopped = summary::why_stopped(&simulation, failures.first(), flags.console);
     let mut results = String::new();
@@ -76,7 +82,10 @@ where
     recorders.describe_run(flags, &stopped, &results);
     failures.extend(recorders.finish(now));
 
-    if is_sound && !flags.quiet && !failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe)) {
+    if is_sound
+        && !flags.quiet
+        && !failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe | Failure::Stream(_)))
+    {
         closing.iter().chain(Some(&results).filter(|text| !text.is_empty())).for_each(tell);
     }
     failures.into_iter().reduce(Failure::and).map_or(Ok(()), Err)
@@ -92,13 +101,13 @@ fn converse<M>(
     output: &mut Output,
     pacer: Option<Pacer<SystemClock>>,
     end: M::Time,
-    interrupted: &AtomicBool,
+    files: Files,
 ) -> Result<(), Failure>
 where
     M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
 {
     output.flush().map_err(Failure::output)?;
-    let mut console = Console::new().end(end).interrupt(interrupted).on_output(|time, outputs: &mut M::Outputs| {
+    let mut console = Console::new().end(end).files(files).on_output(|time, outputs: &mut M::Outputs| {
         output.add(time, outputs).map_err(io::Error::other)?;
         output.flush()
     });
@@ -108,6 +117,7 @@ where
     console.run(simulation).map_err(|error| match error {
         console::Error::Interrupted => Failure::Interrupted,
         console::Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        console::Error::Io(error) => Failure::Stream(format!("{error}")),
         error => Failure::run(error),
     })
 }

@@ -12,7 +12,7 @@ use super::{
 };
 use crate::{Model, Simulation, Time, input, snapshot};
 
-/// The file of `--input`. It is read once, because it may be a pipe and an experiment needs it for every run.
+/// The file of `--input`. It is read once, because it may be a pipe.
 pub(super) struct InputFile<'a> {
     path: &'a Path,
     pub bytes: Vec<u8>,
@@ -33,7 +33,7 @@ impl<'a> InputFile<'a> {
     pub(super) fn check<M: Model<Inputs: DeserializeOwned>>(
         &self,
     ) -> Result<input::Schedule<M::Time, M::Inputs>, Failure> {
-        let schedule = input::read(self.bytes.as_slice()).map_err(|error| self.failure(error))?;
+        let schedule = input::Schedule::parse(&self.bytes).map_err(|error| self.failure(error))?;
         for note in schedule.notes() {
             tell(format_args!("note: --input {}: {note}", self.path.display()));
         }

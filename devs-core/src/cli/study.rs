@@ -1,15 +1,6 @@
 //! A program as an experiment sees it: for given options and a seed, the measures of a finished run.
 
-use std::{
-    boxed::Box,
-    ffi::OsString,
-    format,
-    path::Path,
-    string::String,
-    sync::atomic::{AtomicBool, Ordering},
-    vec,
-    vec::Vec,
-};
+use std::{boxed::Box, ffi::OsString, format, path::Path, string::String, vec, vec::Vec};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use serde::de::DeserializeOwned;
@@ -21,11 +12,11 @@ use super::{
     failure::Failure,
     files,
     flags::Flags,
-    interrupt, options,
+    options,
     program::usage,
     start::{self, InputFile},
 };
-use crate::{Model, description::Description, input};
+use crate::{Model, console::Signals, description::Description, input};
 
 /// Makes the run with the given seed, and gives one number for each measure.
 pub(super) type Runner<'a> = Box<dyn Fn(u64) -> Result<Vec<f64>, String> + Sync + 'a>;
@@ -41,10 +32,10 @@ pub(super) struct Study<'a> {
     pub quiet: bool,
     /// The arguments that decide a run, but for the seed.
     pub arguments: &'a AtPoint<'a, Vec<String>>,
-    /// The content of the input file.
-    pub input: &'a [u8],
-    /// A runner that this cuts short returns an error, which is no failure of the model.
-    pub interrupted: &'a AtomicBool,
+    /// The checksum of the input file.
+    pub input: u32,
+    /// A runner that a signal cuts short returns an error, which is no failure of the model.
+    pub signals: &'a Signals,
     pub point: &'a AtPoint<'a, Runner<'a>>,
 }
 
@@ -76,10 +67,10 @@ pub(super) fn run<M: Model<Inputs: DeserializeOwned>, A: Args + Sync>(
     if let Some(flag) = flags.for_single_run().or(flags.diagram.as_ref().map(|_| "--diagram")) {
         return Err(Failure::Usage(format!("{flag} cannot go with --replications")));
     }
-    files::check(flags, experiment.files())?;
+    files::check(files::of_options(&options::command::<A>(), matches), flags, &experiment.files())?;
     let file = InputFile::read(flags)?;
-    file.as_ref().map(InputFile::check::<M>).transpose()?;
-    let input = file.as_ref().map(|file| file.bytes.as_slice());
+    let input = &file.as_ref().map(InputFile::check::<M>).transpose()?;
+    let checksum = crc32fast::hash(&file.map(|file| file.bytes).unwrap_or_default());
 
     let arguments = |replaced: &[(&str, &str)]| {
         let mut arguments = vec![format!("--until={}", program.end(flags))];
@@ -88,16 +79,14 @@ pub(super) fn run<M: Model<Inputs: DeserializeOwned>, A: Args + Sync>(
         arguments.extend(model_arguments::<A>(matches, replaced)?.iter().map(|word| word.to_string_lossy().into()));
         Ok(arguments)
     };
-    let interrupted = interrupt::catch();
+    let signals = &Signals::catch();
     let point = |replaced: &[(&str, &str)]| -> Result<Runner<'_>, Failure> {
         let parsed =
             options::command::<A>().no_binary_name(true).try_get_matches_from(model_arguments::<A>(matches, replaced)?);
         let options = A::from_arg_matches(&parsed.map_err(usage)?).map_err(usage)?;
         Ok(Box::new(move |seed| {
-            measure(program, flags, seed, &options, input, interrupted).map_err(|failure| match failure {
-                Failure::Usage(message) | Failure::Run(message) => message,
-                Failure::Interrupted | Failure::ClosedPipe => "interrupted".into(),
-            })
+            let measured = measure(program, flags, seed, &options, input.clone(), signals);
+            measured.map_err(|failure| failure.message().unwrap_or("interrupted").into())
         }))
     };
     let study = Study {
@@ -107,8 +96,8 @@ pub(super) fn run<M: Model<Inputs: DeserializeOwned>, A: Args + Sync>(
         report: flags.report.as_deref(),
         quiet: flags.quiet,
         arguments: &arguments,
-        input: input.unwrap_or_default(),
-        interrupted,
+        input: checksum,
+        signals,
         point: &point,
     };
     experiment::run(experiment, &study)
@@ -119,17 +108,16 @@ fn measure<M: Model<Inputs: DeserializeOwned>, A: Args + Sync>(
     flags: &Flags<M::Time>,
     seed: u64,
     options: &A,
-    input: Option<&[u8]>,
-    interrupted: &AtomicBool,
+    input: Option<input::Schedule<M::Time, M::Inputs>>,
+    signals: &Signals,
 ) -> Result<Vec<f64>, Failure> {
     let mut simulation = start::build(program, flags, seed, options)?;
-    if let Some(bytes) = input {
-        // Messages need be neither `Clone` nor `Sync`, so each run reads its own.
-        input::read(bytes).and_then(|schedule| schedule.add_to(&mut simulation)).map_err(Failure::run)?;
+    if let Some(input) = input {
+        input.add_to(&mut simulation).map_err(Failure::run)?;
     }
     let end = program.end(flags);
     while is_due(simulation.next_time(), end) {
-        if interrupted.load(Ordering::Relaxed) {
+        if signals.is_raised() {
             return Err(Failure::Interrupted);
         }
         simulation.step().map_err(Failure::run)?;

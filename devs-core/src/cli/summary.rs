@@ -14,7 +14,7 @@ pub(super) fn why_stopped<M: Model>(
     is_console: bool,
 ) -> String {
     match failure {
-        Some(Failure::Usage(message) | Failure::Run(message)) => message,
+        Some(Failure::Usage(message) | Failure::Run(message) | Failure::Stream(message)) => message,
         Some(Failure::Interrupted) => "interrupted",
         Some(Failure::ClosedPipe) => "standard output was closed",
         None if simulation.observer().has_failed() => "a trace could not be written",

@@ -21,7 +21,7 @@ pub enum Error<T: Time = f64> {
         /// How many there were.
         count: u64,
     },
-    /// Ctrl-C ended a script.
+    /// Ctrl-C ended a script, or SIGTERM or SIGHUP any session.
     Interrupted,
 }
 

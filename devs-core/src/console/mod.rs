@@ -30,11 +30,12 @@ mod error;
 mod fields;
 mod history;
 mod inspect;
-mod interrupt;
+mod mode;
 mod names;
 mod running;
 mod script;
 mod session;
+mod signals;
 mod source;
 mod terminal;
 mod timeline;
@@ -50,7 +51,11 @@ use serde::{Serialize, de::DeserializeOwned};
 pub use error::Error;
 #[cfg(feature = "cli")]
 pub(crate) use names::check_pattern;
+pub use signals::Signals;
+#[cfg(feature = "cli")]
+pub(crate) use signals::exit_status;
 
+use crate::file::Files;
 use crate::realtime::{Clock, Pacer, SystemClock};
 use crate::{Model, Observer, Simulation, Time};
 
@@ -67,6 +72,7 @@ pub struct Console<'a, M: Model, O = (), C = SystemClock> {
     script: Option<Box<dyn Read + Send>>,
     replies: Box<dyn Write + 'a>,
     interrupt: Option<&'a AtomicBool>,
+    files: Files,
     on_output: Option<OnOutput<'a, M>>,
     host: Option<Host<'a, M, O>>,
 }
@@ -80,6 +86,7 @@ impl<M: Model, O> Console<'_, M, O> {
             script: None,
             replies: Box::new(io::LineWriter::new(io::stderr())),
             interrupt: None,
+            files: Files::new(),
             on_output: None,
             host: None,
         }
@@ -95,8 +102,8 @@ impl<M: Model, O> Default for Console<'_, M, O> {
 impl<'a, M: Model, O, C> Console<'a, M, O, C> {
     /// Sets the clock, and the pace until the `time` command changes it.
     pub fn pacer<D: Clock>(self, pacer: Pacer<D>) -> Console<'a, M, O, D> {
-        let Self { end, script, replies, interrupt, on_output, host, .. } = self;
-        Console { pacer, end, script, replies, interrupt, on_output, host }
+        let Self { end, script, replies, interrupt, files, on_output, host, .. } = self;
+        Console { pacer, end, script, replies, interrupt, files, on_output, host }
     }
 
     /// Sets a time that no command runs past.
@@ -116,9 +123,14 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
     }
 
     /// Takes `flag` being set for Ctrl-C, and clears it. This is for a program with a signal handler of its own;
-    /// otherwise a console that reads standard input installs one.
+    /// otherwise a console that reads standard input catches the [`Signals`].
     pub fn interrupt(self, flag: &'a AtomicBool) -> Self {
         Self { interrupt: Some(flag), ..self }
+    }
+
+    /// Names the files that the run reads and writes, which `save` then refuses to overwrite.
+    pub fn files(self, files: Files) -> Self {
+        Self { files, ..self }
     }
 
     /// Hands the root model's outputs to `on_output` instead of listing them among the replies. A step that is
@@ -140,8 +152,8 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
     /// that its observer saw.
     ///
     /// # Errors
-    /// If the run has failed by then, a line of a script was refused, a script was interrupted, or reading or writing
-    /// failed.
+    /// If the run has failed by then, a line of a script was refused, a signal ended the session, or reading or
+    /// writing failed.
     pub fn run(self, simulation: &mut Simulation<M, O>) -> Result<(), Error<M::Time>>
     where
         M::Inputs: Serialize + DeserializeOwned,

@@ -2,14 +2,14 @@
 
 use std::boxed::Box;
 use std::collections::VecDeque;
-use std::io::{self, BufRead, BufReader, Read};
-use std::string::String;
+use std::io::{self, BufReader, Read};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender, TryRecvError};
 use std::time::Duration;
 use std::{format, thread, vec::Vec};
 
 use super::command::first_word;
 use super::source::{Admit, Arrival, Line};
+use crate::input::encoding::Encoding;
 
 const LINE_LIMIT: usize = 1 << 20;
 /// How many lines ahead a `stop` is looked for.
@@ -70,43 +70,41 @@ impl Script {
     fn stop_is_ahead(&self) -> bool {
         let moves =
             |word: &&str| ["stop", "step", "until", "loop", "back"].iter().any(|name| name.eq_ignore_ascii_case(word));
-        let mut words = self.ahead.iter().flatten().map(|line| first_word(&line.text).0);
+        let mut words = self.ahead.iter().flatten().filter_map(|line| Some(first_word(line.text.as_ref()?).0));
         words.find(moves).is_some_and(|word| word.eq_ignore_ascii_case("stop"))
     }
 }
 
 /// Sends each line as soon as it is whole. The text is UTF-8, or UTF-16 if it has that byte-order mark.
 fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::Result<()> {
-    let mut reader = BufReader::new(reader);
-    let mut decoder = encoding_rs::UTF_8.new_decoder();
-    let mut text = String::new();
-    let mut number = 1;
+    let mut bytes = BufReader::new(reader).bytes();
+    let (mut line, mut encoding, mut number) = (Vec::new(), None, 1);
     loop {
-        let bytes = match reader.fill_buf() {
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
-            bytes => bytes?,
-        };
-        let last = bytes.is_empty();
-        text.reserve(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
-        let (result, used) = decoder.decode_to_string_without_replacement(bytes, &mut text, last);
-        reader.consume(used);
-        let malformed = matches!(result, encoding_rs::DecoderResult::Malformed(..));
-        let whole = if last && !malformed { text.len() } else { text.rfind('\n').map_or(0, |end| end + 1) };
-        let lines: Vec<String> =
-            text.drain(..whole).as_str().lines().flat_map(|line| line.split('\r')).map(String::from).collect();
-        for text in lines {
-            if sender.send(Ok(Line { text, number: Some(number) })).is_err() {
+        let byte = bytes.next().transpose()?;
+        line.extend(byte);
+        if encoding.is_none()
+            && let Some((marked, length)) = Encoding::of_mark(&line).filter(|_| number == 1)
+        {
+            encoding = Some(marked);
+            line.drain(..length);
+        }
+        let refusal =
+            |fault| io::Error::new(io::ErrorKind::InvalidData, format!("line {number} of the script {fault}"));
+        let encoding = encoding.unwrap_or(Encoding::Utf8);
+        if line.len() > LINE_LIMIT {
+            return Err(refusal("is longer than 1 MiB"));
+        } else if byte.is_some() && !encoding.ends_with_line_feed(&line) {
+            continue;
+        }
+        let text = encoding.decode(&line).map_err(|_| refusal("is not UTF-8; save the script as UTF-8"))?;
+        for text in text.lines().flat_map(|line| line.split('\r')) {
+            if sender.send(Ok(Line { text: Some(text.into()), number: Some(number) })).is_err() {
                 return Ok(());
             }
             number += 1;
         }
-        let refusal =
-            |fault| io::Error::new(io::ErrorKind::InvalidData, format!("line {number} of the script {fault}"));
-        if malformed {
-            return Err(refusal("is not UTF-8; save the script as UTF-8"));
-        } else if text.len() > LINE_LIMIT {
-            return Err(refusal("is longer than 1 MiB"));
-        } else if last {
+        line.clear();
+        if byte.is_none() {
             return Ok(());
         }
     }

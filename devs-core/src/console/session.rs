@@ -3,6 +3,7 @@
 use std::boxed::Box;
 use std::io::Write;
 use std::string::{String, ToString};
+use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 use std::{format, path::Path};
 
@@ -11,12 +12,12 @@ use serde::{Serialize, de::DeserializeOwned};
 use super::breakpoints::Breakpoints;
 use super::command::{self, Command};
 use super::error::Fault;
-use super::interrupt::Interrupt;
 use super::running::Goal;
 use super::source::{Arrival, Line, Source};
 use super::timeline::{Timeline, viewing};
 use super::wording::{counted, pace, printable};
-use super::{Console, Error, Host, OnOutput, inspect, names};
+use super::{Console, Error, Host, OnOutput, Signals, inspect, names};
+use crate::file::Files;
 use crate::realtime::{Clock, Pacer};
 use crate::{Model, Observer, Simulation};
 
@@ -34,6 +35,7 @@ pub(super) struct Session<'a, 's, M: Model, O, C> {
     pub(super) breakpoints: Breakpoints,
     /// What the run is heading for, while there is a run.
     pub(super) goal: Option<Goal<M::Time>>,
+    files: Files,
     host_fault: Option<String>,
     first_refused_line: Option<u64>,
     refusals: u64,
@@ -49,12 +51,9 @@ where
     O: Observer<M::Time>,
     C: Clock,
 {
-    let Console { pacer, end, script, replies, interrupt, on_output, host } = console;
-    let interrupt = match interrupt {
-        Some(flag) => Interrupt::Given(flag),
-        None if script.is_none() => Interrupt::signal(),
-        None => Interrupt::Never,
-    };
+    let Console { pacer, end, script, replies, interrupt, files, on_output, host } = console;
+    let signals = (interrupt.is_none() && script.is_none()).then(Signals::catch);
+    let is_raised = || signals.as_ref().is_some_and(Signals::is_raised);
     let mut session = Session {
         timeline: Timeline::new(simulation, host.is_some()),
         source: Source::open(script, M::DESCRIPTION)?,
@@ -65,6 +64,7 @@ where
         host,
         breakpoints: Breakpoints::default(),
         goal: None,
+        files,
         host_fault: None,
         first_refused_line: None,
         refusals: 0,
@@ -73,16 +73,25 @@ where
     if session.source.is_terminal() {
         session.tell_position(&format!("{} (`help` lists the commands)", M::DESCRIPTION.name))?;
     }
-    while !session.over {
-        if interrupt.take() {
-            session.halt("interrupted")?;
-            if !session.source.is_terminal() {
+    // A signal is looked at before the last turn's error, which it may have caused.
+    let mut turned = Ok(());
+    loop {
+        if is_raised() || interrupt.is_some_and(|flag| flag.load(SeqCst) && flag.swap(false, SeqCst)) {
+            let is_terminal = session.source.is_terminal();
+            signals.iter().filter(|_| is_terminal).for_each(Signals::forget_ctrl_c);
+            // After a hang-up there is no terminal to read or to tell.
+            let told = session.halt("interrupted");
+            if is_raised() || !is_terminal {
                 return Err(Error::Interrupted);
             }
+            told?;
         }
-        session.turn()?;
+        turned?;
+        if session.over {
+            return session.finish();
+        }
+        turned = session.turn();
     }
-    session.finish()
 }
 
 impl<M, O, C> Session<'_, '_, M, O, C>
@@ -124,7 +133,8 @@ where
     }
 
     fn take(&mut self, line: &Line) -> std::io::Result<()> {
-        let outcome = command::parse(&line.text).map_err(Fault::Refused);
+        let text = line.text.as_deref().ok_or("the line is not UTF-8 and was dropped; is the terminal set to UTF-8?");
+        let outcome = text.map_err(String::from).and_then(command::parse).map_err(Fault::Refused);
         match outcome.and_then(|command| command.map_or(Ok(()), |command| self.obey(command))) {
             Ok(()) => Ok(()),
             Err(Fault::Io(error)) => Err(error),
@@ -185,6 +195,8 @@ where
                 writeln!(replies, "deleted {}", counted(self.breakpoints.delete(number)? as u64, "breakpoint"))?;
             }
             Command::Save(file) => {
+                let label = format!("`save {file}`");
+                self.files.check_unclaimed(&label, Path::new(file)).map_err(Fault::refused)?;
                 self.timeline.save(Path::new(file)).map_err(|error| format!("cannot save: {error}"))?;
                 writeln!(replies, "saved step {} in {}", self.timeline.steps(), printable(file))?;
             }

@@ -14,9 +14,16 @@ pub(super) enum Source {
 }
 
 pub(super) struct Line {
-    pub(super) text: String,
+    /// `None` if what was typed is not UTF-8.
+    pub(super) text: Option<String>,
     /// Its number in a script. A typed line has none.
     pub(super) number: Option<u64>,
+}
+
+impl Line {
+    pub(super) fn typed(bytes: &[u8]) -> Self {
+        Self { text: str::from_utf8(bytes).ok().map(String::from), number: None }
+    }
 }
 
 pub(super) enum Arrival {

@@ -5,17 +5,19 @@
 //! not leave it raw.
 
 use std::collections::VecDeque;
-use std::string::String;
+use std::io::{self, BufRead, ErrorKind, Write};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
-use std::{io, thread};
+use std::{boxed::Box, env, fs::File, string::String, thread, vec::Vec};
 
 use rustyline::{Behavior, CompletionType, Config, Editor, error::ReadlineError, history::MemHistory};
 
 use super::completion::Completion;
+use super::mode;
 use super::source::{Arrival, Line};
 use crate::description::Description;
 
+const PROMPT: &str = "devs> ";
 /// Looking at the keyboard costs more than a small step does.
 const POLL_INTERVAL: Duration = Duration::from_millis(10);
 
@@ -23,43 +25,45 @@ pub(super) struct Terminal {
     prompts: Sender<()>,
     answers: Receiver<rustyline::Result<String>>,
     prompting: bool,
+    has_editor: bool,
     /// The rest of a paste of several lines.
-    pasted: VecDeque<String>,
+    pasted: VecDeque<Line>,
     polled: Instant,
 }
 
 impl Terminal {
     pub(super) fn open(model: &'static Description) -> io::Result<Self> {
-        // The prompt goes to the terminal itself, for standard output may be a file of results.
-        let config = Config::builder()
-            .behavior(Behavior::PreferTerm)
-            .completion_type(CompletionType::List)
-            .auto_add_history(true)
-            .build();
-        let mut editor = Editor::with_history(config, MemHistory::new()).map_err(io::Error::other)?;
-        editor.set_helper(Some(Completion(model)));
+        let has_editor = can_edit();
+        let mut prompt = if has_editor { editor(model)? } else { Box::new(plain_prompt) };
         let (prompts, requests) = mpsc::channel();
         let (sender, answers) = mpsc::channel();
         thread::Builder::new()
             .name("console prompt".into())
-            .spawn(move || requests.iter().try_for_each(|()| sender.send(editor.readline("devs> ")).ok()))?;
-        Ok(Self { prompts, answers, prompting: false, pasted: VecDeque::new(), polled: Instant::now() })
+            .spawn(move || requests.iter().try_for_each(|()| sender.send(prompt()).ok()))?;
+        Ok(Self { prompts, answers, prompting: false, has_editor, pasted: VecDeque::new(), polled: Instant::now() })
     }
 
     pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
-        if let Some(text) = self.pasted.pop_front() {
-            return Ok(Arrival::Line(Line { text, number: None }));
+        if let Some(line) = self.pasted.pop_front() {
+            return Ok(Arrival::Line(line));
         }
         if !self.prompting {
+            mode::remember(self.has_editor);
             self.prompts.send(()).map_err(io::Error::other)?;
         }
         let answer = self.answers.recv_timeout(patience);
         self.prompting = matches!(answer, Err(RecvTimeoutError::Timeout));
+        if !self.prompting {
+            mode::remember(false);
+        }
         self.polled = Instant::now();
         match answer {
-            Ok(Ok(text)) => self.pasted.extend(text.lines().map(String::from)),
+            Ok(Ok(text)) => self.pasted.extend(text.lines().map(|line| Line::typed(line.as_bytes()))),
             Ok(Err(ReadlineError::Interrupted)) | Err(RecvTimeoutError::Timeout) => {}
             Ok(Err(ReadlineError::Eof)) | Err(RecvTimeoutError::Disconnected) => return Ok(Arrival::End),
+            Ok(Err(ReadlineError::Io(error))) if error.kind() == ErrorKind::InvalidData => {
+                return Ok(Arrival::Line(Line { text: None, number: None }));
+            }
             Ok(Err(error)) => return Err(io::Error::other(error)),
         }
         Ok(Arrival::Nothing)
@@ -74,15 +78,48 @@ impl Terminal {
             return Ok(None);
         }
         let mut bytes = [0; 4096];
-        let text = match io::Read::read(&mut io::stdin(), &mut bytes)? {
-            0 => "quit".into(),
-            length => String::from_utf8_lossy(&bytes[..length]).into_owned(),
+        let typed = match io::Read::read(&mut io::stdin(), &mut bytes)? {
+            0 => b"quit",
+            length => &bytes[..length],
         };
-        let mut lines = text.split(['\r', '\n']).map(String::from);
-        let first = lines.next();
-        self.pasted.extend(lines.filter(|line| !line.is_empty()));
-        Ok(first.map(|text| Line { text, number: None }))
+        let mut lines = typed.split(|byte| b"\r\n".contains(byte));
+        let first = lines.next().map(Line::typed);
+        self.pasted.extend(lines.filter(|line| !line.is_empty()).map(Line::typed));
+        Ok(first)
     }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        mode::restore();
+    }
+}
+
+/// Where the editor cannot have the terminal it prompts on standard output, which may be a file of results.
+fn can_edit() -> bool {
+    let kind = env::var("TERM").unwrap_or_default().to_ascii_lowercase();
+    let has_terminal = !cfg!(unix) || File::options().read(true).write(true).open("/dev/tty").is_ok();
+    has_terminal && !matches!(kind.as_str(), "dumb" | "cons25" | "emacs")
+}
+
+fn editor(model: &'static Description) -> io::Result<Box<dyn FnMut() -> rustyline::Result<String> + Send>> {
+    let config = Config::builder()
+        .behavior(Behavior::PreferTerm)
+        .completion_type(CompletionType::List)
+        .auto_add_history(true)
+        .build();
+    let mut editor = Editor::with_history(config, MemHistory::new()).map_err(io::Error::other)?;
+    editor.set_helper(Some(Completion(model)));
+    Ok(Box::new(move || editor.readline(PROMPT)))
+}
+
+fn plain_prompt() -> rustyline::Result<String> {
+    io::stderr().write_all(PROMPT.as_bytes())?;
+    let mut line = Vec::new();
+    if io::stdin().lock().read_until(b'\n', &mut line)? == 0 {
+        return Err(ReadlineError::Eof);
+    }
+    String::from_utf8(line).map_err(|_| io::Error::from(ErrorKind::InvalidData).into())
 }
 
 #[cfg(unix)]

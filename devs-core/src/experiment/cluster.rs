@@ -1,19 +1,17 @@
 //! The processes that an MPI launcher started together, or this process alone.
 
 use std::marker::PhantomData;
-use std::{env, fmt, vec::Vec};
+use std::{fmt, format, vec::Vec};
 
 use super::Error;
 use super::design::Design;
 use super::error::Cause;
+use super::launcher::{ALONE, Launch};
 use super::ledger::Ledger;
 #[cfg(feature = "mpi")]
 use super::ranks::Ranks;
 use super::series::Series;
 use super::workers::Workers;
-
-/// Where Open MPI's launcher, PMIx and the older PMI put a process's rank.
-const RANK_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK"];
 
 /// The ranks among which [experiments](super::Experiment::cluster) share their runs.
 ///
@@ -42,12 +40,24 @@ impl Cluster {
     /// Starts MPI if a launcher such as `mpirun` or `srun` started this process. Call it once, from the main thread.
     ///
     /// # Errors
-    /// If MPI has been started before, or if `mpirun` started several ranks of a program built without feature `mpi`,
-    /// each of which would do all the work.
+    /// If MPI has been started before, or if this process was launched as one of several and cannot reach the others,
+    /// so that each would do all the work. With the variable `DEVS_ALONE` set, it is a cluster of one all the same.
     pub fn join() -> Result<Self, Error> {
-        let is_launched = RANK_VARIABLES.iter().any(|name| env::var_os(name).is_some());
-        let ranks = if is_launched { Ranks::join().map_err(Error)? } else { None };
-        Ok(Self { ranks, one_thread: PhantomData })
+        let launch = Launch::of_this_process();
+        let ranks = if launch.offers_mpi { Ranks::join().map_err(Error)? } else { None };
+        let cluster = Self { ranks, one_thread: PhantomData };
+        let Some(sign) = launch.sign_of_several.filter(|_| cluster.size() == 1) else { return Ok(cluster) };
+        let cause = if !cfg!(feature = "mpi") {
+            "it was built without the feature `mpi` of devs-core"
+        } else if launch.offers_mpi {
+            "its MPI library is not the launcher's; use the `mpirun` that came with that library"
+        } else {
+            "the launcher offers no MPI; use `mpirun`, or `srun --mpi=pmix` or `--mpi=pmi2`"
+        };
+        Err(Error(Cause::Surroundings(format!(
+            "this process is one of several ({sign}) and cannot reach the others, so each would do all the runs: \
+             {cause}. If each is meant to work alone, set {ALONE}=1"
+        ))))
     }
 
     /// This process's number, from 0. Rank 0 keeps the journal, and is by custom the one that prints.
@@ -65,9 +75,10 @@ impl Cluster {
         workers: &Workers<'_>,
         design: &Design,
         open_ledger: impl FnOnce() -> Ledger<'a>,
+        is_stopped: &dyn Fn() -> bool,
     ) -> Result<Vec<Series>, Cause> {
         match &self.ranks {
-            Some(ranks) => ranks.share(workers, design, open_ledger),
+            Some(ranks) => ranks.share(workers, design, open_ledger, is_stopped),
             None => workers.work_through(open_ledger(), |_, _| ()),
         }
     }
@@ -86,12 +97,7 @@ enum Ranks {}
 #[cfg(not(feature = "mpi"))]
 impl Ranks {
     fn join() -> Result<Option<Self>, Cause> {
-        match env::var("OMPI_COMM_WORLD_SIZE") {
-            Ok(size) if size != "1" => Err(Cause::Surroundings(std::format!(
-                "mpirun started {size} ranks, but this program was built without the feature `mpi` of devs-core"
-            ))),
-            _ => Ok(None),
-        }
+        Ok(None)
     }
 
     fn rank(&self) -> usize {
@@ -102,7 +108,7 @@ impl Ranks {
         match *self {}
     }
 
-    fn share<L>(&self, _: &Workers<'_>, _: &Design, _: L) -> Result<Vec<Series>, Cause> {
+    fn share<L>(&self, _: &Workers<'_>, _: &Design, _: L, _: &dyn Fn() -> bool) -> Result<Vec<Series>, Cause> {
         match *self {}
     }
 }

@@ -39,6 +39,7 @@ mod design;
 mod error;
 mod grid;
 mod journal;
+mod launcher;
 mod ledger;
 #[cfg(feature = "mpi")]
 mod ranks;

@@ -28,6 +28,8 @@ const FIRST_PAUSE: Duration = Duration::from_micros(50);
 enum Request {
     /// Answered with the next job, or none. It carries a checksum of the sender's [`Design`].
     Job { design: u32, finished: Option<(Job, Outcome)> },
+    /// Answered with no job: the sender was told to stop, so all are to.
+    Stop,
     /// Answered with the series when all runs have finished.
     Results,
     /// Not answered: the sender will run no more experiments.
@@ -66,9 +68,14 @@ impl Ranks {
         workers: &Workers<'_>,
         design: &Design,
         open_ledger: impl FnOnce() -> Ledger<'a>,
+        is_stopped: &dyn Fn() -> bool,
     ) -> Result<Vec<Series>, Cause> {
         let design = checksum(design);
-        if self.rank() == 0 { self.lead(workers, design, open_ledger()) } else { self.follow(workers, design) }
+        if self.rank() == 0 {
+            self.lead(workers, design, open_ledger())
+        } else {
+            self.follow(workers, design, is_stopped)
+        }
     }
 
     fn lead(&self, workers: &Workers<'_>, design: u32, ledger: Ledger<'_>) -> Result<Vec<Series>, Cause> {
@@ -89,6 +96,10 @@ impl Ranks {
                     }
                     self.send([rank], &exchange(finished));
                 }
+                (rank, Request::Stop) => {
+                    fail(Cause::Stopped);
+                    self.send([rank], &None::<Job>);
+                }
                 (rank, Request::Results) => waiting.push(rank),
                 (_, Request::Leave) => self.others.set(self.others.get() - 1),
             }
@@ -96,7 +107,7 @@ impl Ranks {
         waiting
     }
 
-    fn follow(&self, workers: &Workers<'_>, design: u32) -> Result<Vec<Series>, Cause> {
+    fn follow(&self, workers: &Workers<'_>, design: u32, is_stopped: &dyn Fn() -> bool) -> Result<Vec<Series>, Cause> {
         let (ask, requests) = mpsc::channel();
         let exchange = |finished| {
             let (answer, job) = mpsc::channel();
@@ -107,7 +118,9 @@ impl Ranks {
             while busy > 0
                 && let Ok((finished, answer)) = requests.recv()
             {
-                let job: Option<Job> = self.ask(&Request::Job { design, finished });
+                // The last run may have been cut short, which is no failure of the model.
+                let request = if is_stopped() { Request::Stop } else { Request::Job { design, finished } };
+                let job: Option<Job> = self.ask(&request);
                 busy -= usize::from(job.is_none());
                 answer.send(job).expect("a worker waits for its answer");
             }

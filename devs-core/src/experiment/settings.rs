@@ -30,6 +30,7 @@ pub struct Experiment<'a> {
     journal: Option<PathBuf>,
     cluster: Option<&'a Cluster>,
     hook: Box<Hook<'a>>,
+    is_stopped: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl<'a> Experiment<'a> {
@@ -46,6 +47,7 @@ impl<'a> Experiment<'a> {
             journal: None,
             cluster: None,
             hook: Box::new(|_, _| ControlFlow::Continue(())),
+            is_stopped: &|| false,
         }
     }
 
@@ -119,6 +121,12 @@ impl<'a> Experiment<'a> {
         self
     }
 
+    /// Stops the experiment as a hook's `Break` does, once `is_stopped` holds on any rank.
+    #[cfg(feature = "cli")]
+    pub(crate) fn stop_when(self, is_stopped: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { is_stopped, ..self }
+    }
+
     /// For each run, builds a model from a seed and a point, simulates it to `end`, and measures it.
     ///
     /// With an infinite `end`, a run lasts until the model is passive. `measure` gives pairs of a name and a value.
@@ -187,9 +195,11 @@ impl<'a> Experiment<'a> {
         let cluster = self.cluster.filter(|cluster| cluster.size() > 1);
         let run = |point: usize, seed| run(seed, &points[point]);
         let workers = Workers::start(self.threads.or(cluster.map(|_| 1)), &run).map_err(Error)?;
-        let open_ledger = || Ledger::open(&design, &self.goal, self.journal.as_deref(), &*self.hook);
+        let (hook, is_stopped) = (&*self.hook, self.is_stopped);
+        let hook = |finished, total| if is_stopped() { ControlFlow::Break(()) } else { hook(finished, total) };
+        let open_ledger = || Ledger::open(&design, &self.goal, self.journal.as_deref(), &hook);
         let series = match cluster {
-            Some(cluster) => cluster.share(&workers, &design, open_ledger),
+            Some(cluster) => cluster.share(&workers, &design, open_ledger, is_stopped),
             None => workers.work_through(open_ledger(), |_, _| ()),
         };
         Ok(Results::new(&design, self.goal.confidence, series.map_err(Error)?))

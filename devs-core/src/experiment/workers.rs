@@ -14,8 +14,8 @@ use super::error::Cause;
 use super::ledger::Ledger;
 use super::series::Series;
 
-/// What a main thread commonly has, so that a model that runs alone also runs here.
-const STACK_BYTES: usize = 8 << 20;
+/// Well over what a main thread commonly has, so that a model that runs alone also runs here. Unused pages cost nothing.
+const STACK_BYTES: usize = 64 << 20;
 const UNPOISONED: &str = "the progress hook does not panic";
 
 /// Gives a worker its next job in return for the outcome of its last.

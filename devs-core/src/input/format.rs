@@ -63,10 +63,6 @@ macro_rules! refuse_compounds {
         fn serialize_newtype_struct<V: Serialize + ?Sized>(self, _: &str, inner: &V) -> Written<Self::Ok> {
             inner.serialize(self)
         }
-
-        fn serialize_some<V: Serialize + ?Sized>(self, inner: &V) -> Written<Self::Ok> {
-            inner.serialize(self)
-        }
     };
 }
 
@@ -91,6 +87,10 @@ impl Serializer for &mut Splitter<'_> {
         serialize_u8(u8) -> Ok; serialize_u16(u16) -> Ok; serialize_u32(u32) -> Ok; serialize_u64(u64) -> Ok;
         serialize_none() -> Ok; serialize_unit() -> Ok; serialize_unit_struct(&'static str) -> Ok;
         serialize_unit_variant(&'static str, u32, &'static str) -> Ok;
+    }
+
+    fn serialize_some<V: Serialize + ?Sized>(self, _: &V) -> Written<()> {
+        Err(other_shape())
     }
 
     fn serialize_map(self, _: Option<usize>) -> Written<Self> {
@@ -199,6 +199,11 @@ impl Serializer for Scalar {
 
     fn serialize_unit(self) -> Written<String> {
         Ok(String::new())
+    }
+
+    /// A bare `NA` would be read as `None`.
+    fn serialize_some<V: Serialize + ?Sized>(self, inner: &V) -> Written<String> {
+        inner.serialize(self).map(|text| if text == "NA" { "\"NA\"".into() } else { text })
     }
 
     fn serialize_none(self) -> Written<String> {

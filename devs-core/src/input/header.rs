@@ -2,9 +2,14 @@
 
 use std::{format, string::String, vec::Vec};
 
-use csv::StringRecord;
-
-use super::{Error, decode::trim, parse::find_port, schedule::check_length, wording::quoted};
+use super::{
+    Error, check_length,
+    comment::is_failed_row,
+    decode::trim,
+    fields::Fields,
+    parse::find_port,
+    wording::{nearest, quoted},
+};
 use crate::description::Port;
 
 /// The comma is last, because files with any other separator may have it in their numbers.
@@ -25,39 +30,49 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub(super) fn find(text: &str, ports: &'static [Port]) -> Result<Self, Error> {
+    pub(super) fn find(text: &str, ports: &'static [Port], notes: &mut Vec<String>) -> Result<Self, Error> {
         if trim(text).is_empty() {
             return Err(Error::new("the input is empty; expected the header `time,port,value` and a row a message"));
         }
         let top = || (1..).zip(text.lines().take(MAX_TITLE_LINES));
-        let mut first_row = None;
+        let (mut first_row, mut first_doubt) = (None, None);
         for (number, line) in top() {
             check_length(line, number)?;
             for separator in SEPARATORS {
-                let fields = split(line, separator);
+                let fields = Fields::of(line, separator);
                 if let Some(layout) = Self::from_header(&fields, separator, number).map_err(|error| error.at(number))? {
-                    return match first_row {
-                        // Taking it for a title would lose a message.
-                        Some((number, _)) => Err(Error::new("this row stands above the header").at(number)),
-                        None => Ok(layout),
-                    };
+                    // Taking a row for a title would lose a message.
+                    if let Some((number, _)) = first_row {
+                        return Err(Error::new("this row stands above the header").at(number));
+                    }
+                    notes.extend(first_doubt.map(|line| format!("line {line} is above the header, and was not read")));
+                    notes.extend(layout.unread_columns());
+                    return Ok(layout);
                 }
-                if first_row.is_none() && !line.starts_with('#') && looks_like_row(&fields, ports) {
-                    first_row = Some((number, separator));
+                let is_comment = trim(line).starts_with('#');
+                if fields.len() > 1 && if is_comment { is_failed_row(&fields) } else { looks_like_row(&fields, ports) }
+                {
+                    first_row.get_or_insert((number, separator));
+                } else if !is_comment && is_number(fields.get(0)) && !fields.get(1).is_empty() {
+                    first_doubt.get_or_insert(number);
                 }
             }
         }
         let (number, line) =
             top().find(|(_, line)| !trim(line).is_empty() && !line.starts_with('#')).unwrap_or((1, ""));
         let starts_with_time = |separator: &u8| {
-            let fields = split(line, *separator);
-            fields.len() > 1 && is_number(&fields[0])
+            let fields = Fields::of(line, *separator);
+            fields.len() > 1 && is_number(fields.get(0))
         };
         match first_row.map(|(_, separator)| separator).into_iter().chain(SEPARATORS).find(starts_with_time) {
             Some(separator) => Ok(Self::without_header(separator)),
             None => {
-                let cause =
-                    format!("expected a header with the columns `time`, `port` and `value`, found {}", quoted(line));
+                let is_long = text.lines().nth(MAX_TITLE_LINES).is_some();
+                let limit = if is_long { format!(" in the first {MAX_TITLE_LINES} lines") } else { String::new() };
+                let cause = format!(
+                    "expected a header with the columns `time`, `port` and `value`{limit}, found {}",
+                    quoted(line)
+                );
                 Err(Error::new(cause).at(number))
             }
         }
@@ -68,18 +83,18 @@ impl Layout {
         Self { separator, time: 0, port: 1, value: Some(2), names, lines_above: 0 }
     }
 
-    fn from_header(fields: &StringRecord, separator: u8, line: usize) -> Result<Option<Self>, Error> {
-        let columns_named = |name| (0..fields.len()).filter(move |&column| name_and_unit(&fields[column]).0 == name);
+    fn from_header(fields: &Fields<'_>, separator: u8, line: usize) -> Result<Option<Self>, Error> {
+        let columns_named = |name| (0..fields.len()).filter(move |&column| name_and_unit(fields.get(column)).0 == name);
         let (Some(time), Some(port)) = (columns_named("time").next(), columns_named("port").next()) else {
             return Ok(None);
         };
         if let Some(name) = ["time", "port", "value"].into_iter().find(|name| columns_named(name).count() > 1) {
             return Err(Error::new(format!("the header has two columns named `{name}`")));
         }
-        if !matches!(name_and_unit(&fields[time]).1.as_str(), "" | "s" | "sec" | "seconds") {
-            return Err(Error::new(format!("the column {} must be in seconds", quoted(trim(&fields[time])))));
+        if !matches!(name_and_unit(fields.get(time)).1.as_str(), "" | "s" | "sec" | "seconds") {
+            return Err(Error::new(format!("the column {} must be in seconds", quoted(fields.get(time)))));
         }
-        let mut names: Vec<String> = fields.iter().map(|field| trim(field).into()).collect();
+        let mut names: Vec<String> = fields.iter().map(String::from).collect();
         while names.last().is_some_and(String::is_empty) {
             names.pop();
         }
@@ -87,25 +102,17 @@ impl Layout {
     }
 
     /// Whether a row says the header again, as it does where files were joined.
-    pub(super) fn is_repeated_by(&self, fields: &StringRecord) -> bool {
-        self.names.iter().enumerate().all(|(column, name)| fields.get(column).is_some_and(|field| trim(field) == name))
+    pub(super) fn is_repeated_by(&self, fields: &Fields<'_>) -> bool {
+        self.names.iter().enumerate().all(|(column, name)| fields.get(column) == name)
     }
 
     /// A note on the columns that have a name and are not read.
-    pub(super) fn unread_columns(&self) -> Option<String> {
+    fn unread_columns(&self) -> Option<String> {
         let is_read = |column| column == self.time || column == self.port || Some(column) == self.value;
         let unread = self.names.iter().enumerate().filter(|(column, name)| !is_read(*column) && !name.is_empty());
         let unread: Vec<String> = unread.take(10).map(|(_, name)| quoted(name)).collect();
         (!unread.is_empty()).then(|| format!("columns that were not read: {}", unread.join(", ")))
     }
-}
-
-pub(super) fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
-    csv::ReaderBuilder::new().delimiter(separator).has_headers(false).flexible(true).from_reader(text.as_bytes())
-}
-
-fn split(line: &str, separator: u8) -> StringRecord {
-    reader(line, separator).into_records().next().and_then(Result::ok).unwrap_or_default()
 }
 
 /// `Time (s)` is `("time", "s")`. NumPy puts a `#` before its header.
@@ -115,10 +122,12 @@ fn name_and_unit(field: &str) -> (String, String) {
     (trim(name).into(), trim(unit.trim_end_matches([')', ']'])).into())
 }
 
-fn looks_like_row(fields: &StringRecord, ports: &'static [Port]) -> bool {
-    fields.iter().any(is_number) && fields.iter().any(|field| find_port(ports, trim(field)).is_some())
+fn looks_like_row(fields: &Fields<'_>, ports: &'static [Port]) -> bool {
+    let is_misspelt =
+        || is_number(fields.get(0)) && nearest(fields.get(1), ports.iter().map(|port| port.name)).is_some();
+    (fields.iter().any(is_number) && fields.iter().any(|field| find_port(ports, field).is_some())) || is_misspelt()
 }
 
-fn is_number(field: &str) -> bool {
+pub(super) fn is_number(field: &str) -> bool {
     trim(field).replace(',', ".").parse::<f64>().is_ok()
 }

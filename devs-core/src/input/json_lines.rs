@@ -2,17 +2,17 @@
 
 use std::{borrow::Cow, fmt, format, string::String};
 
-use serde::de::{DeserializeOwned, Deserializer, Error as _, MapAccess, Visitor};
+use serde::de::{Deserializer, Error as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::{
-    Error,
+    Error, Row, Rows, check_length,
+    comment::is_error_code,
     decode::trim,
-    number::DecimalMark,
-    schedule::{Row, Schedule, check_length},
+    number::{DecimalMark, Notation},
+    parse::Text,
     wording::{json_cause, quoted},
 };
-use crate::{Ports, Time};
 
 /// Whether the text starts like JSON. An array counts, so that it is refused for the right reason.
 pub(super) fn recognizes(text: &str) -> bool {
@@ -21,10 +21,7 @@ pub(super) fn recognizes(text: &str) -> bool {
     })
 }
 
-pub(super) fn read<T: Time, P: Ports + DeserializeOwned>(
-    text: &str,
-    schedule: &mut Schedule<T, P>,
-) -> Result<(), Error> {
+pub(super) fn read(text: &str, each: Rows<'_>) -> Result<(), Error> {
     for (number, line) in lines(text) {
         check_length(line, number)?;
         let mut json = serde_json::Deserializer::from_str(line);
@@ -33,17 +30,20 @@ pub(super) fn read<T: Time, P: Ports + DeserializeOwned>(
             let example = r#"{"time": 1.5, "port": "job", "value": 7}"#;
             Error::new(format!("{}; each line must be one object, like {example}", json_cause(&error))).at(number)
         })?;
-        let row = Row { time: &scalar(object.time), port: &scalar(object.port), value: object.value.unwrap_or("") };
-        schedule.push(number, &row, DecimalMark::Point)?;
+        let text = object.value.unwrap_or("");
+        // JSON has one way to write a number, but a string may hold another.
+        let known = if text.starts_with('"') { Notation::Assumed } else { Notation::Shown };
+        let value = Text { text, notation: known(DecimalMark::Point), is_quoted: false };
+        each(&Row { line: number, time: trim(&scalar(object.time)), port: trim(&scalar(object.port)), value })?;
     }
     Ok(())
 }
 
 /// The numbered lines that are neither blank nor comments.
 fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    (1..)
-        .zip(text.lines().map(trim))
-        .filter(|(_, line)| !(line.is_empty() || line.starts_with('#') || line.starts_with("//")))
+    (1..).zip(text.lines().map(trim)).filter(|(_, line)| {
+        !(line.is_empty() || (line.starts_with('#') && !is_error_code(line)) || line.starts_with("//"))
+    })
 }
 
 /// The text of a JSON number or string. A time stays text so that integer time gets every digit.

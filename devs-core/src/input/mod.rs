@@ -27,8 +27,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod comment;
 mod decode;
+pub(crate) mod encoding;
 mod error;
+mod fields;
 mod format;
 mod header;
 mod json_lines;
@@ -48,11 +51,33 @@ pub use error::Error;
 pub use schedule::Schedule;
 
 use crate::{Ports, Time};
-use number::DecimalMark;
+use decode::trim;
+use number::{DecimalMark, Notation};
+use parse::Text;
 
 const MAX_FILE_BYTES: usize = 256 << 20;
 const MAX_ROW_BYTES: usize = 1 << 20;
 const MAX_ROWS: usize = 10_000_000;
+
+/// The three texts of a row, trimmed.
+struct Row<'a> {
+    line: usize,
+    time: &'a str,
+    port: &'a str,
+    value: Text<'a>,
+}
+
+/// Takes the rows of a file, one by one.
+type Rows<'a> = &'a mut dyn FnMut(&Row<'_>) -> Result<(), Error>;
+
+fn check_length(row: &str, line: usize) -> Result<(), Error> {
+    if row.len() > MAX_ROW_BYTES {
+        return Err(
+            Error::new(std::format!("the row is longer than the limit of {} MiB", MAX_ROW_BYTES >> 20)).at(line)
+        );
+    }
+    Ok(())
+}
 
 /// Reads timed input from a table with the columns `time,port,value`, or from JSON Lines with those keys.
 ///
@@ -64,15 +89,7 @@ const MAX_ROWS: usize = 10_000_000;
 /// The first bad row, with its line and the cause. Also a file of more than 256 MiB or ten million rows, and a row of
 /// more than 1 MiB.
 pub fn read<T: Time, P: Ports + DeserializeOwned>(reader: impl Read) -> Result<Schedule<T, P>, Error> {
-    let mut schedule = Schedule::new();
-    let text = decode::decode(&decode::read_bytes(reader)?, &mut schedule.notes)?;
-    if json_lines::recognizes(&text) {
-        json_lines::read(&text, &mut schedule)?;
-    } else {
-        table::read(&text, &mut schedule)?;
-    }
-    schedule.sort();
-    Ok(schedule)
+    Schedule::parse(&decode::read_bytes(reader)?)
 }
 
 /// Reads `value` as a message for the port named `port`, and adds it to that port's bag.
@@ -81,7 +98,8 @@ pub fn read<T: Time, P: Ports + DeserializeOwned>(reader: impl Read) -> Result<S
 ///
 /// There is no such port, or the text is not a value of the port's type. `ports` is then unchanged.
 pub fn send<P: Ports + DeserializeOwned>(ports: &mut P, port: &str, value: &str) -> Result<(), Error> {
-    ports.append(&mut parse::message(port, value, DecimalMark::Point)?);
+    let value = Text { text: trim(value), notation: Notation::Assumed(DecimalMark::Point), is_quoted: false };
+    ports.append(&mut parse::message(&P::PORTS[parse::require_port(P::PORTS, trim(port))?], value)?);
     Ok(())
 }
 

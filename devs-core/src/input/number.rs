@@ -4,13 +4,20 @@ use std::{borrow::Cow, format, string::String};
 
 use super::wording::quoted;
 
-/// The decimal mark of a file. It matters only to a number like `1,234`, whose mark could also group thousands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum DecimalMark {
     Point,
     Comma,
-    /// The file has both.
-    Mixed,
+}
+
+/// What is known of a file's decimal mark. It matters only to a number like `1,234`, whose mark could group thousands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Notation {
+    /// Its other numbers have this mark, or its format does.
+    Shown(DecimalMark),
+    /// Nothing shows the mark, and this one goes with the separator.
+    Assumed(DecimalMark),
+    Unknown,
 }
 
 impl DecimalMark {
@@ -19,10 +26,12 @@ impl DecimalMark {
         let (mark, could_group) = single_mark(text)?;
         (!could_group).then_some(mark)
     }
+}
 
-    /// The mark of a file that shows both `self` and `other`.
-    pub(super) fn and(self, other: Self) -> Self {
-        if self == other { self } else { Self::Mixed }
+impl Notation {
+    /// A count has no reason for three decimals, so there a thousands separator is as likely as an assumed mark.
+    pub(super) fn for_integers(self) -> Self {
+        if matches!(self, Self::Shown(_)) { self } else { Self::Unknown }
     }
 
     /// Respells a number as Rust parses it. Text that is no number is left for the parser to refuse.
@@ -30,16 +39,21 @@ impl DecimalMark {
         let text: Cow<'_, str> =
             if text.starts_with('\u{2212}') { text.replacen('\u{2212}', "-", 1).into() } else { text.into() };
         match single_mark(&text) {
-            Some((mark, true)) if mark != self => Err(format!(
+            Some((mark, true)) if self != Self::Shown(mark) && self != Self::Assumed(mark) => Err(format!(
                 "the mark in {} could be a decimal mark or a thousands separator; write `{text}0` or `{}`",
                 quoted(&text),
                 text.replace(['.', ','], ""),
             )),
-            Some((Self::Comma, _)) => Ok(text.replace(',', ".").into()),
+            Some((DecimalMark::Comma, _)) => Ok(text.replace(',', ".").into()),
             None if has_groups(&text) => Err(format!("write {} without thousands separators", quoted(&text))),
             _ => Ok(text),
         }
     }
+}
+
+/// Whether `text` is a number like `1,234`.
+pub(super) fn could_group(text: &str) -> bool {
+    single_mark(text).is_some_and(|(_, could_group)| could_group)
 }
 
 /// For a number with one mark: the mark, and whether it stands where a thousands separator could.

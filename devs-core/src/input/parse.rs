@@ -1,6 +1,6 @@
 //! Reads the text of one value as the type of its port.
 
-use std::{borrow::Cow, format, iter, string::String, vec::Vec};
+use std::{borrow::Cow, cell::Cell, format, iter, string::String, vec::Vec};
 
 use serde::de::{
     DeserializeOwned, Deserializer, Error as _, IntoDeserializer, Visitor,
@@ -11,38 +11,71 @@ use serde_json::de::StrRead;
 use super::{
     Error,
     decode::trim,
-    number::DecimalMark,
+    number::Notation,
     wording::{json_cause, nearest, quoted},
 };
-use crate::{Ports, description::Port};
+use crate::description::Port;
+
+/// How deep JSON may nest.
+const MAX_DEPTH: usize = 128;
+
+/// The text of a value, and what its place in the file says of it.
+#[derive(Clone, Copy)]
+pub(super) struct Text<'a> {
+    pub text: &'a str,
+    pub notation: Notation,
+    /// Whether it stood in a table's quotes, which make `NA` a word.
+    pub is_quoted: bool,
+}
+
+/// How a port reads a value that looks like a number.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Reading {
+    Number,
+    /// Its type takes numbers and text alike.
+    Either,
+    Other,
+}
 
 /// Ports that hold the one message.
-pub(super) fn message<P: Ports + DeserializeOwned>(port: &str, value: &str, mark: DecimalMark) -> Result<P, Error> {
-    let port = trim(port);
-    let port = find_port(P::PORTS, port).ok_or_else(|| unknown_port(P::PORTS, port))?;
-    let text = trim(value);
-    let bag = SeqDeserializer::new(iter::once(Value { text, mark }));
-    P::deserialize(MapDeserializer::new(iter::once((port.name, bag)))).map_err(|error| {
-        let (name, message) = (port.name, port.message);
-        Error::new(if text.is_empty() {
-            format!("port `{name}` takes `{message}`, but the value is missing")
-        } else {
-            format!("port `{name}` takes `{message}`, not {}: {}", quoted(text), json_cause(&error))
-        })
+pub(super) fn message<P: DeserializeOwned>(port: &Port, text: Text<'_>) -> Result<P, Error> {
+    deserialize(port, Value { cell: text, reading: None }).map_err(|error| misfit(port, text.text, &error))
+}
+
+pub(super) fn reading<P: DeserializeOwned>(port: &Port) -> Reading {
+    let (cell, reading) =
+        (Text { text: "1", notation: Notation::Unknown, is_quoted: false }, Cell::new(Reading::Other));
+    _ = deserialize::<P>(port, Value { cell, reading: Some(&reading) });
+    reading.get()
+}
+
+fn deserialize<P: DeserializeOwned>(port: &Port, value: Value<'_>) -> Parsed<P> {
+    P::deserialize(MapDeserializer::new(iter::once((port.name, SeqDeserializer::new(iter::once(value))))))
+}
+
+fn misfit(&Port { name, message, .. }: &Port, text: &str, error: &serde_json::Error) -> Error {
+    Error::new(if text.is_empty() {
+        format!("port `{name}` takes `{message}`, but the value is missing")
+    } else {
+        format!("port `{name}` takes `{message}`, not {}: {}", quoted(text), json_cause(error))
     })
 }
 
-pub(super) fn find_port(ports: &'static [Port], name: &str) -> Option<&'static Port> {
-    find_named(ports, name, |port| port.name)
+/// The number of the port with this name.
+pub(super) fn find_port(ports: &[Port], name: &str) -> Option<usize> {
+    find_named(ports.iter().map(|port| port.name), name)
 }
 
-/// The item with that name, or else the only one that has it in another letter case.
-fn find_named<'a, I>(items: &'a [I], name: &str, name_of: impl Fn(&I) -> &str) -> Option<&'a I> {
-    items.iter().find(|item| name_of(item) == name).or_else(|| {
-        let folded = |text: &str| text.to_lowercase();
-        let name = folded(name);
-        let mut alike = items.iter().filter(|item| folded(name_of(item)) == name);
-        alike.next().filter(|_| alike.next().is_none())
+pub(super) fn require_port(ports: &[Port], name: &str) -> Result<usize, Error> {
+    find_port(ports, name).ok_or_else(|| unknown_port(ports, name))
+}
+
+/// The place of that name, or else of the only one that differs from it in letter case.
+fn find_named<'a>(names: impl Iterator<Item = &'a str> + Clone, name: &str) -> Option<usize> {
+    names.clone().position(|other| other == name).or_else(|| {
+        let name = name.to_lowercase();
+        let mut alike = names.enumerate().filter(|(_, other)| other.to_lowercase() == name);
+        alike.next().filter(|_| alike.next().is_none()).map(|(place, _)| place)
     })
 }
 
@@ -61,69 +94,105 @@ fn unknown_port(ports: &[Port], name: &str) -> Error {
 /// The text of a value. Scalars are read leniently, as people type them; anything larger is JSON.
 #[derive(Clone, Copy)]
 struct Value<'de> {
-    text: &'de str,
-    mark: DecimalMark,
+    cell: Text<'de>,
+    /// Told what the type asks for.
+    reading: Option<&'de Cell<Reading>>,
 }
 
 type Parsed<V> = Result<V, serde_json::Error>;
 
 impl<'de> Value<'de> {
     fn json<V>(self, read: impl FnOnce(&mut serde_json::Deserializer<StrRead<'de>>) -> Parsed<V>) -> Parsed<V> {
-        let mut deserializer = serde_json::Deserializer::from_str(self.text);
-        let value = read(&mut deserializer).and_then(|value| deserializer.end().map(|()| value));
-        value.map_err(
-            |error| {
-                if error.is_data() { error } else { refuse(&format!("it is not JSON ({})", json_cause(&error))) }
-            },
-        )
+        let mut deserializer = json_reader(self.cell.text)?;
+        read(&mut deserializer).and_then(|value| deserializer.end().map(|()| value)).map_err(not_json)
     }
 
     /// The content of a JSON string, or else the text as it stands.
     fn unquoted(self) -> Cow<'de, str> {
-        let content = self.text.starts_with('"').then(|| serde_json::from_str(self.text).ok()).flatten();
-        content.map_or(Cow::Borrowed(self.text), Cow::Owned)
+        let content = self.cell.text.starts_with('"').then(|| serde_json::from_str(self.cell.text).ok()).flatten();
+        content.map_or(Cow::Borrowed(self.cell.text), Cow::Owned)
     }
 
     fn is_nothing(self) -> bool {
-        matches!(self.text, "" | "null")
+        matches!(self.cell.text, "" | "null")
     }
 
-    fn number<V>(self, read: impl FnOnce(&str) -> Parsed<V>) -> Parsed<V> {
-        read(&self.mark.normalize(trim(&self.unquoted())).map_err(|cause| refuse(&cause))?)
+    /// R writes a missing value as `NA`, and that text in quotes.
+    fn is_missing(self) -> bool {
+        self.is_nothing() || (self.cell.text == "NA" && !self.cell.is_quoted)
+    }
+
+    fn tell(self, reading: Reading) {
+        self.reading.inspect(|told| told.set(reading));
+    }
+
+    fn number(self, notation: Notation) -> Parsed<Cow<'de, str>> {
+        self.tell(Reading::Number);
+        let normal = match self.unquoted() {
+            Cow::Borrowed(text) => notation.normalize(text),
+            Cow::Owned(text) => notation.normalize(trim(&text)).map(|text| text.into_owned().into()),
+        };
+        normal.map_err(|cause| refuse(&cause))
     }
 
     fn float<F: std::str::FromStr + Into<f64> + Copy>(self) -> Parsed<F> {
-        self.number(|text| match text.parse::<F>() {
+        let text = self.number(self.cell.notation)?;
+        match text.parse::<F>() {
             Ok(number) if number.into().is_infinite() && text.ends_with(|last: char| !last.is_alphabetic()) => {
                 Err(refuse("it is too large"))
             }
             Ok(number) => Ok(number),
             Err(_) => Err(refuse("it is not a number")),
-        })
+        }
     }
 
     fn integer<V: Visitor<'de>>(self, visitor: V) -> Parsed<V::Value> {
+        match self.whole_number()? {
+            Ok(number) if number <= u64::MAX.into() => visitor.visit_u64(number as u64),
+            Ok(number) => visitor.visit_u128(number),
+            Err(number) if number >= i64::MIN.into() => visitor.visit_i64(number as i64),
+            Err(number) => visitor.visit_i128(number),
+        }
+    }
+
+    /// The number, as the first of the two types that holds it.
+    fn whole_number(self) -> Parsed<Result<u128, i128>> {
         /// From here on a spreadsheet's `1.23457E+11` has lost digits.
         const ROUNDED_BY_SPREADSHEETS: f64 = 1e11;
-        self.number(|text| {
-            if let Ok(number) = text.parse() {
-                visitor.visit_u64(number)
-            } else if let Ok(number) = text.parse() {
-                visitor.visit_i64(number)
-            } else if let Ok(number) = text.parse() {
-                visitor.visit_u128(number)
-            } else if let Ok(number) = text.parse() {
-                visitor.visit_i128(number)
-            } else {
-                match text.parse::<f64>() {
-                    Ok(number) if number.fract() != 0.0 => Err(refuse("it is not a whole number")),
-                    Ok(number) if number.abs() < ROUNDED_BY_SPREADSHEETS => visitor.visit_i64(number as i64),
-                    Ok(_) => Err(refuse("it may have been rounded; write all its digits and nothing else")),
-                    Err(_) => Err(refuse("it is not a number")),
-                }
+        let text = self.number(self.cell.notation.for_integers())?;
+        text.parse().map(Ok).or_else(|_| text.parse().map(Err)).or_else(|_| match text.parse::<f64>() {
+            Ok(number) if number.fract() != 0.0 => Err(refuse("it is not a whole number")),
+            Ok(number) if number.abs() < ROUNDED_BY_SPREADSHEETS => {
+                Ok(u128::try_from(number as i128).map_err(|_| number as i128))
             }
+            Ok(_) => Err(refuse("it may have been rounded; write all its digits and nothing else")),
+            Err(_) => Err(refuse("it is not a number")),
         })
     }
+}
+
+fn json_reader(text: &str) -> Parsed<serde_json::Deserializer<StrRead<'_>>> {
+    let (mut depth, mut is_in_string, mut bytes) = (0_usize, false, text.bytes());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => is_in_string = !is_in_string,
+            b'\\' => _ = bytes.next(),
+            b'[' | b'{' if !is_in_string => depth += 1,
+            b']' | b'}' if !is_in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        if depth > MAX_DEPTH {
+            return Err(refuse(&format!("it is nested past the recursion limit of {MAX_DEPTH} levels")));
+        }
+    }
+    // Its own limit is one less, and its error does not give the number.
+    let mut reader = serde_json::Deserializer::from_str(text);
+    reader.disable_recursion_limit();
+    Ok(reader)
+}
+
+fn not_json(error: serde_json::Error) -> serde_json::Error {
+    if error.is_data() { error } else { refuse(&format!("it is not JSON ({})", json_cause(&error))) }
 }
 
 fn refuse(cause: &str) -> serde_json::Error {
@@ -167,13 +236,14 @@ impl<'de> Deserializer<'de> for Value<'de> {
         if self.is_nothing() {
             return visitor.visit_unit();
         }
-        if self.text.starts_with(['{', '[']) {
+        if self.cell.text.starts_with(['{', '[']) {
             return self.json(|json| json.deserialize_any(visitor));
         }
-        let text = self.mark.normalize(self.text).map_err(|cause| refuse(&cause))?;
+        self.tell(Reading::Either);
+        let text = self.cell.notation.normalize(self.cell.text).map_err(|cause| refuse(&cause))?;
         match serde_json::from_str::<serde_json::Value>(&text) {
             Ok(value) => value.deserialize_any(visitor),
-            Err(_) => visitor.visit_borrowed_str(self.text),
+            Err(_) => visitor.visit_borrowed_str(self.cell.text),
         }
     }
 
@@ -201,11 +271,11 @@ impl<'de> Deserializer<'de> for Value<'de> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Parsed<V::Value> {
-        if self.is_nothing() { visitor.visit_none() } else { visitor.visit_some(self) }
+        if self.is_missing() { visitor.visit_none() } else { visitor.visit_some(self) }
     }
 
     fn deserialize_unit<V: Visitor<'de>>(self, visitor: V) -> Parsed<V::Value> {
-        if self.is_nothing() || self.text == "\"\"" {
+        if self.is_missing() || self.cell.text == "\"\"" {
             visitor.visit_unit()
         } else {
             Err(refuse("leave the value empty"))
@@ -226,12 +296,14 @@ impl<'de> Deserializer<'de> for Value<'de> {
         variants: &'static [&'static str],
         visitor: V,
     ) -> Parsed<V::Value> {
-        if self.text.starts_with('{') {
+        if self.cell.text.starts_with('{') {
             return self.json(|json| json.deserialize_enum(name, variants, visitor));
         }
         let word = self.unquoted();
         let word = trim(&word);
-        visitor.visit_enum(find_named(variants, word, |variant| variant).copied().unwrap_or(word).into_deserializer())
+        visitor.visit_enum(
+            find_named(variants.iter().copied(), word).map_or(word, |place| variants[place]).into_deserializer(),
+        )
     }
 }
 

@@ -1,34 +1,39 @@
 //! The rows of an input file, checked and in order of time.
 
 use std::{
-    cmp::Ordering,
-    format,
+    fmt, format,
     string::String,
     vec::{self, Vec},
 };
 
 use serde::de::DeserializeOwned;
 
-use super::{Error, MAX_ROW_BYTES, MAX_ROWS, decode::trim, number::DecimalMark, parse, wording::quoted};
+use super::number::{DecimalMark, Notation};
+use super::parse::{self, Reading, Text};
+use super::{Error, MAX_ROWS, Row, decode, json_lines, table, wording::quoted};
+use crate::description::Port;
+use crate::model::time::Key;
+use crate::scheduler::packed::{Packed, Packer};
 use crate::{Model, Observer, Ports, Simulation, Time};
+
+/// A packed row is its port's number, the place of its notation here, whether it was quoted, its value and a zero byte.
+const NOTATIONS: [Notation; 5] = [
+    Notation::Shown(DecimalMark::Point),
+    Notation::Shown(DecimalMark::Comma),
+    Notation::Assumed(DecimalMark::Point),
+    Notation::Assumed(DecimalMark::Comma),
+    Notation::Unknown,
+];
 
 /// Input from [`read`](super::read): for each time that has any, the messages on the ports `P`.
 ///
-/// [`add_to`](Self::add_to) hands it to a simulation. It also iterates over `(time, ports)`, earliest first.
-#[derive(Clone, Debug)]
+/// [`add_to`](Self::add_to) hands it to a simulation. Every row has been checked, and is kept as text until its time
+/// comes; clones share that text. It also iterates over `(time, ports)`, earliest first, which makes all the messages.
 pub struct Schedule<T, P> {
-    entries: Vec<(T, P)>,
-    rows: usize,
+    rows: Packed<P>,
     /// The earliest time and its line.
     earliest: Option<(T, usize)>,
-    pub(super) notes: Vec<String>,
-}
-
-/// The three texts of a row.
-pub(super) struct Row<'a> {
-    pub time: &'a str,
-    pub port: &'a str,
-    pub value: &'a str,
+    notes: Vec<String>,
 }
 
 impl<T: Time, P: Ports> Schedule<T, P> {
@@ -51,72 +56,109 @@ impl<T: Time, P: Ports> Schedule<T, P> {
         if let Some((time, line)) = self.earliest.filter(|&(time, _)| time < now) {
             return Err(Error::new(format!("time {time} is in the past: the run is already at {now}")).at(line));
         }
-        for (time, mut ports) in self {
-            simulation
-                .schedule(time, |inputs| inputs.append(&mut ports))
-                .map_err(|error| Error::new(format!("{error}")))?;
-        }
-        Ok(())
+        simulation.schedule_packed(self.rows).map_err(|error| Error::new(format!("{error}")))
     }
 
-    pub(super) fn new() -> Self {
-        Self { entries: Vec::new(), rows: 0, earliest: None, notes: Vec::new() }
-    }
-
-    pub(super) fn push(&mut self, line: usize, row: &Row<'_>, mark: DecimalMark) -> Result<(), Error>
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Self, Error>
     where
         P: DeserializeOwned,
     {
-        self.rows += 1;
-        if self.rows > MAX_ROWS {
-            return Err(Error::new(format!("more rows than the limit of {MAX_ROWS}")).at(line));
-        }
-        let time: T = parse_time(trim(row.time), mark).map_err(|cause| Error::new(cause).at(line))?;
-        let mut ports: P = parse::message(row.port, row.value, mark).map_err(|error| error.at(line))?;
-        if self.earliest.is_none_or(|(earliest, _)| time < earliest) {
-            self.earliest = Some((time, line));
-        }
-        match self.entries.last_mut() {
-            Some((last, gathered)) if *last == time => gathered.append(&mut ports),
-            _ => self.entries.push((time, ports)),
-        }
-        Ok(())
-    }
-
-    pub(super) fn sort(&mut self) {
-        // Stable, so that messages for one time stay in the order of their rows.
-        self.entries.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap_or(Ordering::Equal));
-        self.entries.dedup_by(|later, earlier| {
-            let same_time = later.0 == earlier.0;
-            if same_time {
-                earlier.1.append(&mut later.1);
-            }
-            same_time
-        });
+        let readings: Vec<Reading> = P::PORTS.iter().map(parse::reading::<P>).collect();
+        let mut reader = Reader { ports: P::PORTS, packer: Packer::default(), earliest: None, notes: Vec::new() };
+        reader.read(bytes, &readings, key_of::<T>, |port, text| parse::message::<P>(port, text).map(drop))?;
+        let earliest = reader.earliest.map(|(time, line)| (T::from_key(time), line));
+        Ok(Self { rows: reader.packer.finish(unpack), earliest, notes: reader.notes })
     }
 }
 
-impl<T, P> IntoIterator for Schedule<T, P> {
+impl<T: Clone, P> Clone for Schedule<T, P> {
+    fn clone(&self) -> Self {
+        Self { rows: self.rows.clone(), earliest: self.earliest.clone(), notes: self.notes.clone() }
+    }
+}
+
+impl<T: fmt::Debug, P> fmt::Debug for Schedule<T, P> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let earliest = self.earliest.as_ref().map(|(time, _)| time);
+        formatter
+            .debug_struct("Schedule")
+            .field("earliest", &earliest)
+            .field("notes", &self.notes)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<T: Time, P: Ports> IntoIterator for Schedule<T, P> {
     type Item = (T, P);
     type IntoIter = vec::IntoIter<(T, P)>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.entries.into_iter()
+        self.rows.entries().map(|(time, ports)| (T::from_key(time), ports)).collect::<Vec<_>>().into_iter()
     }
 }
 
-pub(super) fn check_length(row: &str, line: usize) -> Result<(), Error> {
-    if row.len() > MAX_ROW_BYTES {
-        return Err(Error::new(format!("the row is longer than the limit of {} MiB", MAX_ROW_BYTES >> 20)).at(line));
-    }
-    Ok(())
+/// All of reading a file that does not depend on the model's types.
+struct Reader {
+    ports: &'static [Port],
+    packer: Packer,
+    earliest: Option<(Key, usize)>,
+    notes: Vec<String>,
 }
 
-fn parse_time<T: Time>(text: &str, mark: DecimalMark) -> Result<T, String> {
+impl Reader {
+    fn read(
+        &mut self,
+        bytes: &[u8],
+        readings: &[Reading],
+        key_of: fn(&str, Notation) -> Result<Key, String>,
+        check: fn(&Port, Text<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let Self { ports, packer, earliest, notes } = self;
+        let (text, mut count) = (decode::decode(bytes, notes)?, 0);
+        let mut add = |&Row { line, time, port, value }: &Row<'_>| {
+            count += 1;
+            if count > MAX_ROWS {
+                return Err(Error::new(format!("more rows than the limit of {MAX_ROWS}")));
+            }
+            let time = key_of(time, value.notation).map_err(Error::new)?;
+            let port = parse::require_port(ports, port)?;
+            check(&ports[port], value)?;
+            *earliest = earliest.filter(|&(earliest, _)| earliest <= time).or(Some((time, line)));
+            let notation = NOTATIONS.iter().take_while(|&&other| other != value.notation).count();
+            let reading = [notation as u8, value.is_quoted.into()];
+            packer.add(time, &[&(port as u32).to_le_bytes(), &reading, value.text.as_bytes(), &[0]]);
+            Ok(())
+        };
+        let each = &mut |row: &Row<'_>| add(row).map_err(|error| error.at(row.line));
+        if json_lines::recognizes(&text) {
+            json_lines::read(&text, each)
+        } else {
+            table::read(&text, ports, readings, notes, each)
+        }
+    }
+}
+
+fn unpack<P: Ports + DeserializeOwned>(row: &[u8]) -> P {
+    let (port, text) = unpack_text(row);
+    parse::message(&P::PORTS[port], text).expect("a message that has been read once reads again")
+}
+
+fn unpack_text(row: &[u8]) -> (usize, Text<'_>) {
+    let (&[a, b, c, d, notation, is_quoted], rest) = row.split_first_chunk().expect("a whole row");
+    let text = rest.split(|&byte| byte == 0).next().and_then(|text| str::from_utf8(text).ok()).expect("a row of text");
+    let text = Text { text, notation: NOTATIONS[usize::from(notation)], is_quoted: is_quoted == 1 };
+    (u32::from_le_bytes([a, b, c, d]) as usize, text)
+}
+
+fn key_of<T: Time>(text: &str, notation: Notation) -> Result<Key, String> {
+    parse_time::<T>(text, notation).map(|time| time.key().expect("a time from 0 up"))
+}
+
+fn parse_time<T: Time>(text: &str, notation: Notation) -> Result<T, String> {
     if text.is_empty() {
         return Err("the time is missing".into());
     }
-    let number = mark.normalize(text)?;
+    let number = notation.normalize(text)?;
     let fault = match (T::parse(&number), number.parse::<f64>()) {
         (Some(time), _) if time == T::ZERO => return Ok(T::ZERO), // also for -0
         (Some(time), _) if T::ZERO < time && time < T::INFINITY => return Ok(time),

@@ -1,31 +1,31 @@
 //! Reads input rows from a table: CSV, or fields separated by semicolons, tabs or bars.
 
-use std::format;
-
-use csv::StringRecord;
-use serde::de::DeserializeOwned;
+use std::{format, string::String, vec::Vec};
 
 use super::{
-    Error,
+    Error, Row, Rows, check_length,
+    comment::is_failed_row,
     decode::trim,
-    header::{self, Layout},
-    number::DecimalMark,
-    parse::find_port,
-    schedule::{Row, Schedule, check_length},
+    fields::Fields,
+    header::{Layout, is_number},
+    number::{DecimalMark, Notation, could_group},
+    parse::{Reading, Text, find_port},
     wording::quoted,
 };
-use crate::{Ports, Time, description::Port};
+use crate::description::Port;
 
-pub(super) fn read<T: Time, P: Ports + DeserializeOwned>(
+/// `readings` has one entry for each of the `ports`.
+pub(super) fn read(
     text: &str,
-    schedule: &mut Schedule<T, P>,
+    ports: &'static [Port],
+    readings: &[Reading],
+    notes: &mut Vec<String>,
+    each: Rows<'_>,
 ) -> Result<(), Error> {
-    let layout = Layout::find(text, P::PORTS)?;
-    schedule.notes.extend(layout.unread_columns());
+    let layout = Layout::find(text, ports, notes)?;
     let top: usize = text.split_inclusive('\n').take(layout.lines_above).map(str::len).sum();
-    let table = Table { body: &text[top..], layout, ports: P::PORTS };
-    let mark = table.decimal_mark();
-    table.for_each_row(&mut |line, row| schedule.push(line, row, mark))
+    let table = Table { body: &text[top..], layout, ports };
+    table.for_each_row(table.notation(readings, notes), each)
 }
 
 struct Table<'a> {
@@ -36,77 +36,85 @@ struct Table<'a> {
 }
 
 impl Table<'_> {
-    /// The mark that the numbers show, or else the one that goes with the separator.
-    fn decimal_mark(&self) -> DecimalMark {
-        let mut shown = None;
+    /// The mark that the times and numbers show, or else the one that goes with the separator. Text is no evidence.
+    fn notation(&self, readings: &[Reading], notes: &mut Vec<String>) -> Notation {
+        let (mut has_point, mut has_comma, mut first_doubt) = (false, false, None);
         // A fault only ends the survey: the second pass reports it, or an earlier one.
-        let _ = self.for_each_row(&mut |_, row| {
-            for mark in [row.time, row.value].into_iter().filter_map(|text| DecimalMark::shown_by(trim(text))) {
-                shown = Some(mark.and(shown.unwrap_or(mark)));
+        let _ = self.for_each_row(Notation::Unknown, &mut |row| {
+            let reading = find_port(self.ports, row.port).map_or(Reading::Other, |port| readings[port]);
+            for (text, reading) in [(row.time, Reading::Number), (row.value.text, reading)] {
+                match DecimalMark::shown_by(text) {
+                    _ if reading == Reading::Other => {}
+                    Some(DecimalMark::Point) => has_point = true,
+                    Some(DecimalMark::Comma) => has_comma |= reading == Reading::Number,
+                    None if first_doubt.is_none() && could_group(text) => first_doubt = Some((row.line, quoted(text))),
+                    None => {}
+                }
             }
             Ok(())
         });
-        match (shown, self.layout.separator) {
+        match (has_point, has_comma, self.layout.separator) {
+            (true, false, _) => Notation::Shown(DecimalMark::Point),
+            (false, true, _) => Notation::Shown(DecimalMark::Comma),
             // A stray `"1,5"` does not put the points of a comma-separated file in doubt.
-            (Some(DecimalMark::Mixed), b',') => DecimalMark::Point,
-            (Some(mark), _) => mark,
-            (None, b';') => DecimalMark::Comma,
-            (None, _) => DecimalMark::Point,
+            (_, _, b',') => Notation::Assumed(DecimalMark::Point),
+            (true, true, _) => Notation::Unknown,
+            (false, false, separator) => {
+                notes.extend(first_doubt.map(|(line, number)| {
+                    format!(
+                        "line {line}: {number} was read as having decimals, not thousands; no other number shows which"
+                    )
+                }));
+                Notation::Assumed(if separator == b';' { DecimalMark::Comma } else { DecimalMark::Point })
+            }
         }
     }
 
-    fn for_each_row(&self, each: &mut dyn FnMut(usize, &Row<'_>) -> Result<(), Error>) -> Result<(), Error> {
-        let mut reader = header::reader(self.body, self.layout.separator);
-        let mut fields = StringRecord::new();
-        let (mut start, mut next_line) = (0, self.layout.lines_above + 1);
-        while reader.read_record(&mut fields).map_err(|error| Error::new(format!("{error}")).at(next_line))? {
-            // The reader's own line numbers are those of the blank lines before a record.
-            let end = reader.position().byte() as usize;
-            let consumed = &self.body[start..end];
-            let source = consumed.trim_start_matches('\n');
-            let line = next_line + (consumed.len() - source.len());
-            (start, next_line) = (end, line + source.matches('\n').count());
-
-            let source = source.trim_end_matches('\n');
+    fn for_each_row(&self, notation: Notation, each: Rows<'_>) -> Result<(), Error> {
+        let (mut rest, mut line, mut fields) = (self.body, self.layout.lines_above + 1, Fields::default());
+        while !rest.is_empty() {
+            fields.read(rest, self.layout.separator);
+            let breaks = fields.source.matches('\n').count();
             // Before anything else, as even a comment must not swallow rows.
-            if source.contains('\n') && !has_sound_quotes(source, self.layout.separator) {
-                return Err(unsound_quotes().at(line));
+            if breaks > 0 && fields.has_stray_quote {
+                return Err(stray_quote().at(line));
             }
-            check_length(source, line)?;
+            check_length(fields.source, line)?;
             if !self.is_skipped(&fields) {
-                each(line, &self.row(&fields, source).map_err(|error| error.at(line))?)?;
+                each(&self.row(&fields, line, notation).map_err(|error| error.at(line))?)?;
             }
+            (rest, line) = (rest.get(fields.source.len() + 1..).unwrap_or(""), line + breaks + 1);
         }
         Ok(())
     }
 
-    fn is_skipped(&self, fields: &StringRecord) -> bool {
-        fields.iter().all(|field| trim(field).is_empty())
-            || self.is_comment(fields)
-            || self.layout.is_repeated_by(fields)
+    fn is_skipped(&self, fields: &Fields<'_>) -> bool {
+        fields.iter().all(str::is_empty) || self.layout.is_repeated_by(fields) || self.is_comment(fields)
     }
 
-    fn is_comment(&self, fields: &StringRecord) -> bool {
-        let first = trim(&fields[0]);
-        if !first.starts_with('#') {
+    fn is_comment(&self, fields: &Fields<'_>) -> bool {
+        let first = fields.get(0);
+        if !first.starts_with('#') || is_failed_row(fields) || is_number(fields.get(self.layout.time)) {
             return false;
         }
-        // With a port in its place this is a row, unless a `#` was put before its time: `#N/A` is a spreadsheet's error.
-        let has_port = fields.get(self.layout.port).is_some_and(|port| find_port(self.ports, trim(port)).is_some());
+        // With a port in its place this is a row, unless a `#` was put before its time.
+        let has_port = find_port(self.ports, fields.get(self.layout.port)).is_some();
         !has_port || (self.layout.time == 0 && first.ends_with(|last: char| last.is_ascii_digit()))
     }
 
-    fn row<'a>(&self, fields: &'a StringRecord, source: &'a str) -> Result<Row<'a>, Error> {
-        let field = |column| fields.get(column).unwrap_or("");
+    fn row<'a>(&self, fields: &'a Fields<'_>, line: usize, notation: Notation) -> Result<Row<'a>, Error> {
         let layout = &self.layout;
-        let mut row = Row { time: field(layout.time), port: field(layout.port), value: layout.value.map_or("", field) };
-        let Some(extra) = fields.iter().skip(layout.names.len()).map(trim).find(|field| !field.is_empty()) else {
-            return if has_sound_quotes(source, layout.separator) { Ok(row) } else { Err(unsound_quotes()) };
+        let (text, is_quoted) =
+            layout.value.map_or(("", false), |column| (fields.get(column), fields.is_quoted(column)));
+        let value = Text { text, notation, is_quoted };
+        let mut row = Row { line, time: fields.get(layout.time), port: fields.get(layout.port), value };
+        let Some(extra) = fields.iter().skip(layout.names.len()).find(|field| !field.is_empty()) else {
+            return if fields.has_stray_quote { Err(stray_quote()) } else { Ok(row) };
         };
         // JSON typed into the last column without CSV's quoting runs to the end of the line.
-        let rest = source.splitn(layout.names.len(), char::from(layout.separator)).last().map_or("", trim);
+        let rest = fields.source.splitn(layout.names.len(), char::from(layout.separator)).last().map_or("", trim);
         if layout.value == Some(layout.names.len() - 1) && serde_json::from_str::<serde::de::IgnoredAny>(rest).is_ok() {
-            row.value = rest;
+            row.value.text = rest;
             return Ok(row);
         }
         Err(Error::new(format!(
@@ -118,35 +126,6 @@ impl Table<'_> {
     }
 }
 
-/// Whether every field that opens with a quote ends with one. The CSV reader would make the best of one that does not:
-/// drop its quotes, or fill it with the rows below.
-fn has_sound_quotes(source: &str, separator: u8) -> bool {
-    let bytes = source.as_bytes();
-    let mut position = 0;
-    while position < bytes.len() {
-        if bytes[position] == b'"' && (position == 0 || bytes[position - 1] == separator) {
-            let ends_field = |closing: &usize| {
-                bytes[closing + 1..].iter().find(|&&byte| byte != b' ').is_none_or(|&next| next == separator)
-            };
-            let Some(closing) = closing_quote(bytes, position).filter(ends_field) else { return false };
-            position = closing;
-        }
-        position += 1;
-    }
-    true
-}
-
-fn unsound_quotes() -> Error {
+fn stray_quote() -> Error {
     Error::new("a field opens with a quote and does not end with one; inside it, write a quote as two")
-}
-
-fn closing_quote(bytes: &[u8], opening: usize) -> Option<usize> {
-    let mut position = opening + 1;
-    loop {
-        position += bytes[position..].iter().position(|&byte| byte == b'"')?;
-        if bytes.get(position + 1) != Some(&b'"') {
-            return Some(position);
-        }
-        position += 2;
-    }
 }

@@ -1,5 +1,7 @@
 //! Input that is scheduled and not yet delivered.
 
+#[cfg(any(feature = "input", feature = "snapshot"))]
+use super::packed::{Backlog, Packed};
 use crate::model::interface::{Interface, Ports};
 #[cfg(feature = "alloc")]
 use crate::model::time::Keyed;
@@ -16,6 +18,9 @@ pub(super) struct Agenda<M: Interface> {
     first: M::Inputs,
     #[cfg(feature = "alloc")]
     later: Later<M>,
+    /// Rows for times after `next`. Where `later` has an entry too, that holds them already.
+    #[cfg(any(feature = "input", feature = "snapshot"))]
+    backlog: Backlog<M::Inputs>,
 }
 
 impl<M: Interface> Agenda<M> {
@@ -25,6 +30,8 @@ impl<M: Interface> Agenda<M> {
             first: M::Inputs::default(),
             #[cfg(feature = "alloc")]
             later: Later::<M>::new(),
+            #[cfg(any(feature = "input", feature = "snapshot"))]
+            backlog: Backlog::default(),
         }
     }
 
@@ -45,7 +52,11 @@ impl<M: Interface> Agenda<M> {
                 core::mem::swap(&mut self.first, &mut inputs);
             }
             let entry = self.later.entry(M::Time::from_key(later).ordered());
-            return entry.or_insert_with(|| (later, M::Inputs::default())).1.append(&mut inputs);
+            #[cfg(any(feature = "input", feature = "snapshot"))]
+            let fresh = || (later, self.backlog.at(later));
+            #[cfg(not(any(feature = "input", feature = "snapshot")))]
+            let fresh = || (later, M::Inputs::default());
+            return entry.or_insert_with(fresh).1.append(&mut inputs);
         }
         self.next = time;
         self.first.append(&mut inputs);
@@ -56,16 +67,52 @@ impl<M: Interface> Agenda<M> {
     pub(super) fn deliver(&mut self, inbox: &mut M::Inputs) {
         core::mem::swap(inbox, &mut self.first);
         self.next = NEVER;
+        #[cfg(any(feature = "input", feature = "snapshot"))]
+        if let Some(time) = self.backlog.first_from(0) {
+            self.later.entry(M::Time::from_key(time).ordered()).or_insert_with(|| (time, self.backlog.at(time)));
+        }
         #[cfg(feature = "alloc")]
         if let Some((_, entry)) = self.later.pop_first() {
             (self.next, self.first) = entry;
         }
+        #[cfg(any(feature = "input", feature = "snapshot"))]
+        self.backlog.pass(self.next);
+    }
+}
+
+#[cfg(any(feature = "input", feature = "snapshot"))]
+impl<M: Interface> Agenda<M> {
+    /// Adds each row behind what is there for its time.
+    pub(super) fn add_packed(&mut self, rows: Packed<M::Inputs>) {
+        let Some(start) = rows.first_from(0) else { return };
+        if rows.is_short() {
+            return rows.entries().for_each(|(time, inputs)| self.add(time, inputs));
+        }
+        rows.unpack_at(self.next, &mut self.first);
+        self.later.values_mut().for_each(|(time, inputs)| rows.unpack_at(*time, inputs));
+        if start < self.next {
+            rows.entries().take(1).for_each(|(time, inputs)| self.add(time, inputs));
+        }
+        self.backlog.push(rows, self.next);
     }
 
     /// The input for each time, earliest first.
-    #[cfg(feature = "alloc")]
-    pub(super) fn iter(&self) -> impl Iterator<Item = (Key, &M::Inputs)> {
+    #[cfg(feature = "snapshot")]
+    pub(super) fn iter(&self) -> impl Iterator<Item = (Key, impl core::ops::Deref<Target = M::Inputs>)> {
         let first = (self.next != NEVER).then_some((self.next, &self.first));
-        first.into_iter().chain(self.later.values().map(|(time, inputs)| (*time, inputs)))
+        self.backlog.merged_with(first.into_iter().chain(self.later.values().map(|(time, inputs)| (*time, inputs))))
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<M: Interface<Inputs: Clone>> Clone for Agenda<M> {
+    fn clone(&self) -> Self {
+        Self {
+            next: self.next,
+            first: self.first.clone(),
+            later: self.later.clone(),
+            #[cfg(any(feature = "input", feature = "snapshot"))]
+            backlog: self.backlog.clone(),
+        }
     }
 }

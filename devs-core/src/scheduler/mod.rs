@@ -24,6 +24,8 @@ mod members;
 pub(crate) mod named;
 pub(crate) mod observer;
 pub(crate) mod optional;
+#[cfg(any(feature = "input", feature = "snapshot"))]
+pub(crate) mod packed;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
 pub(crate) mod path;

@@ -81,7 +81,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
 
     /// The input that is scheduled, earliest first.
     #[cfg(feature = "snapshot")]
-    pub(crate) fn pending(&self) -> impl Iterator<Item = (M::Time, &M::Inputs)> {
+    pub(crate) fn pending(&self) -> impl Iterator<Item = (M::Time, impl core::ops::Deref<Target = M::Inputs>)> {
         self.agenda.iter().map(|(time, inputs)| (M::Time::from_key(time), inputs))
     }
 
@@ -132,9 +132,7 @@ where
         let copied = resumed.and_then(|()| if clone.run.copy_mail(&self.run) { Ok(()) } else { Err(NO_COPY) });
         clone.fault =
             self.fault.clone().or(copied.err().map(|reason| self.refusal(super::error::Cause::Failed(reason))));
-        for (time, inputs) in self.agenda.iter() {
-            clone.agenda.add(time, inputs.clone());
-        }
+        clone.agenda = self.agenda.clone();
         clone
     }
 }

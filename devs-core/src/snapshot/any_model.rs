@@ -5,7 +5,7 @@ use std::{path::Path, vec::Vec};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::probed::{Any, has_serde, lacks_serde};
-use super::{Error, ErrorKind, body, envelope, file};
+use super::{Error, ErrorKind, body, file};
 use crate::{Model, Observer, Simulation};
 
 /// Fails if a model of this type cannot be resumed, so that nobody finds out at the end of a long run.
@@ -20,15 +20,15 @@ where
 {
     let body = try_encode(simulation)?;
     for (_, inputs) in simulation.pending() {
-        super::encode_value(inputs).map_err(body::unsavable::<M>)?;
+        super::encode_value(&*inputs).map_err(body::unsavable::<M>)?;
     }
-    file::replace(path.as_ref(), |file| envelope::write(&body, file))
+    file::replace(path.as_ref(), Ok(body))
 }
 
 #[cfg(feature = "cli")]
 pub(crate) fn try_load<M: Model<Inputs: DeserializeOwned>>(path: impl AsRef<Path>) -> Result<Simulation<M>, Error> {
     check::<M>()?;
-    file::open(path.as_ref(), |file| try_decode(&envelope::read(file)?))
+    file::open(path.as_ref(), |file| try_decode(&super::envelope::read(file)?))
 }
 
 /// A snapshot without its header, to be kept in memory.

@@ -2,12 +2,14 @@
 
 use std::{fmt::Display, format, string::String, vec::Vec};
 
-use serde::{Deserialize, Serialize, de::DeserializeOwned};
+use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::{Deserialize, Serialize, Serializer, ser::SerializeSeq};
 
 use super::probed::{Any, has_serde};
 use super::{Error, ErrorKind, fingerprint, value};
-use crate::scheduler::progress::Progress;
-use crate::{Model, Observer, Simulation, Time};
+use crate::model::time::Keyed;
+use crate::scheduler::{packed::Packer, progress::Progress};
+use crate::{Model, Observer, Ports, Simulation, Time};
 
 #[derive(Serialize, Deserialize)]
 struct Identity {
@@ -17,10 +19,21 @@ struct Identity {
 }
 
 #[derive(Serialize, Deserialize)]
-struct Run<M, T, I> {
+struct Run<M, P> {
     model: M,
     progress: Progress,
-    pending: Vec<(T, I)>,
+    pending: P,
+}
+
+/// Writes the scheduled input one time at a time, as there may be far more than fits in memory at once.
+struct Pending<'a, M: Model, O>(&'a Simulation<M, O>);
+
+impl<M: Model<Inputs: Serialize>, O: Observer<M::Time>> Serialize for Pending<'_, M, O> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list = serializer.serialize_seq(Some(self.0.pending().count()))?;
+        self.0.pending().try_for_each(|(time, inputs)| list.serialize_element(&(time, &*inputs)))?;
+        list.end()
+    }
 }
 
 impl Identity {
@@ -55,7 +68,7 @@ where
 {
     simulation.check().map_err(|error| Error::new(ErrorKind::Unsavable, format!("the run has failed: {error}")))?;
     let progress = simulation.progress().map_err(unsavable::<M>)?;
-    let run = Run { model, progress, pending: simulation.pending().collect() };
+    let run = Run { model, progress, pending: Pending(simulation) };
     let mut body = value::write(&Identity::of::<M>()).map_err(unsavable::<M>)?.bytes;
     body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);
     rehearse(simulation.model(), &run.progress).map_err(unsavable::<M>)?;
@@ -88,11 +101,19 @@ where
         Error::new(ErrorKind::OtherModel, reason)
     };
     Identity::of::<M>().accept(&value::take(&mut body).map_err(|reason| unfit(&reason))?)?;
-    let run: Run<S, M::Time, M::Inputs> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
+    let run: Run<S, IgnoredAny> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;
-    for (time, pending) in run.pending {
-        simulation.schedule(time, |inputs| *inputs = pending).map_err(|error| unfit(&error))?;
-    }
+    let mut packer = Packer::default();
+    let mut pack = |entry: &[u8]| {
+        let (time, inputs) = value::take::<(M::Time, M::Inputs)>(&mut { entry })?;
+        // Scheduling nothing checks the time.
+        simulation.schedule(time, |_| ()).map_err(|error| format!("{error}"))?;
+        time.key().filter(|_| !inputs.is_empty()).into_iter().for_each(|time| packer.add(time, &[entry]));
+        Ok(())
+    };
+    value::decoder(body).for_each_in("pending", &mut pack).map_err(|error| unfit(&error))?;
+    let unpack = |mut entry: &[u8]| value::take::<(M::Time, M::Inputs)>(&mut entry).expect("it was read once").1;
+    simulation.schedule_packed(packer.finish(unpack)).map_err(|error| unfit(&error))?;
     Ok(simulation)
 }

@@ -12,11 +12,16 @@ const HEADER_LENGTH: usize = 8 + 4 + 8 + 4 + 4;
 const BODY_LIMIT: u64 = 4 << 30;
 
 pub(super) fn write(body: &[u8], mut writer: impl Write) -> Result<(), Error> {
+    let header = header(body)?;
+    writer.write_all(&header).and_then(|()| writer.write_all(body)).and_then(|()| writer.flush()).map_err(Error::io)
+}
+
+pub(super) fn header(body: &[u8]) -> Result<Vec<u8>, Error> {
     let length = within_limit(body.len() as u64)?;
     let mut header =
         [&MAGIC[..], &VERSION.to_le_bytes(), &length.to_le_bytes(), &crc32fast::hash(body).to_le_bytes()].concat();
     header.extend(crc32fast::hash(&header).to_le_bytes());
-    writer.write_all(&header).and_then(|()| writer.write_all(body)).and_then(|()| writer.flush()).map_err(Error::io)
+    Ok(header)
 }
 
 /// Returns the body, once it is known to be as it was written.

@@ -63,7 +63,7 @@ where
     M: Model<Inputs: Serialize> + Serialize,
     O: Observer<M::Time>,
 {
-    file::replace(path.as_ref(), |file| write(simulation, file))
+    file::replace(path.as_ref(), body::encode(simulation, simulation.model()))
 }
 
 /// Resumes the run saved at `path`.

@@ -90,3 +90,35 @@ fn a_trace_on_a_full_disk_stops_an_endless_run_with_an_error() {
         .assert_ends(1, "error: --trace full.csv: No space left");
     assert_files_finished(&directory, "a trace could not be written");
 }
+
+#[cfg(unix)]
+#[test]
+fn sigterm_and_sighup_finish_the_files_as_ctrl_c_does() {
+    for (signal, status, console) in [("TERM", 143, ""), ("HUP", 129, ""), ("TERM", 143, "--console")] {
+        let directory = Directory::new();
+        let mut running = directory.start(&format!("endless --report-limit 100 {FILES} {console}"));
+        std::io::Write::write_all(running.child.stdin.as_mut().unwrap(), b"loop\n").unwrap();
+        assert_eq!([running.line(), running.line()], ["time,port,value", "1,tick,0"]);
+        running.signal(signal);
+        running.finish().assert_ends(status, "interrupted");
+        assert_files_finished(&directory, "interrupted");
+        assert!(directory.path("a.snapshot").exists());
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn under_nohup_a_hang_up_stops_nothing() {
+    let directory = Directory::new();
+    let mut running = Directory::spawn(directory.command_after("trap '' HUP", "endless --until 50000"));
+    running.line();
+    running.signal("HUP");
+    running.finish().assert_ends(0, "stopped at time 50000");
+}
+
+#[test]
+fn a_paced_run_waits_for_its_end_even_if_the_model_is_passive() {
+    let began = std::time::Instant::now();
+    run("echo --until 3 --pace 0.1").assert_ends(0, "stopped at time 3");
+    assert!(began.elapsed().as_millis() >= 300);
+}

@@ -121,3 +121,48 @@ fn links_and_redirections_do_not_hide_a_clash() {
     assert!(String::from_utf8(stderr).unwrap().contains("would overwrite standard output"));
     assert_eq!(directory.read("in.csv"), INPUT);
 }
+
+#[test]
+fn the_console_saves_over_no_file_of_the_run_but_the_one_it_resumed() {
+    let directory = Directory::new().with("in.csv", INPUT);
+    for file in ["./in.csv", "a.txt", "a.html", "s"] {
+        let flags = "--console --input in.csv --trace a.txt --report a.html --save s";
+        let finished = directory.run_fed(&format!("echo {flags}"), &format!("save {file}\n"));
+        finished.assert_ends(1, &format!("`save {file}` would overwrite --"));
+    }
+    assert_eq!(directory.read("in.csv"), INPUT);
+    directory.run("echo --save s").output();
+    directory.run_fed("echo --console --resume s", "save s\n").assert_ends(0, "saved step 0 in s");
+}
+
+#[test]
+fn a_bad_input_leaves_the_diagram_untouched() {
+    let directory = Directory::new().with("in.csv", "1,wrod,hi\n").with("d.dot", "kept");
+    directory.run("echo --diagram d.dot --input in.csv").assert_refused(1, "no port `wrod`");
+    assert_eq!(directory.read("d.dot"), "kept");
+}
+
+/// A limit on the size of files fails a write as a full disk does.
+#[cfg(unix)]
+#[test]
+fn a_full_disk_leaves_every_earlier_file() {
+    let mut cases = vec![("", "--report"), ("", "--diagram"), ("", "--save")];
+    if cfg!(feature = "experiment") {
+        cases.extend(["--report", "--runs", "--means"].map(|flag| ("--replications 2", flag)));
+    }
+    for (more, flag) in cases {
+        let name = if flag == "--diagram" { "a.dot" } else { "a.html" };
+        let directory = Directory::new().with(name, "kept");
+        let command =
+            directory.command_after("trap '' XFSZ; ulimit -f 0", &format!("counter --until 3 {more} {flag} {name}"));
+        Directory::spawn(command).finish().assert_ends(1, "File too large");
+        assert_eq!(directory.read(name), "kept");
+        assert_eq!(std::fs::read_dir(directory.path("")).unwrap().count(), 1);
+    }
+}
+
+#[test]
+fn a_file_that_an_option_of_the_model_names_is_not_overwritten() {
+    let directory = Directory::new().with("plan.csv", "kept");
+    directory.run("planned --plan plan.csv --trace plan.csv").assert_refused(2, "would overwrite --plan plan.csv");
+}

@@ -46,7 +46,18 @@ impl Directory {
 
     /// `line` is the name of a program and its arguments.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env::current_exe().unwrap());
+        self.set_up(Command::new(env::current_exe().unwrap()), line)
+    }
+
+    /// The same, in a shell that has first done `preparation`.
+    #[cfg(unix)]
+    pub fn command_after(&self, preparation: &str, line: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{preparation}; exec \"$0\" \"$@\"")]).arg(env::current_exe().unwrap());
+        self.set_up(shell, line)
+    }
+
+    fn set_up(&self, mut command: Command, line: &str) -> Command {
         command.args(["programs::main", "--exact", "--ignored", "--nocapture", "--quiet"]);
         command.env(ARGUMENTS, line).env("NO_COLOR", "1").current_dir(self.0.path());
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
@@ -54,7 +65,11 @@ impl Directory {
     }
 
     pub fn start(&self, line: &str) -> Running {
-        let mut child = self.command(line).spawn().unwrap();
+        Self::spawn(self.command(line))
+    }
+
+    pub fn spawn(mut command: Command) -> Running {
+        let mut child = command.spawn().unwrap();
         let mut stdout = BufReader::new(child.stdout.take().unwrap());
         // What the test harness prints before it hands over.
         stdout.by_ref().lines().find(|line| line.as_ref().unwrap().starts_with("running 1 test")).unwrap().unwrap();
@@ -83,7 +98,12 @@ impl Running {
 
     #[cfg(unix)]
     pub fn press_ctrl_c(&self) {
-        let kill = Command::new("sh").args(["-c", &format!("kill -INT {}", self.child.id())]).status();
+        self.signal("INT");
+    }
+
+    #[cfg(unix)]
+    pub fn signal(&self, name: &str) {
+        let kill = Command::new("sh").args(["-c", &format!("kill -{name} {}", self.child.id())]).status();
         assert!(kill.unwrap().success());
     }
 

@@ -113,6 +113,12 @@ struct Clashing {
     seed: u8,
 }
 
+#[derive(clap::Args)]
+struct Planned {
+    #[arg(long)]
+    plan: std::path::PathBuf,
+}
+
 /// Named like common flags: by field and flag, by flag alone, and by field alone.
 #[derive(clap::Args)]
 struct Shadowing {
@@ -169,6 +175,7 @@ fn main() {
                 .summary(|counter, now| format!("{} at {now}\n", counter.count));
             run(program, &arguments)
         }
+        "planned" => run(Program::with_options(|_, _: &Planned| Echo::default()), &arguments),
         "clashing" => cli::run_with(|_, _: &Clashing| Echo::default()),
         "shadowing" => {
             let build = |_, own: &Shadowing| Counter { period: own.pace, count: own.first + own.threads };

@@ -108,3 +108,17 @@ fn ranks_of_a_program_built_without_mpi_are_refused() {
     let refused = finish(command.env("OMPI_COMM_WORLD_RANK", "0").env("OMPI_COMM_WORLD_SIZE", "3"));
     assert!(refused.status == Some(1) && refused.stderr.contains("without the feature `mpi`"), "{refused:?}");
 }
+
+#[test]
+fn one_of_several_processes_that_cannot_reach_the_others_refuses() {
+    let place = Place::new();
+    let run = |variables: &[(&str, &str)]| {
+        finish(place.command(&[], "program::main", "--replications 2").envs(variables.iter().copied()))
+    };
+    let task = [("SLURM_PROCID", "0"), ("SLURM_NTASKS", "3"), ("SLURM_STEP_NUM_TASKS", "3"), ("DEVS_ALONE", "1")];
+    let refused = run(&task[..3]);
+    assert!(refused.status == Some(1) && refused.stderr.contains("SLURM_STEP_NUM_TASKS is 3"), "{refused:?}");
+    assert_eq!(refused.stdout, "");
+    // A batch script runs once, and a task may be told that it is on its own.
+    assert_eq!(run(&task[..2]).output(), run(&task).output());
+}

@@ -54,6 +54,20 @@ fn after_one_rank_is_killed_the_same_command_gives_the_same_bytes() {
 }
 
 #[test]
+fn a_signal_to_any_rank_stops_all_and_the_journal_goes_on() {
+    for signal in ["INT 2", "TERM 0"] {
+        let (place, flags) = (Place::new(), "--replications 300 --runs -");
+        let command = || mpirun(&place, "program::main", &format!("{flags} --journal kept"));
+        let stopped = finish_alone(command().env(SIGNAL, signal));
+        assert!(
+            stopped.stderr.contains("the same command goes on") && !stopped.stderr.contains("failed"),
+            "{stopped:?}"
+        );
+        assert_eq!(finish_alone(&mut command()).output(), place.run(flags).output());
+    }
+}
+
+#[test]
 fn a_refused_journal_ends_every_rank() {
     let place = Place::new();
     place.run("--replications 2 --journal kept").output();

@@ -33,7 +33,7 @@ pub enum Loose {
     in(stop, count: u8, wide: i128, speed: f64, heat: Celsius, open: bool, name: String, letter: char, mode: Mode,
        maybe: Option<u32>, job: Job, list: Vec<i32>, loose: Loose, grid: BTreeMap<(u8, u8), u8>)
 )]
-#[derive(Default)]
+#[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Panel {
     pub counts: Vec<(f64, u8)>,
 }

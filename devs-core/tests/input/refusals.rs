@@ -4,7 +4,7 @@ use std::io::{self, Read};
 
 use devs_core::input;
 
-use crate::model::{PanelInputs, assert_refused};
+use crate::model::{PanelInputs, assert_refused, notes, rows};
 
 #[track_caller]
 fn assert_row_refused(row: &str, cause: &str) {
@@ -134,4 +134,59 @@ fn a_failed_read_is_not_taken_for_the_end() {
     }
     let error = input::read::<f64, PanelInputs>(b"time,port,value\n1,stop,\n".chain(Broken)).unwrap_err();
     assert_eq!(error.to_string(), "the disk is gone");
+}
+
+#[test]
+fn a_row_of_spreadsheet_errors_is_no_comment_in_any_language() {
+    for error in ["#N/A", "#NV", "#N/D", "#Н/Д", "#YOK", "#WERT!", "#¡VALOR!", "#NAME?", "#DIV/0!", "#NENÍ_K_DISPOZICI"]
+    {
+        for row in [format!("{error},{error},{error}"), format!("{error},,"), format!("{error},stpo,1")] {
+            assert_row_refused(&row, "is not a number of seconds");
+            assert_refused(format!("{row}\n1,stop,\n"), Some(1), "");
+            assert_refused(format!("{row}\ntime,port,value\n1,stop,\n"), Some(1), "above the header");
+        }
+    }
+    assert_row_refused("#####,#####,#####", "time `#####`");
+    assert_row_refused("#Error,#Error,", "time `#Error`");
+    assert_refused("{\"time\": 0, \"port\": \"stop\"}\n#N/A\n", Some(2), "one object");
+}
+
+#[test]
+fn a_row_with_a_slip_is_neither_a_comment_nor_a_title() {
+    assert_refused("ticket,time,port\n#7,1,stpo\n", Some(2), "no port `stpo`");
+    assert_refused("1,stpo,\ntime,port,value\n", Some(1), "above the header");
+    assert_eq!(notes("1,xyzzy,3\ntime,port,value\n"), ["line 1 is above the header, and was not read"]);
+}
+
+#[test]
+fn text_does_not_set_the_decimal_mark() {
+    for port in ["name", "loose"] {
+        assert_refused(format!("time,port,value\n1,{port},\"3,4\"\n2,wide,\"2,000\"\n"), Some(3), "thousands");
+    }
+    assert_refused("time;port;value\n1;name;3.4\n2;speed;2.000\n", Some(3), "thousands");
+}
+
+#[test]
+fn three_decimals_on_an_integer_port_need_evidence() {
+    assert_row_refused("1,count,12.000", "thousands separator");
+    assert_refused("time;port;value\n1;maybe;12,000\n", Some(2), "thousands separator");
+    assert!(input::send(&mut PanelInputs::default(), "count", "12.000").is_err());
+    assert_eq!(rows("0.5,count,12.000\n"), ["0.5 count 12"]);
+    assert_eq!(rows(r#"{"time": 1, "port": "count", "value": 12.000}"#), ["1 count 12"]);
+    assert!(notes("time\tport\n1.000\tstop\n")[0].starts_with("line 2: `1.000` was read as having decimals"));
+}
+
+#[test]
+fn the_limits_are_those_of_the_manual_and_are_named() {
+    #[devs_core::atomic(states(Idle = devs_core::INF), in(tree: serde_json::Value))]
+    #[expect(dead_code, reason = "only its ports are used")]
+    struct Garden;
+    impl devs_core::Behavior for Garden {}
+    let nested = |depth| "[".repeat(depth) + r#""[\"[""# + &"]".repeat(depth);
+    let send = |depth| input::send(&mut GardenInputs::default(), "tree", &nested(depth));
+    assert!(send(128).is_ok() && send(129).unwrap_err().to_string().ends_with("limit of 128 levels"));
+
+    let titled = |lines| "A title\n".repeat(lines) + "time,port,value\n1,stop,\n";
+    assert_eq!(rows(titled(99)), ["1 stop ()"]);
+    assert_refused(titled(100), Some(1), "in the first 100 lines");
 }

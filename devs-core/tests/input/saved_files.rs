@@ -1,5 +1,7 @@
 //! The same three messages, in files as people and their programs save them.
 
+use devs_core::input;
+
 use crate::model::{notes, rows};
 
 const PLAIN: &str = "time,port,value\n0.5,speed,2.25\n1,name,Zoë\n3,stop,\n";
@@ -113,4 +115,26 @@ fn json_lines() {
         "{\"Value\": \"Zo\\u00eb\", \"Port\": \"name\", \"Time\": \"1\"}\r\n",
         "{\"time\": 3e0, \"port\": \"stop\"}",
     ));
+}
+
+#[test]
+fn remarks_that_look_a_little_like_errors() {
+    let remarks = "#TODO\n#TODO, later\n#####\n#####,,\n#remark,,\n#why?not\n# N/A, for now\n#input/output\n";
+    assert_same(format!("{remarks}{PLAIN}{remarks}"));
+}
+
+#[test]
+fn na_from_r_is_missing_unless_it_is_quoted() {
+    #[devs_core::atomic(states(Idle = devs_core::INF), in(start, note: Option<String>))]
+    #[expect(dead_code, reason = "only its ports are used")]
+    struct Survey;
+    impl devs_core::Behavior for Survey {}
+    let file = "\"time\",\"port\",\"value\"\n1,\"start\",NA\n1,\"note\",NA\n1,\"note\",\"NA\"\n";
+    let (_, ports) = input::read::<f64, SurveyInputs>(file.as_bytes()).unwrap().into_iter().next().unwrap();
+    assert_eq!((ports.start.len(), Vec::from_iter(&ports.note)), (1, vec![&None, &Some("NA".into())]));
+
+    let mut copy = SurveyInputs::default();
+    input::for_each_value(&ports, |port, text| input::send(&mut copy, port, text).unwrap()).unwrap();
+    assert_eq!(format!("{copy:?}"), format!("{ports:?}"));
+    assert_eq!(rows("1,maybe,NA\n2,name,NA\n"), ["1 maybe None", "2 name \"NA\""]);
 }

@@ -168,3 +168,29 @@ fn floating_point_times_cross_unrounded() {
     assert!(far.count("0.30000000000000004") > 0);
     assert_eq!(far, trace(Ticker));
 }
+
+#[test]
+fn messages_that_hold_units_arrive_as_they_were_sent() {
+    #[derive(Clone, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+    #[serde(tag = "kind")]
+    enum Note {
+        Attempt { outcome: Result<(), String>, retry: Option<()> },
+    }
+    const NOTE: Note = Note::Attempt { outcome: Ok(()), retry: Some(()) };
+
+    #[atomic(time = Nanos, states(Ready = Nanos::from_secs(1), Done = INF), out(note: Note))]
+    struct Teller;
+    #[behavior]
+    impl Teller {
+        #[output(Ready => note)]
+        fn tell(&self) -> Note {
+            NOTE
+        }
+        #[internal(Ready => Done)]
+        fn rest();
+    }
+    let mut notes = Vec::new();
+    let mut simulation = Simulation::new(remote(Teller, OnFailure::Stop).0);
+    simulation.run_until_with(seconds(2), |_, outputs| notes.extend(outputs.note.drain())).unwrap();
+    assert_eq!(notes, [NOTE]);
+}

@@ -134,7 +134,7 @@ impl Generator {
             6 => Any::Texts(letter, letter.to_string().repeat(b as usize % 100), c"by\xfftes".into()),
             7 => {
                 self.is_unsavable |= length == 1;
-                Any::Nested([None, Some(None), Some(Some(true))][length as usize])
+                Any::Nested([None, Some(None), Some(Some(true))][length])
             }
             8 => Any::Option(self.flip().then(|| self.boxed(depth, buffered))),
             9 => Any::Newtype(Newtype(self.boxed(depth, buffered))),

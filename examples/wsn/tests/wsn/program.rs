@@ -69,8 +69,34 @@ fn logs_can_go_to_a_syslog_socket() {
     assert!(address.starts_with("127.0.0.1:"));
     let _rubbish = crate::terminal::connect(address.parse().unwrap(), b"hello");
     assert!(next().starts_with("<12>"));
+
+    // The daemon restarts.
+    drop(socket);
+    std::fs::remove_file(directory.path().join("log")).unwrap();
+    let socket = std::os::unix::net::UnixDatagram::bind(directory.path().join("log")).unwrap();
+    socket.set_read_timeout(Some(crate::terminal::PATIENCE)).unwrap();
+    let _rubbish = crate::terminal::connect(address.parse().unwrap(), b"hello");
+    assert!(socket.recv(&mut [0; 1024]).unwrap() > 0);
     server.tell("quit");
     assert!(!server.succeeds().contains("listening"));
 
     Wsn::start_in(directory.path(), "server 0 --syslog=missing").fails_with("--syslog=missing");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_server_that_is_told_to_stop_finishes_its_files_and_saves_over_none() {
+    let directory = tempfile::tempdir().unwrap();
+    let files = "--trace run.vcd --report run.html";
+    let (server, _) = Wsn::server(directory.path(), &format!("{files} --motes 1"));
+    let kill = format!("kill -TERM {}", server.child.id());
+    assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+    server.succeeds();
+    let read = |name| fs::read_to_string(directory.path().join(name)).unwrap();
+    assert!(read("run.vcd").contains("$enddefinitions") && read("run.html").contains("</script>"));
+
+    let (mut server, _) = Wsn::server(directory.path(), files);
+    server.tell("save run.html");
+    server.tell("quit");
+    server.fails_with("would overwrite --report run.html");
 }

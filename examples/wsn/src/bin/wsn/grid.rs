@@ -2,9 +2,10 @@
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
-use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use std::{env, thread};
+
+use devs_core::console::Signals;
 
 use crate::layout::Layout;
 use crate::{Outcome, logging, mote};
@@ -41,8 +42,7 @@ pub fn run(options: &Options, logging: &logging::Options) -> Outcome {
     if layout.motes > MOST_PROCESSES {
         return Err(format!("a grid has at most {MOST_PROCESSES} processes; `wsn run` takes more motes").into());
     }
-    let (interrupt, interrupted) = mpsc::channel();
-    ctrlc::set_handler(move || _ = interrupt.send(()))?;
+    let signals = Signals::catch();
 
     // One at a time, so that they get the same indexes as in `wsn run`.
     let mut processes = Processes(Vec::new());
@@ -55,7 +55,7 @@ pub fn run(options: &Options, logging: &logging::Options) -> Outcome {
         command.args([layout.duty_cycle.to_string(), position.to_string(), serial_port.to_string()]);
         command.args(layout.sensor_value.map(|value| value.to_string()));
         let started = processes.start(name, &mut command);
-        if interrupted.try_recv().is_ok() {
+        if signals.is_raised() {
             return Ok(());
         }
         started?;
@@ -63,8 +63,9 @@ pub fn run(options: &Options, logging: &logging::Options) -> Outcome {
     tracing::info!("{} motes have joined {}; Ctrl-C stops them", layout.motes, options.server);
 
     let mut failed = 0;
-    while !processes.0.is_empty() && interrupted.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout) {
+    while !processes.0.is_empty() && !signals.is_raised() {
         failed += processes.reap();
+        thread::sleep(POLL);
     }
     if failed == 0 { Ok(()) } else { Err(format!("{failed} of {} motes failed", layout.motes).into()) }
 }

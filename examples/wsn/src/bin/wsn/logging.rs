@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use syslog::{Facility, Formatter3164, Logger, LoggerBackend};
@@ -34,19 +34,8 @@ impl Options {
             logs.with_writer(io::stderr).log_internal_errors(false).init();
             return Ok(());
         };
-        let formatter = Formatter3164 {
-            facility: Facility::LOG_USER,
-            hostname: None,
-            process: "wsn".into(),
-            pid: std::process::id(),
-        };
-        let logger = match socket {
-            Some(path) => {
-                syslog::unix_custom(formatter, path).map_err(|error| format!("--syslog={}: {error}", path.display()))
-            }
-            None => syslog::unix(formatter).map_err(|error| format!("--syslog: {error}")),
-        };
-        logs.with_level(false).with_writer(Syslog(Mutex::new(logger?))).init();
+        let logger = Mutex::new(connect(socket.as_deref())?);
+        logs.with_level(false).with_writer(Syslog { socket: socket.clone(), logger }).log_internal_errors(false).init();
         Ok(())
     }
 
@@ -62,7 +51,23 @@ impl Options {
     }
 }
 
-struct Syslog(Mutex<Logger<LoggerBackend, Formatter3164>>);
+type Connection = Logger<LoggerBackend, Formatter3164>;
+
+fn connect(socket: Option<&Path>) -> Result<Connection, String> {
+    let formatter =
+        Formatter3164 { facility: Facility::LOG_USER, hostname: None, process: "wsn".into(), pid: std::process::id() };
+    match socket {
+        Some(path) => {
+            syslog::unix_custom(formatter, path).map_err(|error| format!("--syslog={}: {error}", path.display()))
+        }
+        None => syslog::unix(formatter).map_err(|error| format!("--syslog: {error}")),
+    }
+}
+
+struct Syslog {
+    socket: Option<PathBuf>,
+    logger: Mutex<Connection>,
+}
 
 /// Writes one event, which the formatter hands over whole.
 struct Entry<'a>(&'a Syslog, Level);
@@ -81,16 +86,25 @@ impl<'a> MakeWriter<'a> for Syslog {
 
 impl Write for Entry<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Self(Syslog(logger), level) = self;
-        let (mut logger, text) =
-            (logger.lock().unwrap_or_else(PoisonError::into_inner), String::from_utf8_lossy(bytes));
-        let sent = match *level {
-            Level::ERROR => logger.err(text.trim()),
-            Level::WARN => logger.warning(text.trim()),
-            Level::INFO => logger.info(text.trim()),
-            _ => logger.debug(text.trim()),
+        let Self(Syslog { socket, logger }, level) = self;
+        let text = String::from_utf8_lossy(bytes);
+        let send = |logger: &mut Connection| match *level {
+            Level::ERROR => logger.err(text.trim()).is_ok(),
+            Level::WARN => logger.warning(text.trim()).is_ok(),
+            Level::INFO => logger.info(text.trim()).is_ok(),
+            _ => logger.debug(text.trim()).is_ok(),
         };
-        sent.map(|()| bytes.len()).map_err(|error| io::Error::other(error.to_string()))
+        let mut logger = logger.lock().unwrap_or_else(PoisonError::into_inner);
+        // A daemon that has restarted listens on a new socket of the same name. While there is none, the line is not lost.
+        if !send(&mut logger)
+            && !connect(socket.as_deref()).is_ok_and(|new| {
+                *logger = new;
+                send(&mut logger)
+            })
+        {
+            io::stderr().write_all(bytes)?;
+        }
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -6,6 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use clap::value_parser;
+use devs_core::console::Signals;
 use devs_core::remote::{Guest, Handle};
 use wsn::applications::BuiltIn;
 use wsn::bridge::{SensorFeed, SerialForwarder};
@@ -102,8 +103,7 @@ pub fn run(options: &Options) -> Outcome {
     let handle = guest.handle();
     let on_value = move |value| offer(&handle, |inputs| inputs.feed.send(value));
     let _feed = feed.map(|listener| SensorFeed::start(listener, on_value)).transpose()?;
-    let handle = guest.handle();
-    ctrlc::set_handler(move || handle.leave())?;
+    leave_on_signal(guest.handle())?;
     if options.tethered {
         tether(guest.handle())?;
     } else {
@@ -136,6 +136,17 @@ fn offer(handle: &Handle<Mote<BuiltIn>>, send: impl FnOnce(&mut MoteInputs)) {
     if let Err(error) = handle.offer(send) {
         tracing::warn!("input for the mote was lost: {error}");
     }
+}
+
+fn leave_on_signal(handle: Handle<Mote<BuiltIn>>) -> io::Result<()> {
+    let signals = Signals::catch();
+    let watch = move || {
+        while !signals.is_raised() {
+            thread::sleep(Duration::from_millis(100));
+        }
+        handle.leave();
+    };
+    thread::Builder::new().spawn(watch).map(drop)
 }
 
 /// The pipe closes however the launcher ends, so not even a killed one leaves motes behind.

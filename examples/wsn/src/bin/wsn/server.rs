@@ -1,11 +1,11 @@
 //! `wsn server`: the radio medium under the console.
 
-use std::fs::File;
 use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use devs_core::console::{self, Console};
+use devs_core::console::{self, Console, Signals};
+use devs_core::file::{self, Files};
 use devs_core::realtime::{Pacer, SystemClock};
 use devs_core::remote::Listener;
 use devs_core::report::Report;
@@ -47,9 +47,12 @@ pub fn run(options: &Options) -> Outcome {
     let address = SocketAddr::new(options.bind, options.port);
     let listener =
         Listener::bind(address, options.timeout).map_err(|error| format!("cannot listen on {address}: {error}"))?;
+    let mut files = Files::new();
+    options.trace.iter().try_for_each(|path| files.writes("--trace", path))?;
+    options.report.iter().try_for_each(|path| files.writes("--report", path))?;
+    let signals = Signals::catch();
     let trace = options.trace.as_ref().map(|path| Trace::create(path).map_err(about(path))).transpose()?;
-    let page = options.report.as_ref().map(|path| File::create(path).map_err(about(path))).transpose()?;
-    let report = page.is_some().then(|| Report::new(Medium::DESCRIPTION));
+    let report = options.report.is_some().then(|| Report::new(Medium::DESCRIPTION));
     let mut simulation = Simulation::new(Medium::new([])).with_observer((trace, report));
 
     tracing::info!("listening on {}", listener.local_addr());
@@ -57,10 +60,11 @@ pub fn run(options: &Options) -> Outcome {
     if options.motes > 0 {
         tracing::info!("waiting for {} motes", options.motes);
     }
-    while membership.len() < options.motes {
+    while membership.len() < options.motes && !signals.is_raised() {
         membership.attend(&mut simulation, Duration::from_millis(50))?;
     }
     let session = Console::new()
+        .files(files)
         .pacer(Pacer::new(SystemClock::new(), 1.0)?)
         // Serial packets are for each mote's own forwarder. Here they would bury the prompt.
         .on_output(|_, _| Ok(()))
@@ -70,12 +74,12 @@ pub fn run(options: &Options) -> Outcome {
     let end = simulation.now();
     let (_, (trace, report)) = simulation.into_parts();
     let traced = trace.zip(options.trace.as_ref()).map(|(trace, path)| trace.finish().map_err(about(path)));
-    if let (Some(report), Some(page), Some(path)) = (report, page, &options.report) {
-        report.write(page, end).map_err(about(path))?;
+    if let Some((report, path)) = report.zip(options.report.as_ref()) {
+        file::replace(path, |out| report.write(out, end)).map_err(about(path))?;
     }
     traced.transpose()?;
     match session {
-        // Ctrl-C is the usual way to end a server whose commands came from a pipe.
+        // A signal is the usual way to end a server whose commands came from a pipe.
         Ok(()) | Err(console::Error::Interrupted) => Ok(()),
         Err(error) => Err(error.into()),
     }
