@@ -11,12 +11,16 @@ mod decode;
 mod encode;
 mod head;
 mod item;
+#[cfg(feature = "console")]
+mod value;
 
 use std::fmt::{self, Display};
 use std::string::{String, ToString};
 
 pub(crate) use decode::Decoder;
 pub(crate) use encode::Encoder;
+#[cfg(feature = "console")]
+pub(crate) use value::Value;
 
 /// Why a value could not be written or read.
 #[derive(Debug)]

@@ -3,9 +3,8 @@
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
 
-use ciborium::Value;
-
 use super::wording::shortened;
+use crate::cbor::Value;
 use crate::description::Description;
 use crate::{Model, snapshot};
 
@@ -43,14 +42,13 @@ fn text(value: &Value) -> String {
         format!("{}: {}", key.as_text().map_or_else(|| text(key), String::from), text(value))
     };
     match value {
-        Value::Integer(number) => i128::from(*number).to_string(),
+        Value::Integer(number) => number.to_string(),
         Value::Float(number) => format!("{number:?}"),
         Value::Text(text) => format!("{text:?}"),
         Value::Bytes(bytes) => format!("{bytes:?}"),
         Value::Bool(truth) => truth.to_string(),
-        Value::Tag(_, inner) => text(inner),
         Value::Array(members) => format!("[{}]", list(&mut members.iter().map(text))),
         Value::Map(entries) => format!("{{{}}}", list(&mut entries.iter().map(entry))),
-        _ => "null".into(),
+        Value::Null => "null".into(),
     }
 }

@@ -20,6 +20,7 @@ use super::{
     Encoder,
     record::{Kind, Record},
 };
+use crate::file::scratch;
 use signals::{Signal, Signals};
 use timescale::Timescale;
 
@@ -122,8 +123,8 @@ impl Waveform {
 
 impl Encoder for Waveform {
     fn begin(&mut self, _: &mut dyn Write) -> io::Result<()> {
-        let beside = self.spool_directory.as_ref().and_then(|directory| tempfile::tempfile_in(directory).ok());
-        self.spool = Some(vcd::Writer::new(BufWriter::new(beside.map_or_else(tempfile::tempfile, Ok)?)));
+        let beside = self.spool_directory.as_ref().and_then(|directory| scratch(directory).ok());
+        self.spool = Some(vcd::Writer::new(BufWriter::new(beside.map_or_else(|| scratch(&std::env::temp_dir()), Ok)?)));
         Ok(())
     }
 
