@@ -64,7 +64,7 @@ pub use scheduler::inspect::Status;
 pub use scheduler::lifetime::Lifetime;
 #[cfg(feature = "std")]
 pub use scheduler::named::Named;
-pub use scheduler::observer::{Event, EventKind, Observer, TransitionKind};
+pub use scheduler::observer::{Detail, Event, EventKind, Observer, TransitionKind};
 pub use scheduler::path::Path;
 pub use scheduler::post::UnderWay;
 pub use scheduler::select::{Candidate, Imminent};

@@ -4,12 +4,13 @@
 pub mod check;
 
 pub use crate::model::behavior::external_after;
-pub use crate::model::interface::Sink;
+pub use crate::model::interface::{Sink, Summary};
 pub use crate::model::next::Delay;
 pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, ShowDeclaredPorts, ShowOpaqueBag};
 #[cfg(feature = "serde")]
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};
 pub use crate::model::time::NEVER;
+pub use crate::model::watched::Watchable;
 pub use crate::scheduler::atomic::AtomicRun;
 pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, receiver};
 pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, locate, roster_len};

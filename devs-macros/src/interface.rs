@@ -4,6 +4,7 @@ use crate::names::{nearest, suggestion};
 use crate::ports::{self, Port, PortStruct};
 use crate::spans::{ends, placed};
 use crate::tokens::{This, bare_type, name, type_text};
+use crate::watch::Figures;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote_spanned};
 use syn::parse::{Parse, ParseStream};
@@ -13,6 +14,7 @@ pub(crate) struct Interface {
     pub(crate) inputs: Vec<Port>,
     pub(crate) outputs: Vec<Port>,
     pub(crate) test_inputs: Vec<TestInput>,
+    pub(crate) figures: Figures,
     pub(crate) time: Option<Type>,
     /// The path of `devs_core`.
     pub(crate) krate: Path,
@@ -52,7 +54,11 @@ pub(crate) fn parse_list<T: Parse>(key: &Ident, input: ParseStream<'_>) -> syn::
 }
 
 /// `= value`, after `key`.
-fn parse_value<T>(key: &Ident, input: ParseStream<'_>, parse: fn(ParseStream<'_>) -> syn::Result<T>) -> syn::Result<T> {
+pub(crate) fn parse_value<T>(
+    key: &Ident,
+    input: ParseStream<'_>,
+    parse: fn(ParseStream<'_>) -> syn::Result<T>,
+) -> syn::Result<T> {
     if input.parse::<Option<Token![=]>>()?.is_none() {
         return Err(Error::new(key.span(), format!("`{key}` takes a value: `{key} = ...`")));
     }
@@ -74,7 +80,14 @@ pub(crate) fn unknown_key(key: &Ident, of: &str, own: &[&str]) -> Error {
 impl Default for Interface {
     fn default() -> Self {
         let krate = parse_quote!(::devs_core);
-        Self { inputs: Vec::new(), outputs: Vec::new(), test_inputs: Vec::new(), time: None, krate }
+        Self {
+            inputs: Vec::new(),
+            outputs: Vec::new(),
+            test_inputs: Vec::new(),
+            figures: Figures::default(),
+            time: None,
+            krate,
+        }
     }
 }
 
@@ -97,6 +110,7 @@ impl Interface {
     pub(crate) fn check(&self, model: &Ident) -> syn::Result<()> {
         ports::check(&self.inputs, "input")?;
         ports::check(&self.outputs, "output")?;
+        self.figures.check()?;
         self.time.iter().try_for_each(check_time)?;
         for TestInput { port, message, .. } in &self.test_inputs {
             let complaint = match self.inputs.iter().find(|input| name(&input.name) == name(port)) {
@@ -148,6 +162,7 @@ impl Interface {
         let tests = (!self.test_inputs.is_empty()).then(
             || hygienic!(fn test_inputs(&#this, add: &mut dyn ::core::ops::FnMut(#time, #inputs)) { #(#tests)* }),
         );
+        let figures = self.figures.expand(&this, krate);
         hygienic! {
             #(#structs)*
 
@@ -158,6 +173,7 @@ impl Interface {
                 type Outputs = #outputs;
 
                 #tests
+                #figures
 
                 #private::if_serde! {
                     fn try_serialize<__S: #private::serde::Serializer>(

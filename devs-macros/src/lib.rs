@@ -22,6 +22,7 @@ mod ports;
 mod purity;
 mod spans;
 mod tokens;
+mod watch;
 
 use proc_macro::TokenStream;
 

@@ -43,6 +43,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         /// A job that found the waiting room full, at the time of its arrival.
         rejected: M,
     ),
+    watch(waiting(), busy()),
     time = T,
     crate = crate,
 )]

@@ -8,7 +8,7 @@ use std::{
 
 use super::{failure::Failure, flags::Flags};
 use crate::{
-    Event, Interface, Observer, Simulation, Time,
+    Detail, Event, Interface, Observer, Simulation, Time,
     description::{Description, Shape},
     model::walk::reachable,
     report::Report,
@@ -116,5 +116,10 @@ impl<T: Time> Observer<T> for Recorders<'_, T> {
 
     fn is_active(&self) -> bool {
         !self.traces.is_empty() || self.report.is_some()
+    }
+
+    fn wants(&self, detail: Detail) -> bool {
+        self.traces.iter().any(|(_, trace)| Observer::<T>::wants(trace, detail))
+            || self.report.as_ref().is_some_and(|(_, report)| report.wants(detail))
     }
 }

@@ -70,6 +70,7 @@ impl Account {
         }
         let what = match event.kind {
             EventKind::Start { state, deadline } => format!("starts in {state}, {}", upcoming(deadline)),
+            EventKind::Value { name, value } => format!("has {name} = {value}"),
             EventKind::End => "ends".into(),
             EventKind::Output { port, message: value } => format!("sends {}", message(port, value)),
             EventKind::Input { port, message: value } => format!("gets {}", message(port, value)),

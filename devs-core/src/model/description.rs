@@ -35,6 +35,8 @@ pub struct Description {
     pub outputs: &'static [Port],
     /// The states. The first is the initial one.
     pub states: &'static [State],
+    /// The values that it declares with `watch(...)`.
+    pub watched: &'static [Watched],
     /// The rules, if the behaviour is a `#[behavior]` table.
     pub rules: &'static [Rule],
     /// The components.
@@ -52,6 +54,7 @@ impl Description {
         inputs: &[],
         outputs: &[],
         states: &[],
+        watched: &[],
         rules: &[],
         components: &[],
         changes: &[],
@@ -69,6 +72,14 @@ record! {
         pub message: &'static str,
         /// How many messages it holds without allocating.
         pub capacity: usize,
+    }
+}
+
+record! {
+    /// A value that tools follow through a run.
+    Watched {
+        /// Its name.
+        pub name: &'static str,
     }
 }
 

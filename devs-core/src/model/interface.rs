@@ -1,8 +1,8 @@
 //! What a model shows to the outside: its time type and its ports.
 
-use super::description::Port;
+use super::description::{Port, Watched};
 use super::time::Time;
-use core::fmt::Debug;
+use core::fmt::{self, Debug};
 
 /// The time type and the ports of a model. Only the macros and this crate implement it.
 #[diagnostic::on_unimplemented(
@@ -16,6 +16,20 @@ pub trait Interface: Sized {
     type Inputs: Ports;
     /// A struct with a [`Bag`](crate::Bag) for each output port.
     type Outputs: Ports;
+
+    /// What `watch(...)` declares.
+    #[doc(hidden)]
+    const WATCHED: &'static [Watched] = &[];
+
+    /// What `show = ...` declares.
+    #[doc(hidden)]
+    const SHOW: Option<Summary<Self>> = None;
+
+    /// The present values, in the order of `WATCHED`.
+    #[doc(hidden)]
+    fn read_watched(&self) -> impl AsRef<[f64]> + 'static {
+        []
+    }
 
     /// Hands each declared test input to `add`.
     #[doc(hidden)]
@@ -35,6 +49,9 @@ pub trait Interface: Sized {
         None
     }
 }
+
+/// Writes a model's figures at a time, for people to read.
+pub type Summary<M> = fn(&M, <M as Interface>::Time, &mut fmt::Formatter<'_>) -> fmt::Result;
 
 /// Takes a port's name and one of its messages.
 pub type Sink<'a> = &'a mut dyn FnMut(&'static str, &dyn Debug);

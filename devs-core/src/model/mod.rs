@@ -12,3 +12,4 @@ pub(crate) mod serialize;
 pub(crate) mod time;
 #[cfg(any(feature = "report", feature = "snapshot"))]
 pub(crate) mod walk;
+pub(crate) mod watched;

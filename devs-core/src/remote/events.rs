@@ -62,7 +62,7 @@ impl<T: Time> Event<T> {
         let kind = match event.kind {
             EventKind::Start { state, deadline } => Kind::Start { state: state.into(), deadline },
             EventKind::End => Kind::End,
-            EventKind::Delayed { .. } => return None,
+            EventKind::Delayed { .. } | EventKind::Value { .. } => return None,
             EventKind::Output { port, message } => Kind::Output(shown(port, message)),
             EventKind::Input { port, message } => Kind::Input(shown(port, message)),
             EventKind::Ignored { port, message } => Kind::Ignored(shown(port, message)),

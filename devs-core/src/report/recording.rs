@@ -135,6 +135,7 @@ impl<T: Time> Recording<T> {
                 Record(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
             }
             EventKind::Start { state, deadline } => Record(kind, model, EMPTY, texts.add(state), texts.add(deadline)),
+            EventKind::Value { .. } => return,
             EventKind::End => Record(kind, model, EMPTY, EMPTY, EMPTY),
             EventKind::Transition { from, to, deadline, .. } => {
                 Record(kind, model, texts.add(from), texts.add(to), texts.add(deadline))
@@ -165,7 +166,7 @@ fn kind<T>(kind: &EventKind<'_, T>) -> Kind {
         EventKind::Discarded { .. } => Kind::Discarded,
         EventKind::Delayed { .. } => Kind::Delayed,
         EventKind::Start { .. } => Kind::Start,
-        EventKind::End => Kind::End,
+        EventKind::End | EventKind::Value { .. } => Kind::End,
         EventKind::Transition { kind: TransitionKind::Internal, .. } => Kind::Internal,
         EventKind::Transition { kind: TransitionKind::External, .. } => Kind::External,
         EventKind::Transition { kind: TransitionKind::Confluent, .. } => Kind::Confluent,

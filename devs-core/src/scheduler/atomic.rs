@@ -31,6 +31,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         inputs: M::Inputs::PORTS,
         outputs: M::Outputs::PORTS,
         states: M::STATES,
+        watched: M::WATCHED,
         rules: M::RULES,
         can_deadlock: M::CAN_DEADLOCK,
         ..Description::EMPTY
@@ -59,6 +60,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         };
         self.state = state;
         setup.emit(&setup.path, M::NAME, || EventKind::Start { state: state.name(), deadline: time(due) });
+        setup.tell_values(model, M::NAME);
         Ok(due)
     }
 
@@ -93,6 +95,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
     ) -> Result<Key, Halt> {
         step.check_capacity(M::NAME, || Some(self.state.name()), &self.inbox)?;
         let mut cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
+        let before = step.watches::<M>().then(|| model.read_watched());
         let mut kind = TransitionKind::External;
         // Each of the user's functions is called from one place, which lets the compiler inline even a long one.
         if turn.imminent {
@@ -106,17 +109,22 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
             };
             let (state, due) = resolve(model, next, cx, None, step)?;
             if !has_input || own.is_some() {
-                return Ok(self.enter((kind, next, state, due), turn, path, step));
+                self.enter((kind, next, state, due), turn, path, step);
+                step.tell_changes(model, M::NAME, before, path);
+                return Ok(due);
             }
             cx = Context { state, last: cx.now, now: cx.now, due };
         }
         let next = model.external(cx, &mut self.inbox);
         let (state, due) = resolve(model, next, cx, Some((cx.state, cx.due)), step)?;
-        Ok(self.enter((kind, next, state, due), turn, path, step))
+        self.enter((kind, next, state, due), turn, path, step);
+        step.tell_changes(model, M::NAME, before, path);
+        Ok(due)
     }
 
     fn visit(&self, model: &M, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         visitor.model(path, Status::new(Self::DESCRIPTION, Some(self.state.name()), due));
+        super::watch::visit(model, M::NAME, path, visitor);
         if M::CAN_DEADLOCK {
             visitor.deadlocked(path, &|add| model.list_deadlocked(add));
         }
@@ -129,10 +137,13 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         &mut self,
         mut model: &mut M,
         _: &mut Key,
-        _: &Setup<'_, M::Time>,
+        setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
-        change(&mut model)
+        let before = setup.watches::<M>().then(|| model.read_watched());
+        let result = change(&mut model);
+        setup.tell_changes(model, M::NAME, before);
+        result
     }
 }
 
@@ -145,7 +156,7 @@ impl<M: Behavior> AtomicRun<M> {
         turn: Turn<M>,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Key {
+    ) {
         if kind != TransitionKind::Internal {
             if next.ignores_rest {
                 step.messages(path, M::NAME, &self.inbox, turn.show, |port, message| EventKind::Ignored {
@@ -163,7 +174,6 @@ impl<M: Behavior> AtomicRun<M> {
             to: state.name(),
             deadline: time(due),
         });
-        due
     }
 }
 

@@ -259,6 +259,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         name: M::NAME,
         inputs: M::Inputs::PORTS,
         outputs: M::Outputs::PORTS,
+        watched: M::WATCHED,
         components: M::COMPONENTS,
         changes: M::Changes::PORTS,
         couplings: M::COUPLINGS,
@@ -291,6 +292,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             }
         }
         self.network.roster.0.grow(roster_len(M::COMPONENTS.len()));
+        setup.tell_values(model, M::NAME);
         Ok(self.reschedule(setup.now))
     }
 
@@ -316,6 +318,8 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
+        // A birth or an end changes a component in this phase.
+        let before = step.watches::<M>().then(|| model.read_watched());
         let network = &mut self.network;
         let has_arrivals = !M::DELAYS.is_empty() && network.next_arrival() == step.now;
         // Selecting comes before any delivery, which must know whether its receiver fires.
@@ -336,6 +340,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         } else {
             unrolled!(M, |component| model.route_output(network, component, out, path, step)?);
         }
+        step.tell_changes(model, M::NAME, before, path);
         Ok(())
     }
 
@@ -347,6 +352,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
+        let before = step.watches::<M>().then(|| model.read_watched());
         if !self.inbox.is_empty() {
             step.check_capacity(M::NAME, || None, &self.inbox)?;
             model.route_input(&mut self.network, &mut self.inbox, path, step)?;
@@ -366,13 +372,18 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             });
         }
         if !self.network.changes.is_empty() || (Self::READ != 0 && marks.affect(Self::READ, 0)) {
-            return self.change(model, &marks, path, step);
+            due = self.change(model, &marks, path, step)?;
+        } else if !M::DELAYS.is_empty() {
+            due = due.min(self.network.next_arrival());
         }
-        Ok(if M::DELAYS.is_empty() { due } else { due.min(self.network.next_arrival()) })
+        step.tell_changes(model, M::NAME, before, path);
+        Ok(due)
     }
 
     fn visit(&self, model: &M, due: Key, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
-        if visitor.model(path, Status::new(Self::DESCRIPTION, None, due)) {
+        let enters = visitor.model(path, Status::new(Self::DESCRIPTION, None, due));
+        super::watch::visit(model, M::NAME, path, visitor);
+        if enters {
             model.visit(&self.network.parts, path, visitor);
             #[cfg(feature = "alloc")]
             self.network.visit_tables(visitor);
@@ -387,9 +398,10 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
-        let marks = Marks::default();
+        let (marks, before) = (Marks::default(), setup.watches::<M>().then(|| model.read_watched()));
         let result = change(&mut model.editor(&mut self.network.parts, &marks, setup));
         *due = self.follow(model, &marks, setup);
+        setup.tell_changes(model, M::NAME, before.filter(|_| !setup.is_dormant()));
         result
     }
 }

@@ -6,6 +6,7 @@ use super::path::{Path, Segment};
 use super::post::UnderWay;
 use super::simulation::Simulation;
 use super::simulator::{Model, Simulator};
+use super::watch::Figures;
 use crate::model::description::Description;
 use crate::model::time::{Key, Time};
 use core::fmt;
@@ -68,6 +69,9 @@ pub trait Visitor<T: Time> {
         Wanted::All
     }
 
+    /// Sees what the model that it has just seen, whose type is `name`, says of itself.
+    fn figures(&mut self, _path: &Path<'_>, _name: &str, _figures: &dyn Figures<T>) {}
+
     /// Sees a model that can deadlock, with the function that lists its jobs.
     fn deadlocked(&mut self, _path: &Path<'_>, _list: Lister<'_>) {}
 
@@ -105,15 +109,19 @@ struct Finder<'a, T> {
     wanted: Segment<'a>,
     depth: usize,
     found: Option<Status<T>>,
+    /// Whether the model seen last is the one.
+    is_there: bool,
+    read: &'a mut dyn FnMut(&dyn Figures<T>),
 }
 
 impl<T: Time> Visitor<T> for Finder<'_, T> {
     fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
+        self.is_there = false;
         if !path.answers_to(self.wanted) || path.depth() != self.depth {
             return false;
         }
         let Some(rest) = self.rest else {
-            self.found = Some(status);
+            (self.found, self.is_there) = (Some(status), true);
             return false;
         };
         (self.wanted, self.rest) = Segment::split(rest);
@@ -124,6 +132,12 @@ impl<T: Time> Visitor<T> for Finder<'_, T> {
     fn members(&self) -> Wanted<'_> {
         Wanted::One(self.wanted)
     }
+
+    fn figures(&mut self, _: &Path<'_>, _: &str, figures: &dyn Figures<T>) {
+        if self.is_there {
+            (self.read)(figures);
+        }
+    }
 }
 
 impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
@@ -132,8 +146,13 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// Gives `None` if there is no such component at present.
     #[must_use]
     pub fn status(&self, path: &str) -> Option<Status<M::Time>> {
+        self.find(path, &mut |_| {})
+    }
+
+    /// The same, and lets `read` see what that model says of itself, if anything.
+    pub(crate) fn find(&self, path: &str, read: &mut dyn FnMut(&dyn Figures<M::Time>)) -> Option<Status<M::Time>> {
         let rest = Some(path).filter(|path| !path.is_empty());
-        let mut finder = Finder { rest, wanted: Segment(""), depth: 0, found: None };
+        let mut finder = Finder { rest, wanted: Segment(""), depth: 0, found: None, is_there: false, read };
         self.visit(&mut finder);
         finder.found
     }

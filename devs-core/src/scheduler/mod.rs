@@ -45,4 +45,5 @@ pub(crate) mod store;
 pub(crate) mod table;
 mod text;
 mod tree;
+pub(crate) mod watch;
 pub(crate) mod wrapper;

@@ -19,6 +19,29 @@ pub trait Observer<T: Time = f64> {
     fn is_active(&self) -> bool {
         true
     }
+
+    /// Whether it wants the events of `detail` too, which cost extra. By default it does not. An observer that is not
+    /// active wants none, and the answer must not change within a step.
+    #[inline]
+    fn wants(&self, detail: Detail) -> bool {
+        let _ = detail;
+        false
+    }
+
+    /// The clock has moved on to `now` without a step, as at the end of
+    /// [`run_until`](crate::Simulation::run_until).
+    #[inline]
+    fn clock_moved(&mut self, now: T) {
+        let _ = now;
+    }
+}
+
+/// Events that only an observer who [wants](Observer::wants) them gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Detail {
+    /// [`EventKind::Value`].
+    Values,
 }
 
 /// One thing that happened to one model.
@@ -106,6 +129,15 @@ pub enum EventKind<'a, T = f64> {
         /// The time of its next internal transition.
         deadline: T,
     },
+    /// A value that a model, atomic or coupled, declares with `watch(...)` has changed, or is told for the first time.
+    /// See [`Detail::Values`].
+    #[non_exhaustive]
+    Value {
+        /// Its name.
+        name: &'a str,
+        /// What it is now.
+        value: f64,
+    },
 }
 
 /// The three transitions of Parallel DEVS.
@@ -144,6 +176,15 @@ impl<T: Time, O: Observer<T>> Observer<T> for Option<O> {
     fn is_active(&self) -> bool {
         self.as_ref().is_some_and(O::is_active)
     }
+
+    #[inline]
+    fn wants(&self, detail: Detail) -> bool {
+        self.as_ref().is_some_and(|observer| observer.wants(detail))
+    }
+
+    fn clock_moved(&mut self, now: T) {
+        self.iter_mut().for_each(|observer| observer.clock_moved(now));
+    }
 }
 
 impl<T: Time, A: Observer<T>, B: Observer<T>> Observer<T> for (A, B) {
@@ -155,6 +196,16 @@ impl<T: Time, A: Observer<T>, B: Observer<T>> Observer<T> for (A, B) {
     #[inline]
     fn is_active(&self) -> bool {
         self.0.is_active() || self.1.is_active()
+    }
+
+    #[inline]
+    fn wants(&self, detail: Detail) -> bool {
+        self.0.wants(detail) || self.1.wants(detail)
+    }
+
+    fn clock_moved(&mut self, now: T) {
+        self.0.clock_moved(now);
+        self.1.clock_moved(now);
     }
 }
 
@@ -168,6 +219,15 @@ impl<T: Time, O: Observer<T>> Observer<T> for Vec<O> {
     fn is_active(&self) -> bool {
         self.iter().any(O::is_active)
     }
+
+    #[inline]
+    fn wants(&self, detail: Detail) -> bool {
+        self.iter().any(|observer| observer.wants(detail))
+    }
+
+    fn clock_moved(&mut self, now: T) {
+        self.iter_mut().for_each(|observer| observer.clock_moved(now));
+    }
 }
 
 macro_rules! boxed {
@@ -180,6 +240,14 @@ macro_rules! boxed {
 
             fn is_active(&self) -> bool {
                 (**self).is_active()
+            }
+
+            fn wants(&self, detail: Detail) -> bool {
+                (**self).wants(detail)
+            }
+
+            fn clock_moved(&mut self, now: T) {
+                (**self).clock_moved(now);
             }
         }
     )*};
@@ -200,10 +268,23 @@ impl<T: Time, O: Observer<T> + ?Sized> Observer<T> for Borrowed<'_, O> {
     fn is_active(&self) -> bool {
         self.0.is_active()
     }
+
+    #[inline]
+    fn wants(&self, detail: Detail) -> bool {
+        self.0.wants(detail)
+    }
+
+    fn clock_moved(&mut self, now: T) {
+        self.0.clock_moved(now);
+    }
 }
 
 fn pass_on<T: Time>(observer: &mut impl Observer<T>, event: &Event<'_, T>) {
-    if observer.is_active() {
+    let is_wanted = match event.kind {
+        EventKind::Value { .. } => observer.wants(Detail::Values),
+        _ => observer.is_active(),
+    };
+    if is_wanted {
         observer.observe(event);
     }
 }

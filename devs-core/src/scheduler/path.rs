@@ -141,7 +141,6 @@ impl<'a> Segment<'a> {
     }
 
     /// The parts of `path`, of which the empty path has none.
-    #[cfg(feature = "remote")]
     pub(crate) fn all(path: &'a str) -> impl Iterator<Item = Self> {
         let first = (!path.is_empty()).then(|| Self::split(path));
         core::iter::successors(first, |(_, rest)| rest.map(Self::split)).map(|(segment, _)| segment)

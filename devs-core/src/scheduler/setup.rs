@@ -1,16 +1,32 @@
 //! What models share while they are started, restored, edited or ended.
 
 use super::error::{Cause, Error};
-use super::inspect::Status;
-use super::observer::{Event, EventKind};
+use super::inspect::{Status, Visitor};
+use super::observer::{Detail, Event, EventKind, Observer};
 use super::path::{Member, Path};
 use super::post::{Each, UnderWay};
 use super::simulator::{Model, Simulator};
 use super::step::Halt;
+use super::watch::Figures;
 use crate::model::time::{Key, NEVER, Time};
 use core::cell::{Cell, RefCell};
 
-type Observe<'a, T> = &'a dyn Fn(&Event<'_, T>);
+/// An observer that many editors share.
+pub(super) trait Shared<T> {
+    fn observe(&self, event: &Event<'_, T>);
+
+    fn wants(&self, detail: Detail) -> bool;
+}
+
+impl<T: Time, O: Observer<T>> Shared<T> for RefCell<&mut O> {
+    fn observe(&self, event: &Event<'_, T>) {
+        self.borrow_mut().observe(event);
+    }
+
+    fn wants(&self, detail: Detail) -> bool {
+        self.borrow().wants(detail)
+    }
+}
 
 /// The rest of a saved run state.
 pub(crate) trait Words {
@@ -34,7 +50,7 @@ pub struct Setup<'a, T: Time> {
     steps: u64,
     /// The depth at which the work began. The caller adds that much of an error's path.
     base: usize,
-    observer: Option<Observe<'a, T>>,
+    observer: Option<&'a dyn Shared<T>>,
     fault: &'a RefCell<Option<Error<T>>>,
     /// The words of a saved run state that have not been read.
     saved: Option<&'a dyn Words>,
@@ -46,7 +62,7 @@ impl<'a, T: Time> Setup<'a, T> {
         now: Key,
         steps: u64,
         path: Path<'a>,
-        observer: Option<Observe<'a, T>>,
+        observer: Option<&'a dyn Shared<T>>,
         fault: &'a RefCell<Option<Error<T>>>,
     ) -> Self {
         Self { now, steps, path, base: path.depth(), observer, fault, saved: None, dormant: false }
@@ -103,9 +119,14 @@ impl<'a, T: Time> Setup<'a, T> {
 
     #[inline]
     pub(crate) fn emit<'e>(&self, path: &Path<'_>, model: &str, kind: impl FnOnce() -> EventKind<'e, T>) {
-        if let Some(observe) = self.observer {
-            observe(&Event { step: self.steps, time: self.now(), path, model, kind: kind() });
+        if let Some(observer) = self.observer {
+            observer.observe(&Event { step: self.steps, time: self.now(), path, model, kind: kind() });
         }
+    }
+
+    #[inline]
+    pub(super) fn wants(&self, detail: Detail) -> bool {
+        self.observer.is_some_and(|observer| observer.wants(detail)) && !self.is_dormant()
     }
 
     /// Records a fault of the model at hand. The first fault counts.
@@ -145,12 +166,12 @@ impl<'a, T: Time> Setup<'a, T> {
 
     /// Tells the observer that the atomic models in `run` are there.
     pub(super) fn announce_start<M: Model<Time = T>>(&self, model: &M, run: &M::Run, due: Key) {
-        self.announce(model, run, due, |state, deadline| EventKind::Start { state, deadline });
+        self.announce(model, run, due, true);
     }
 
     /// Tells the observer that the atomic models in `run` are gone.
     pub(super) fn announce_end<M: Model<Time = T>>(&self, model: &M, run: &M::Run) {
-        self.announce(model, run, NEVER, |_, _| EventKind::End);
+        self.announce(model, run, NEVER, false);
     }
 
     /// Tells the observer of each message that is under way in `run`.
@@ -166,20 +187,31 @@ impl<'a, T: Time> Setup<'a, T> {
         }
     }
 
-    fn announce<M: Model<Time = T>>(
-        &self,
-        model: &M,
-        run: &M::Run,
-        due: Key,
-        kind: fn(&'static str, T) -> EventKind<'static, T>,
-    ) {
+    fn announce<M: Model<Time = T>>(&self, model: &M, run: &M::Run, due: Key, are_there: bool) {
         if self.observer.is_some() && !self.is_dormant() {
-            run.visit(model, due, &self.path, &mut |path: &Path<'_>, status: Status<T>| {
-                if let Some(state) = status.state() {
-                    self.emit(path, status.model().name, || kind(state, status.deadline()));
-                }
-                true
-            });
+            run.visit(model, due, &self.path, &mut Herald { setup: self, are_there });
+        }
+    }
+}
+
+/// Tells the observer that the models that it visits are there, with the details that it wants, or that they are gone.
+struct Herald<'a, T: Time> {
+    setup: &'a Setup<'a, T>,
+    are_there: bool,
+}
+
+impl<T: Time> Visitor<T> for Herald<'_, T> {
+    fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
+        if let Some(state) = status.state() {
+            let start = EventKind::Start { state, deadline: status.deadline() };
+            self.setup.emit(path, status.model().name, || if self.are_there { start } else { EventKind::End });
+        }
+        true
+    }
+
+    fn figures(&mut self, path: &Path<'_>, model: &str, figures: &dyn Figures<T>) {
+        if self.are_there && self.setup.wants(Detail::Values) {
+            figures.for_each(&mut |name, value| self.setup.emit(path, model, || EventKind::Value { name, value }));
         }
     }
 }

@@ -226,6 +226,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         let stalled = if end == NEVER || M::Inputs::PORTS.is_empty() { self.check_deadlock() } else { Ok(()) };
         if end != NEVER && end != self.now {
             (self.now, self.guard.steps) = (end, 0);
+            self.observer.clock_moved(M::Time::from_key(end));
         }
         stalled.map(|()| if self.next_time() == M::Time::INFINITY { Stop::Passive } else { Stop::TimeReached })
     }

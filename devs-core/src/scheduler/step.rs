@@ -176,9 +176,8 @@ impl<'a, T: Time, O: Observer<T>, const CLASSIC: bool> Step<'a, T, O, CLASSIC> {
     pub(crate) fn setup<R>(&mut self, path: &Path<'_>, work: impl FnOnce(&Setup<'_, T>) -> R) -> Result<R, Halt> {
         let active = self.observer.is_active();
         let observer = RefCell::new(&mut *self.observer);
-        let observe = |event: &Event<'_, T>| observer.borrow_mut().observe(event);
         let fault = RefCell::new(None);
-        let result = work(&Setup::new(self.now, self.number, *path, active.then_some(&observe), &fault));
+        let result = work(&Setup::new(self.now, self.number, *path, active.then_some(&observer), &fault));
         *self.fault = fault.into_inner();
         if self.fault.is_some() { Err(Halt) } else { Ok(result) }
     }

@@ -82,6 +82,7 @@ impl Record {
         }
         match event.kind {
             EventKind::Start { state, deadline, .. } => self.set_states(Kind::Start, "", state, deadline),
+            EventKind::Value { .. } => {}
             EventKind::End => self.kind = Kind::End,
             EventKind::Output { port, message, .. } => self.set_message(Kind::Output, port, message),
             EventKind::Input { port, message, .. } => self.set_message(Kind::Input, port, message),

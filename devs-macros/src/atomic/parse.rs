@@ -67,8 +67,8 @@ impl Parse for Atomic {
             if key == "states" {
                 states.extend(parse_list(&key, input)?);
                 states_key = Some(key.span());
-            } else if !interface.parse_key(&key, input)? {
-                return Err(unknown_key(&key, "`#[atomic]`", &["states"]));
+            } else if !interface.parse_key(&key, input)? && !interface.figures.parse_key(&key, input)? {
+                return Err(unknown_key(&key, "`#[atomic]`", &["states", "watch", "show"]));
             }
             if !input.is_empty() {
                 input.parse::<Token![,]>()?;

@@ -73,8 +73,8 @@ impl Coupled {
             if self.select.replace(argument(input)?).is_some() {
                 return Err(Error::new(key.span(), "a coupled model has one `select` function"));
             }
-        } else if !self.interface.parse_key(&key, input)? {
-            return Err(unknown_key(&key, "`coupled!`", &["change", "select"]));
+        } else if !self.interface.parse_key(&key, input)? && !self.interface.figures.parse_key(&key, input)? {
+            return Err(unknown_key(&key, "`coupled!`", &["change", "select", "watch", "show"]));
         }
         semicolon(input, key.span(), &format!("`{key}`"))
     }
