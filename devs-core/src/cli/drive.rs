@@ -12,7 +12,7 @@ use std::{
 
 use serde::Serialize;
 
-use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorded};
+use super::{failure::Failure, output::Output, progress::Progress, recorders::Recorders};
 use crate::{
     Model, Observer, Ports, Simulation, Time,
     console::Signals,
@@ -23,7 +23,8 @@ use crate::{
 const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Driver<'a, 'f, M: Model> {
-    pub simulation: &'a mut Recorded<'f, M>,
+    pub simulation: &'a mut Simulation<M>,
+    pub recorders: &'a mut Recorders<'f, M::Time>,
     pub output: &'a mut Output,
     pub pacer: Option<&'a mut Pacer<SystemClock>>,
     pub progress: Progress,
@@ -33,21 +34,12 @@ pub(super) struct Driver<'a, 'f, M: Model> {
 impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
     /// Returns early, and without an error, if a trace has failed: finishing the trace reports that.
     pub(super) fn run_until(mut self, end: M::Time) -> Result<(), Failure> {
-        // Reading the clock would cost as much as a small step, so a thread keeps the time and raises a flag.
-        let tick = &AtomicBool::new(false);
-        thread::scope(|scope| {
-            let (_alive, run_over) = mpsc::channel::<()>();
-            scope.spawn(move || {
-                while run_over.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
-                    tick.store(true, Ordering::Relaxed);
-                }
-            });
-            self.step_until(end, tick)
-        })
+        with_ticks(&mut |tick| self.step_until(end, tick))
     }
 
     fn step_until(&mut self, end: M::Time, tick: &AtomicBool) -> Result<(), Failure> {
-        while !self.simulation.observer().has_failed() {
+        let is_recorded = self.recorders.is_active();
+        while !(is_recorded && self.recorders.has_failed()) {
             let next = self.simulation.next_time();
             let target = if next < end { next } else { end };
             if target < M::Time::INFINITY {
@@ -57,7 +49,9 @@ impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
                 return conclude(self.simulation, end);
             }
             self.check_interrupt()?;
-            if let Some(outputs) = self.simulation.step().map_err(Failure::run)?
+            let stepped =
+                if is_recorded { self.simulation.step_watched(self.recorders) } else { self.simulation.step() };
+            if let Some(outputs) = stepped.map_err(Failure::run)?
                 && !outputs.is_empty()
             {
                 self.output.add(next, outputs).map_err(|error| Failure::Run(format!("at time {next}: {error}")))?;
@@ -86,24 +80,38 @@ impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
 
     /// Brings what the user sees up to date.
     fn catch_up(&mut self, now: M::Time) -> Result<(), Failure> {
-        self.simulation.observer_mut().flush();
+        self.recorders.flush();
         if !self.output.is_empty() {
-            self.progress.suspend(|| self.output.flush()).map_err(Failure::output)?;
+            self.progress.bar.clear();
+            self.output.flush().map_err(Failure::output)?;
         }
-        self.progress.show(now, self.simulation.steps());
+        self.progress.show(now.as_secs_f64(), self.simulation.steps());
         Ok(())
     }
+}
+
+/// Reading the clock would cost as much as a small step, so a thread keeps the time and raises a flag for `work`.
+fn with_ticks(work: &mut dyn FnMut(&AtomicBool) -> Result<(), Failure>) -> Result<(), Failure> {
+    let tick = &AtomicBool::new(false);
+    thread::scope(|scope| {
+        let (_alive, run_over) = mpsc::channel::<()>();
+        scope.spawn(move || {
+            while run_over.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                tick.store(true, Ordering::Relaxed);
+            }
+        });
+        work(tick)
+    })
 }
 
 pub(super) fn is_due<T: Time>(next: T, end: T) -> bool {
     next <= end && next < T::INFINITY
 }
 
-/// With no step left to make: moves the clock to the end, and reports a fault from set-up if no step has.
-pub(super) fn conclude<M: Model, O: Observer<M::Time>>(
-    simulation: &mut Simulation<M, O>,
-    end: M::Time,
-) -> Result<(), Failure> {
-    let stop = if end < M::Time::INFINITY { simulation.run_until(end) } else { simulation.run() };
-    stop.map(drop).map_err(Failure::run)
+/// With no step left to make: moves the clock to the end, and reports a deadlock or a fault from set-up.
+pub(super) fn conclude<M: Model>(simulation: &mut Simulation<M>, end: M::Time) -> Result<(), Failure> {
+    simulation.check().map_err(Failure::run)?;
+    // All input is scheduled, so none can come to free the jobs.
+    simulation.check_deadlock().map_err(|error| Failure::Sound(format!("{error}")))?;
+    simulation.run_until(end).map(drop).map_err(Failure::run)
 }

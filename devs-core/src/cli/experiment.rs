@@ -3,28 +3,68 @@
 mod sweep;
 
 use std::{
+    boxed::Box,
     collections::BTreeMap,
     env, format,
     io::{self, Write},
     ops::ControlFlow,
     path::{Path, PathBuf},
     string::String,
+    sync::{Mutex, PoisonError},
     vec::Vec,
 };
 
-use clap::Args;
-use indicatif::{ProgressBar, ProgressStyle};
+use clap::{ArgMatches, Args};
 
 use super::{
-    failure::{Failure, tell},
-    study::Study,
+    arguments::Arguments,
+    bar::{Bar, grouped},
+    failure::{Failure, tell, usage},
+    flags::Flags,
+    options::respelled,
 };
 use crate::experiment::{Cause, Cluster, Error, Experiment, Grid, Point, Results};
-use crate::{file, report};
+use crate::{console::Signals, file, report};
 use sweep::Sweep;
 
 /// The failures beyond these are only counted; `--runs` has them all.
 const FAILURES_SHOWN: usize = 10;
+
+/// Makes the run with the given seed, and gives one number for each measure.
+pub(super) type Runner<'a> = Box<dyn Fn(u64) -> Result<Vec<f64>, Failure> + Sync + 'a>;
+
+/// A program, without the type of its model.
+pub(super) struct Study<'a> {
+    pub arguments: &'a Arguments<'a>,
+    pub matches: &'a ArgMatches,
+    pub flags: &'a Flags,
+    pub end: String,
+    pub measures: Vec<&'a str>,
+    /// The checksum of the input file.
+    pub input: u32,
+    /// A runner that a signal cuts short returns an error, which is no failure of the model.
+    pub signals: &'a Signals,
+    /// Takes the model's options.
+    pub runner: &'a dyn Fn(&ArgMatches) -> Result<Runner<'a>, Failure>,
+}
+
+impl<'a> Study<'a> {
+    /// The arguments that decide a run, but for the seed, with some of the model's options set to other values.
+    fn words(&self, replaced: &[(&str, &str)]) -> Result<Vec<String>, Failure> {
+        let mut words = std::vec![format!("--until={}", self.end)];
+        words.extend(self.flags.input.iter().map(|path| format!("--input={}", path.display())));
+        words.extend(self.flags.test_inputs.then(|| "--test-inputs".into()));
+        let options = respelled(&self.arguments.options(), self.matches, replaced)?;
+        words.extend(options.iter().map(|word| word.to_string_lossy().into()));
+        Ok(words)
+    }
+
+    fn runner_at(&self, replaced: &[(&str, &str)]) -> Result<Runner<'a>, Failure> {
+        let options = self.arguments.options();
+        let words = respelled(&options, self.matches, replaced)?;
+        (self.runner)(&options.no_binary_name(true).try_get_matches_from(words).map_err(usage)?)
+    }
+}
 
 #[derive(Args, Debug)]
 pub(super) struct ExperimentFlags {
@@ -109,23 +149,26 @@ pub(super) fn run(flags: &ExperimentFlags, study: &Study<'_>) -> Result<(), Fail
         grid.vary(option, values, |(_, options), value| options.push((option.as_str(), value.as_str())))
     });
     let points = grid.points.as_ref().map_err(|message| Failure::Usage(format!("--sweep: {message}")))?;
-    let runners = points.iter().map(|(_, options)| Ok((options, (study.point)(options)?)));
+    let runners = points.iter().map(|(_, options)| Ok((options, study.runner_at(options)?)));
     let runners = runners.collect::<Result<BTreeMap<_, _>, Failure>>()?;
-    let name = format!("{} {}", study.model.name, (study.arguments)(&[])?.join(" "));
+    let name = format!("{} {}", study.arguments.model.name, study.words(&[])?.join(" "));
 
     let cluster = Cluster::join().map_err(Failure::run)?;
-    let (bar, signals, measures) = (progress_bar(study.quiet), study.signals, &study.measures);
+    let (bar, signals, measures) = (Mutex::new(Bar::new(!study.flags.quiet)), study.signals, &study.measures);
     let is_stopped = || signals.is_raised();
-    let experiment = Experiment::new(name).seed(study.seed).cluster(&cluster).stop_when(&is_stopped);
+    let experiment = Experiment::new(name).seed(study.flags.seed).cluster(&cluster).stop_when(&is_stopped);
     let experiment = experiment.on_progress(|finished, total| {
-        show(&bar, finished, total);
+        let text = || format!("{}/{} runs", grouped(finished), grouped(total));
+        bar.lock().unwrap_or_else(PoisonError::into_inner).show(Some(finished as f64 / total as f64), &text);
         ControlFlow::Continue(())
     });
-    let results = flags
-        .apply(experiment)
-        .run_with(&grid, |seed, (_, options)| Ok(measures.iter().copied().zip(runners[options](seed)?)));
+    let results = flags.apply(experiment).run_with(&grid, |seed, (_, options)| {
+        let values =
+            runners[options](seed).map_err(|failure| String::from(failure.message().unwrap_or("interrupted")))?;
+        Ok(measures.iter().copied().zip(values))
+    });
     signals.stand_down();
-    bar.finish_and_clear();
+    drop(bar);
     if cluster.rank() > 0 {
         return Ok(());
     }
@@ -133,25 +176,6 @@ pub(super) fn run(flags: &ExperimentFlags, study: &Study<'_>) -> Result<(), Fail
     let results = results.map_err(|error| explain(flags, error))?;
     let outcomes = [write(flags, study, &results), tell_shortfalls(flags, study, &results)];
     outcomes.into_iter().filter_map(Result::err).reduce(Failure::and).map_or(Ok(()), Err)
-}
-
-/// It draws nothing unless standard error is a terminal.
-fn progress_bar(is_quiet: bool) -> ProgressBar {
-    let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} runs, {eta} left");
-    let bar = if is_quiet { ProgressBar::hidden() } else { ProgressBar::no_length() };
-    bar.with_style(style.expect("a valid template"))
-}
-
-fn show(bar: &ProgressBar, finished: u64, total: u64) {
-    let is_first = bar.length().is_none();
-    bar.update(|state| {
-        state.set_len(total);
-        state.set_pos(finished);
-    });
-    if is_first {
-        // The journal's runs took no time.
-        bar.reset_eta();
-    }
 }
 
 fn explain(flags: &ExperimentFlags, error: Error) -> Failure {
@@ -177,7 +201,7 @@ fn write(flags: &ExperimentFlags, study: &Study<'_>, results: &Results) -> Resul
     };
     let is_table_replaced = is_standard_output(&flags.means) || is_standard_output(&flags.runs);
     let outcomes = [
-        to_file("--report", study.report, &|out| page(flags, study, results).write(out)),
+        to_file("--report", study.flags.report.as_deref(), &|out| page(flags, study, results).write(out)),
         to_file("--runs", flags.runs.as_deref(), &|out| results.write_runs_csv(out)),
         to_file("--means", flags.means.as_deref(), &|out| results.write_means_csv(out)),
         if is_table_replaced { Ok(()) } else { writeln!(io::stdout(), "{results}").map_err(Failure::output) },
@@ -186,9 +210,9 @@ fn write(flags: &ExperimentFlags, study: &Study<'_>, results: &Results) -> Resul
 }
 
 fn page(flags: &ExperimentFlags, study: &Study<'_>, results: &Results) -> report::Sweep {
-    let mut page = report::Sweep::new(study.model.name, results.confidence());
-    page.note("Seed", study.seed);
-    if let Ok(arguments) = (study.arguments)(&[]) {
+    let mut page = report::Sweep::new(study.arguments.model.name, results.confidence());
+    page.note("Seed", study.flags.seed);
+    if let Ok(arguments) = study.words(&[]) {
         page.note("Options", arguments.join(" "));
     }
     if !flags.sweep.is_empty() {
@@ -229,7 +253,7 @@ fn tell_shortfalls(flags: &ExperimentFlags, study: &Study<'_>, results: &Results
 
     let program = env::args_os().next().unwrap_or_default().to_string_lossy().into_owned();
     for (point, run) in results.failures().take(FAILURES_SHOWN) {
-        let (seed, arguments) = (run.seed(), (study.arguments)(&options(results, point))?);
+        let (seed, arguments) = (run.seed(), study.words(&options(results, point))?);
         let words = [program.clone(), format!("--seed={seed}")].into_iter().chain(arguments);
         let command = words.map(quote).collect::<Vec<_>>().join(" ");
         let why = run.failure().unwrap_or_default();

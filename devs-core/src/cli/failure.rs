@@ -14,8 +14,8 @@ pub(super) enum Failure {
     /// The flags are wrong, and nothing has run.
     Usage(String),
     Run(String),
-    /// Standard output or the terminal failed, which leaves the model as sound as it was.
-    Stream(String),
+    /// An error that leaves the run fit to be saved: a deadlock, or a failure of standard output or the terminal.
+    Sound(String),
     Interrupted,
     /// The reader of standard output has all it wants, as `head` does.
     ClosedPipe,
@@ -34,7 +34,7 @@ impl Failure {
     pub(super) fn output(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
-            _ => Self::Stream(format!("cannot write the output: {error}")),
+            _ => Self::Sound(format!("cannot write the output: {error}")),
         }
     }
 
@@ -48,7 +48,7 @@ impl Failure {
 
     pub(super) fn message(&self) -> Option<&str> {
         match self {
-            Self::Usage(message) | Self::Run(message) | Self::Stream(message) => Some(message),
+            Self::Usage(message) | Self::Run(message) | Self::Sound(message) => Some(message),
             Self::Interrupted | Self::ClosedPipe => None,
         }
     }
@@ -56,7 +56,7 @@ impl Failure {
     /// Both failures of one run. No error is left out, and an error outranks a stop that the user asked for.
     pub(super) fn and(self, other: Self) -> Self {
         match (self, other) {
-            (Self::Run(first) | Self::Stream(first), Self::Run(second) | Self::Stream(second)) => {
+            (Self::Run(first) | Self::Sound(first), Self::Run(second) | Self::Sound(second)) => {
                 Self::Run(format!("{first}\nerror: {second}"))
             }
             (first, second) if first.is_error() || !second.is_error() => first,
@@ -70,7 +70,7 @@ impl Failure {
         }
         ExitCode::from(match self {
             Self::ClosedPipe => 0,
-            Self::Run(_) | Self::Stream(_) => 1,
+            Self::Run(_) | Self::Sound(_) => 1,
             Self::Usage(_) => 2,
             Self::Interrupted => crate::console::exit_status(),
         })
@@ -80,4 +80,10 @@ impl Failure {
 /// Writes a line to standard error. `eprintln!` would panic if that is a closed pipe, with files still unfinished.
 pub(super) fn tell(line: impl Display) {
     let _ = writeln!(io::stderr(), "{line}");
+}
+
+/// The first paragraph of clap's message, which is the cause; the rest is about a command line the user did not type.
+pub(super) fn usage(error: clap::Error) -> Failure {
+    let text = format!("{error}");
+    Failure::Usage(text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default().trim_end().into())
 }

@@ -5,7 +5,7 @@ use std::{io, path::Path, path::PathBuf};
 use clap::{ArgMatches, Command};
 
 use super::{failure::Failure, flags::Flags, options};
-use crate::{Time, file::Files};
+use crate::file::Files;
 
 /// The files that the model's own options name. Whether it reads or writes them, no flag may write there.
 pub(super) fn of_options(options: &Command, matches: &ArgMatches) -> Files {
@@ -18,11 +18,7 @@ pub(super) fn of_options(options: &Command, matches: &ArgMatches) -> Files {
 }
 
 /// Adds the files of the flags. The result leaves out that of `--resume`, which a snapshot alone may replace.
-pub(super) fn check<T: Time>(
-    mut files: Files,
-    flags: &Flags<T>,
-    more_written: &[(&str, &Path)],
-) -> Result<Files, Failure> {
+pub(super) fn check(mut files: Files, flags: &Flags, more_written: &[(&str, &Path)]) -> Result<Files, Failure> {
     if let Some(path) = flags.input.as_ref().filter(|_| !flags.reads_standard_input()) {
         files.reads("--input", path);
     }

@@ -13,6 +13,7 @@ use crate::{
     console::check_pattern,
     description::Description,
     diagram, file,
+    model::time::Key,
     trace::{self, Pattern},
 };
 
@@ -22,10 +23,10 @@ const FILES: &str = "Files to write";
 // The doc comments here are the text of `--help`.
 #[derive(clap::Args, Debug)]
 #[group(skip)]
-pub(super) struct Flags<T: Time> {
+pub(super) struct Flags {
     /// Stop at this simulated time; events at that time still happen
-    #[arg(long, value_name = "TIME", value_parser = end_time::<T>, allow_negative_numbers = true, help_heading = RUN)]
-    pub until: Option<T>,
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = RUN)]
+    until: Option<Key>,
 
     /// Seed for the model's random numbers
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, help_heading = RUN)]
@@ -80,7 +81,11 @@ pub(super) struct Flags<T: Time> {
     pub save: Option<PathBuf>,
 }
 
-impl<T: Time> Flags<T> {
+impl Flags {
+    pub(super) fn until<T: Time>(&self) -> Option<T> {
+        self.until.map(T::from_key)
+    }
+
     pub(super) fn check(&self, model: &'static Description) -> Result<(), Failure> {
         let refuse = |flag: &str, path: &Path, cause: &dyn std::fmt::Display| {
             Failure::Usage(format!("{flag} {}: {cause}", path.display()))
@@ -152,10 +157,11 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-fn end_time<T: Time>(text: &str) -> Result<T, String> {
+/// The parser of `--until`.
+pub(super) fn end_time<T: Time>(text: &str) -> Result<Key, String> {
     match (T::parse(text), text.parse::<f64>()) {
-        (Some(time), _) if time == T::ZERO => Ok(T::ZERO), // also for -0
-        (Some(time), _) if time > T::ZERO => Ok(time),
+        (Some(time), _) if time == T::ZERO => Ok(0), // also for -0
+        (Some(time), _) if time > T::ZERO => Ok(time.key().expect("a time from 0 up")),
         (_, Ok(seconds)) if seconds < 0.0 => Err("a run starts at time 0".into()),
         (_, Ok(seconds)) if seconds.is_finite() => Err(format!("too large for the time type `{}`", T::NAME)),
         _ => Err("expected seconds, such as 60 or 0.5, or inf".into()),

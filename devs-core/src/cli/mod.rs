@@ -26,6 +26,8 @@
 //! The exit status is 0 for a run that ended as asked, 1 for an error, 2 for wrong flags, and 130, 143 or 129 after
 //! Ctrl-C, SIGTERM or SIGHUP.
 
+mod arguments;
+mod bar;
 mod drive;
 #[cfg(feature = "experiment")]
 mod experiment;

@@ -2,17 +2,12 @@
 
 use std::{ffi::OsString, format, string::String, vec, vec::Vec};
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command, builder::Resettable, parser::ValueSource};
+use clap::{Arg, ArgAction, ArgMatches, Command, builder::Resettable, parser::ValueSource};
 
 use super::failure::Failure;
 
 /// The flags that say which run is meant, as in the command that repeats a run of an experiment.
 const RESERVED: [&str; 4] = ["until", "seed", "input", "test_inputs"];
-
-/// A command with the model's options alone.
-pub(super) fn command<A: Args>() -> Command {
-    A::augment_args(Command::new("options"))
-}
 
 /// The option as a user knows it: `--servers`, `-n` or `<FILE>`.
 pub(super) fn name(option: &Arg) -> String {
@@ -33,9 +28,9 @@ pub(super) fn is_given(id: &str, matches: &ArgMatches) -> bool {
 }
 
 /// Refuses an option named like a reserved flag.
-pub(super) fn check_names<A: Args>(common: &Command) -> Result<(), Failure> {
+pub(super) fn check_names(options: &Command, common: &Command) -> Result<(), Failure> {
     let reserved = || common.get_arguments().filter(|flag| RESERVED.contains(&flag.get_id().as_str()));
-    match command::<A>().get_arguments().find(|option| reserved().any(|flag| clash(option, flag))) {
+    match options.get_arguments().find(|option| reserved().any(|flag| clash(option, flag))) {
         Some(option) => Err(Failure::Run(format!(
             "the model's option `{}` ({}) has the name of a flag that every program has; rename it",
             option.get_id(),
@@ -55,9 +50,13 @@ pub(super) fn join(options: Command, common: &Command) -> Command {
 }
 
 /// The common flags alone, out of the `matches` of a joined command. Those that gave way have their defaults.
-pub(super) fn common_matches<A: Args>(common: Command, matches: &ArgMatches) -> Result<ArgMatches, clap::Error> {
-    let (options, mut words) = (command::<A>(), Vec::new());
-    for flag in kept(&common, &options).filter(|flag| is_given(flag.get_id().as_str(), matches)) {
+pub(super) fn common_matches(
+    options: &Command,
+    common: Command,
+    matches: &ArgMatches,
+) -> Result<ArgMatches, clap::Error> {
+    let mut words = Vec::new();
+    for flag in kept(&common, options).filter(|flag| is_given(flag.get_id().as_str(), matches)) {
         spell(flag, matches, &mut words);
     }
     common.no_binary_name(true).try_get_matches_from(words)
@@ -72,8 +71,42 @@ fn clash(option: &Arg, flag: &Arg) -> bool {
     option.get_id() == flag.get_id() || longs.any(|long| Some(long) == flag.get_long())
 }
 
+/// Spells out again the model's options that the user gave, with those in `replaced` set to other values.
+#[cfg(feature = "experiment")]
+pub(super) fn respelled(
+    command: &Command,
+    matches: &ArgMatches,
+    replaced: &[(&str, &str)],
+) -> Result<Vec<OsString>, Failure> {
+    let (mut words, mut positional) = (Vec::new(), Vec::new());
+    let mut kept = given(command, matches);
+    for (name, value) in replaced {
+        let option = command.get_arguments().find(|option| option.get_long() == Some(name)).ok_or_else(|| {
+            let names: Vec<&str> = command.get_arguments().filter_map(Arg::get_long).collect();
+            let others = if names.is_empty() { "none".into() } else { names.join(", ") };
+            Failure::Usage(format!("the model has no option `{name}`; it has {others}"))
+        })?;
+        kept.retain(|other| other.get_id() != option.get_id());
+        match (option.get_action(), *value) {
+            (ArgAction::SetTrue | ArgAction::SetFalse, "true") => words.push(format!("--{name}").into()),
+            (ArgAction::SetTrue | ArgAction::SetFalse, "false") => {}
+            _ => words.push(format!("--{name}={value}").into()),
+        }
+    }
+    for option in kept {
+        if option.is_positional() {
+            positional.extend(matches.get_raw(option.get_id().as_str()).into_iter().flatten().map(OsString::from));
+        } else {
+            spell(option, matches, &mut words);
+        }
+    }
+    words.extend((!positional.is_empty()).then(|| "--".into()));
+    words.extend(positional);
+    Ok(words)
+}
+
 /// Adds the words with which the user gave `option`.
-pub(super) fn spell(option: &Arg, matches: &ArgMatches, words: &mut Vec<OsString>) {
+fn spell(option: &Arg, matches: &ArgMatches, words: &mut Vec<OsString>) {
     let (id, name) = (option.get_id().as_str(), OsString::from(name(option)));
     match option.get_action() {
         ArgAction::Count => words.extend((0..matches.get_count(id)).map(|_| name.clone())),

@@ -2,17 +2,23 @@
 
 use std::{boxed::Box, convert::Infallible, fmt, format, process::ExitCode, string::String, vec::Vec};
 
-use clap::{ArgMatches, Args, Command, FromArgMatches};
+use clap::{ArgMatches, Args, Command};
 use serde::{Serialize, de::DeserializeOwned};
 
 #[cfg(feature = "experiment")]
 use super::study;
-use super::{failure::Failure, files, flags::Flags, options, savable::Savable, single};
+use super::{
+    arguments::{Arguments, Task},
+    failure::{Failure, usage},
+    flags::{Flags, end_time},
+    savable::Savable,
+    single,
+};
 use crate::{Interface, Model, Time, file::Files};
 
 type Build<'a, M, A> = Box<dyn Fn(u64, &A) -> Result<M, String> + Sync + 'a>;
 type Reading<'a, M, R> = Box<dyn Fn(&M, <M as Interface>::Time) -> R + Sync + 'a>;
-type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags<<M as Interface>::Time>, &A, Files) -> Result<(), Failure>;
+type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags, &A, Files) -> Result<(), Failure>;
 
 /// A command-line program for the model `M` with the options `A`.
 ///
@@ -150,28 +156,24 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
 
     /// The program's arguments, for use as a subcommand of a larger program. See [`run_matches`](Self::run_matches).
     pub fn command(&self) -> Command {
-        let command = Command::new(M::DESCRIPTION.name).about(format!("Simulates the model {}", M::DESCRIPTION.name));
-        let command = options::join(A::augment_args(command), &self.common_flags());
-        match &self.about {
-            Some(text) => command.about(text.clone()).long_about(None),
-            None => command,
+        self.arguments().command()
+    }
+
+    fn arguments(&self) -> Arguments<'_> {
+        Arguments {
+            model: M::DESCRIPTION,
+            about: self.about.as_deref(),
+            default_end: (self.until < M::Time::INFINITY).then(|| format!("{}", self.until)),
+            parse_end: end_time::<M::Time>,
+            add_options: A::augment_args,
+            #[cfg(feature = "experiment")]
+            has_measures: !self.measures.is_empty(),
         }
     }
 
-    fn common_flags(&self) -> Command {
-        let default = if self.until < M::Time::INFINITY { format!("{}", self.until) } else { "until passive".into() };
-        let command = Flags::<M::Time>::augment_args(Command::new("common")).mut_arg("until", |until| {
-            let help = until.get_help().cloned().unwrap_or_default();
-            until.help(format!("{help} [default: {default}]"))
-        });
-        #[cfg(feature = "experiment")]
-        let command = study::with_flags(self, command);
-        command
-    }
-
     /// When the run ends, unless it goes passive first.
-    pub(super) fn end(&self, flags: &Flags<M::Time>) -> M::Time {
-        flags.until.unwrap_or(if flags.console { M::Time::INFINITY } else { self.until })
+    pub(super) fn end(&self, flags: &Flags) -> M::Time {
+        flags.until().unwrap_or(if flags.console { M::Time::INFINITY } else { self.until })
     }
 }
 
@@ -183,16 +185,7 @@ where
     /// Does what the process's arguments say, and gives the status to return from `main`.
     #[must_use = "return it from `main`, or a failed run looks like a success"]
     pub fn run(self) -> ExitCode {
-        if let Err(failure) = options::check_names::<A>(&self.common_flags()) {
-            return failure.report();
-        }
-        match self.command().try_get_matches() {
-            Ok(matches) => self.run_matches(&matches),
-            Err(error) => {
-                let _ = error.print();
-                ExitCode::from(if error.use_stderr() { 2 } else { 0 })
-            }
-        }
+        self.arguments().parse().map_or_else(|status| status, |matches| self.run_matches(&matches))
     }
 
     /// Like [`run`](Self::run), with arguments that the caller has parsed.
@@ -206,21 +199,17 @@ where
     }
 
     fn dispatch(&self, matches: &ArgMatches) -> Result<(), Failure> {
-        let common = options::common_matches::<A>(self.common_flags(), matches).map_err(usage)?;
-        let flags = Flags::<M::Time>::from_arg_matches(&common).map_err(usage)?;
-        flags.check(M::DESCRIPTION)?;
-        #[cfg(feature = "experiment")]
-        if let Some(experiment) = study::requested(self, &common)? {
-            return study::run(self, &flags, &experiment, matches);
+        match self.arguments().task(matches)? {
+            (_, Task::Nothing) => Ok(()),
+            (flags, Task::Run(files)) => self.savable_run.unwrap_or(single::run)(
+                self,
+                &flags,
+                &A::from_arg_matches(matches).map_err(usage)?,
+                files,
+            ),
+            #[cfg(feature = "experiment")]
+            (flags, Task::Experiment(experiment)) => study::run(self, &self.arguments(), &flags, &experiment, matches),
         }
-        if flags.resume.is_some() {
-            refuse_beside_resume::<A>(matches)?;
-        }
-        let files = files::check(files::of_options(&options::command::<A>(), matches), &flags, &[])?;
-        if !flags.asks_for_run() {
-            return flags.write_diagram(M::DESCRIPTION);
-        }
-        self.savable_run.unwrap_or(single::run)(self, &flags, &A::from_arg_matches(matches).map_err(usage)?, files)
     }
 }
 
@@ -232,27 +221,5 @@ impl<M: Model, A> fmt::Debug for Program<'_, M, A> {
             .field("until", &self.until)
             .field("measures", &measures)
             .finish_non_exhaustive()
-    }
-}
-
-/// The first paragraph of clap's message, which is the cause; the rest is about a command line the user did not type.
-pub(super) fn usage(error: clap::Error) -> Failure {
-    let text = format!("{error}");
-    Failure::Usage(text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default().trim_end().into())
-}
-
-/// A snapshot is a model that is built already, so what would build one could only be ignored.
-fn refuse_beside_resume<A: Args>(matches: &ArgMatches) -> Result<(), Failure> {
-    let refuse = |flag: &str, held: &str| {
-        Err(Failure::Usage(format!("{flag} has no effect with --resume: the snapshot holds {held}")))
-    };
-    if options::is_given("seed", matches) {
-        refuse("--seed", "the state of the random numbers")
-    } else if options::is_given("test_inputs", matches) {
-        refuse("--test-inputs", "the input that was still to come")
-    } else if let Some(option) = options::given(&options::command::<A>(), matches).first() {
-        refuse(&options::name(option), "the model as it was built")
-    } else {
-        Ok(())
     }
 }

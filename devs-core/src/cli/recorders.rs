@@ -1,4 +1,7 @@
-//! The observer of a run from the command line: its traces and its report.
+//! The traces and the report of a run from the command line.
+//!
+//! They are not the simulation's observer, and are shown each step's events instead. So a program compiles two event
+//! loops: one that nobody watches, for plain runs and experiments, and one for these and the console.
 
 use std::{
     io::{self, IsTerminal},
@@ -8,14 +11,12 @@ use std::{
 
 use super::{failure::Failure, flags::Flags};
 use crate::{
-    Detail, Event, Interface, Observer, Simulation, Time,
+    Detail, Event, Observer, Time,
     description::{Description, Shape},
     model::walk::reachable,
     report::Report,
     trace::Trace,
 };
-
-pub(super) type Recorded<'a, M> = Simulation<M, Recorders<'a, <M as Interface>::Time>>;
 
 pub(super) struct Recorders<'a, T: Time> {
     traces: Vec<(&'a Path, Trace)>,
@@ -25,7 +26,7 @@ pub(super) struct Recorders<'a, T: Time> {
 }
 
 impl<'a, T: Time> Recorders<'a, T> {
-    pub(super) fn open(flags: &'a Flags<T>, model: &'static Description) -> Result<Self, Failure> {
+    pub(super) fn open(flags: &'a Flags, model: &'static Description) -> Result<Self, Failure> {
         let mut traces = Vec::new();
         for path in &flags.trace {
             let mut trace = Trace::create(path).map_err(|error| Failure::file("--trace", path, error))?;
@@ -49,7 +50,7 @@ impl<'a, T: Time> Recorders<'a, T> {
     }
 
     /// Fills in the report's header.
-    pub(super) fn describe_run(&mut self, flags: &Flags<T>, why_stopped: &str, results: &str) {
+    pub(super) fn describe_run(&mut self, flags: &Flags, why_stopped: &str, results: &str) {
         let Some((_, report)) = &mut self.report else { return };
         match &flags.resume {
             Some(path) => report.note("Resumed from", path.file_name().unwrap_or_default().display()),
@@ -62,7 +63,7 @@ impl<'a, T: Time> Recorders<'a, T> {
     }
 
     /// The paths of `--trace-only` that no event has had, such as a member that a `Vec` never got.
-    pub(super) fn unmatched<'f>(&self, flags: &'f Flags<T>) -> impl Iterator<Item = &'f str> {
+    pub(super) fn unmatched<'f>(&self, flags: &'f Flags) -> impl Iterator<Item = &'f str> {
         let matched = self.traces.iter().take(1).flat_map(|(_, trace)| trace.matched());
         flags.trace_only.iter().zip(matched).filter(|(_, has_matched)| !has_matched).map(|(path, _)| path.as_str())
     }

@@ -17,23 +17,18 @@ use super::{
     flags::Flags,
     output::Output,
     progress::Progress,
-    recorders::{Recorded, Recorders},
+    recorders::Recorders,
     start, summary,
 };
 use crate::{
-    Model, Time,
+    Cause, Model, Observer, Simulation, Time,
     console::{self, Console, Signals},
     file::Files,
     realtime::{Pacer, SystemClock},
     snapshot,
 };
 
-pub(super) fn run<M, A>(
-    program: &Program<'_, M, A>,
-    flags: &Flags<M::Time>,
-    options: &A,
-    files: Files,
-) -> Result<(), Failure>
+pub(super) fn run<M, A>(program: &Program<'_, M, A>, flags: &Flags, options: &A, files: Files) -> Result<(), Failure>
 where
     M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
     A: Args + Sync,
@@ -41,21 +36,24 @@ where
     let end = program.end(flags);
     let pacer = flags.pace.filter(|&factor| factor > 0.0).map(|factor| Pacer::new(SystemClock::new(), factor));
     let mut pacer = pacer.transpose().map_err(|error| Failure::Usage(format!("--pace: {error}")))?;
-    let simulation = start::simulation(program, flags, options)?;
+    let mut simulation = start::simulation(program, flags, options)?;
 
     // Only now that nothing stands in the way of the run are the files of an earlier one emptied.
     let signals = &Signals::catch();
     flags.write_diagram(M::DESCRIPTION)?;
-    let mut simulation = simulation.with_observer(Recorders::open(flags, M::DESCRIPTION)?);
+    let mut recorders = Recorders::open(flags, M::DESCRIPTION)?;
+    if recorders.is_active() {
+        simulation.announce_to(&mut recorders);
+    }
     let mut output = Output::new::<M::Outputs>();
     let outcome = surviving_panic(|| {
         if flags.console {
-            return converse(&mut simulation, &mut output, pacer.take(), end, files);
+            return converse(&mut simulation, &mut recorders, &mut output, pacer.take(), end, files);
         }
-        let is_end_missing = flags.until.is_none() && end == M::Time::INFINITY;
-        let progress = Progress::new(simulation.now(), end, !flags.quiet, is_end_missing);
+        let is_end_missing = flags.until::<M::Time>().is_none() && end == M::Time::INFINITY;
+        let progress = Progress::new((simulation.now().as_secs_f64(), end.as_secs_f64()), !flags.quiet, is_end_missing);
         let (simulation, output, pacer) = (&mut simulation, &mut output, pacer.as_mut());
-        Driver { simulation, output, pacer, progress, signals }.run_until(end)
+        Driver { simulation, recorders: &mut recorders, output, pacer, progress, signals }.run_until(end)
     });
     let outcome =
         outcome.unwrap_or_else(|| Err(Failure::Run(format!("the model panicked at time {}", simulation.now()))));
@@ -64,7 +62,7 @@ where
     let mut failures: Vec<Failure> = outcome.err().into_iter().collect();
     let is_sound = !failures.iter().any(Failure::spoils_the_run);
     failures.extend(output.flush().err().map(Failure::output));
-    let stopped = summary::why_stopped(&simulation, failures.first(), flags.console);
+    let stopped = summary::why_stopped(&simulation, &recorders, failures.first(), flags.console);
     let mut results = String::new();
     if is_sound {
         failures.extend(save(&simulation, flags).err());
@@ -76,15 +74,13 @@ where
         failures.push(Failure::file("--save", path, "not written after an error"));
     }
 
-    let closing = summary::closing_lines(&simulation, flags, &stopped, pacer.as_ref());
-    let now = simulation.now();
-    let (_, mut recorders) = simulation.into_parts();
+    let closing = summary::closing_lines(&simulation, &recorders, flags, &stopped, pacer.as_ref());
     recorders.describe_run(flags, &stopped, &results);
-    failures.extend(recorders.finish(now));
+    failures.extend(recorders.finish(simulation.now()));
 
     if is_sound
         && !flags.quiet
-        && !failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe | Failure::Stream(_)))
+        && !failures.iter().any(|failure| matches!(failure, Failure::ClosedPipe | Failure::Sound(_)))
     {
         closing.iter().chain(Some(&results).filter(|text| !text.is_empty())).for_each(tell);
     }
@@ -97,7 +93,8 @@ fn surviving_panic<R>(work: impl FnOnce() -> R) -> Option<R> {
 }
 
 fn converse<M>(
-    simulation: &mut Recorded<'_, M>,
+    simulation: &mut Simulation<M>,
+    recorders: &mut Recorders<'_, M::Time>,
     output: &mut Output,
     pacer: Option<Pacer<SystemClock>>,
     end: M::Time,
@@ -107,7 +104,8 @@ where
     M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
 {
     output.flush().map_err(Failure::output)?;
-    let mut console = Console::new().end(end).files(files).on_output(|time, outputs: &mut M::Outputs| {
+    let console = Console::new().end(end).files(files).recorder(recorders);
+    let mut console = console.on_output(|time, outputs: &mut M::Outputs| {
         output.add(time, outputs).map_err(io::Error::other)?;
         output.flush()
     });
@@ -117,12 +115,13 @@ where
     console.run(simulation).map_err(|error| match error {
         console::Error::Interrupted => Failure::Interrupted,
         console::Error::Io(error) if error.kind() == io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
-        console::Error::Io(error) => Failure::Stream(format!("{error}")),
+        console::Error::Run(error) if matches!(error.cause(), Cause::Deadlock) => Failure::Sound(format!("{error}")),
+        console::Error::Io(error) => Failure::Sound(format!("{error}")),
         error => Failure::run(error),
     })
 }
 
-fn save<M>(simulation: &Recorded<'_, M>, flags: &Flags<M::Time>) -> Result<(), Failure>
+fn save<M>(simulation: &Simulation<M>, flags: &Flags) -> Result<(), Failure>
 where
     M: Model<Inputs: Serialize + DeserializeOwned>,
 {

@@ -10,7 +10,7 @@ use super::{
     failure::{Failure, tell},
     flags::Flags,
 };
-use crate::{Model, Simulation, Time, input, snapshot};
+use crate::{Model, Simulation, input, snapshot};
 
 /// The file of `--input`. It is read once, because it may be a pipe.
 pub(super) struct InputFile<'a> {
@@ -19,12 +19,12 @@ pub(super) struct InputFile<'a> {
 }
 
 impl<'a> InputFile<'a> {
-    pub(super) fn read<T: Time>(flags: &'a Flags<T>) -> Result<Option<Self>, Failure> {
+    pub(super) fn read(flags: &'a Flags) -> Result<Option<Self>, Failure> {
         let Some(path) = flags.input.as_deref() else { return Ok(None) };
         let bytes = if flags.reads_standard_input() {
-            input::read_bytes(io::stdin().lock())
+            input::read_bytes(&mut io::stdin().lock())
         } else {
-            input::read_bytes(File::open(path).map_err(|error| Failure::file("--input", path, error))?)
+            input::read_bytes(&mut File::open(path).map_err(|error| Failure::file("--input", path, error))?)
         };
         Ok(Some(Self { path, bytes: bytes.map_err(|error| Failure::file("--input", path, error))? }))
     }
@@ -34,10 +34,12 @@ impl<'a> InputFile<'a> {
         &self,
     ) -> Result<input::Schedule<M::Time, M::Inputs>, Failure> {
         let schedule = input::Schedule::parse(&self.bytes).map_err(|error| self.failure(error))?;
-        for note in schedule.notes() {
-            tell(format_args!("note: --input {}: {note}", self.path.display()));
-        }
+        schedule.notes().for_each(|note| self.tell(note));
         Ok(schedule)
+    }
+
+    fn tell(&self, note: &str) {
+        tell(format_args!("note: --input {}: {note}", self.path.display()));
     }
 
     fn failure(&self, error: input::Error) -> Failure {
@@ -47,7 +49,7 @@ impl<'a> InputFile<'a> {
 
 pub(super) fn simulation<M, A>(
     program: &Program<'_, M, A>,
-    flags: &Flags<M::Time>,
+    flags: &Flags,
     options: &A,
 ) -> Result<Simulation<M>, Failure>
 where
@@ -64,7 +66,7 @@ where
         })?;
     }
     let mut simulation = match &flags.resume {
-        Some(path) => resume(path, program.end(flags), flags.until.is_some())?,
+        Some(path) => resume(path, program.end(flags), flags.until::<M::Time>().is_some())?,
         None => build(program, flags, flags.seed, options)?,
     };
     if let Some(file) = InputFile::read(flags)? {
@@ -75,7 +77,7 @@ where
 
 pub(super) fn build<M: Model, A>(
     program: &Program<'_, M, A>,
-    flags: &Flags<M::Time>,
+    flags: &Flags,
     seed: u64,
     options: &A,
 ) -> Result<Simulation<M>, Failure> {

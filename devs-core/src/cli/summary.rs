@@ -2,22 +2,23 @@
 
 use std::{fmt::Write, format, string::String, vec, vec::Vec};
 
-use super::{Program, failure::Failure, flags::Flags, recorders::Recorded};
+use super::{Program, failure::Failure, flags::Flags, recorders::Recorders};
 use crate::{
-    Model, Time,
+    Model, Simulation, Time,
     realtime::{Pacer, SystemClock},
 };
 
 pub(super) fn why_stopped<M: Model>(
-    simulation: &Recorded<'_, M>,
+    simulation: &Simulation<M>,
+    recorders: &Recorders<'_, M::Time>,
     failure: Option<&Failure>,
     is_console: bool,
 ) -> String {
     match failure {
-        Some(Failure::Usage(message) | Failure::Run(message) | Failure::Stream(message)) => message,
+        Some(Failure::Usage(message) | Failure::Run(message) | Failure::Sound(message)) => message,
         Some(Failure::Interrupted) => "interrupted",
         Some(Failure::ClosedPipe) => "standard output was closed",
-        None if simulation.observer().has_failed() => "a trace could not be written",
+        None if recorders.has_failed() => "a trace could not be written",
         None if is_console => "the console was closed",
         None if simulation.next_time() == M::Time::INFINITY => "everything is passive",
         None => "the end time was reached",
@@ -26,7 +27,7 @@ pub(super) fn why_stopped<M: Model>(
 }
 
 /// The measures in full, so that they can be held against a run of an experiment, and then the program's own text.
-pub(super) fn results<M: Model, A>(program: &Program<'_, M, A>, simulation: &Recorded<'_, M>) -> String {
+pub(super) fn results<M: Model, A>(program: &Program<'_, M, A>, simulation: &Simulation<M>) -> String {
     let (model, now) = (simulation.model(), simulation.now());
     let width = program.measures.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
     let mut text = String::new();
@@ -39,8 +40,9 @@ pub(super) fn results<M: Model, A>(program: &Program<'_, M, A>, simulation: &Rec
 
 /// Where the run stopped, and whatever the user may have expected of it and not got.
 pub(super) fn closing_lines<M: Model>(
-    simulation: &Recorded<'_, M>,
-    flags: &Flags<M::Time>,
+    simulation: &Simulation<M>,
+    recorders: &Recorders<'_, M::Time>,
+    flags: &Flags,
     why_stopped: &str,
     pacer: Option<&Pacer<SystemClock>>,
 ) -> Vec<String> {
@@ -56,9 +58,9 @@ pub(super) fn closing_lines<M: Model>(
         }
         _ => {}
     }
-    let unmatched = simulation.observer().unmatched(flags);
+    let unmatched = recorders.unmatched(flags);
     lines.extend(unmatched.map(|path| format!("note: --trace-only {path} matched no event")));
-    let omitted = simulation.observer().omitted_events();
+    let omitted = recorders.omitted_events();
     if omitted > 0 {
         lines.push(format!(
             "note: the report leaves out {omitted} events; --report-limit keeps more, --trace keeps all"

@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use std::string::String;
 
 use super::names::suggestion;
-use crate::Time;
 use crate::input::wording::quoted;
 
 /// Each command's name, arguments and help.
@@ -27,9 +26,9 @@ pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
     ("quit", "", "leave the console"),
 ];
 
-pub(super) enum Command<'a, T> {
+pub(super) enum Command<'a> {
     Step(u64),
-    Until(T),
+    Until(&'a str),
     Loop,
     Stop,
     Back(u64),
@@ -53,7 +52,7 @@ pub(super) fn first_word(text: &str) -> (&str, &str) {
 }
 
 /// Gives `None` for a blank line or a comment.
-pub(super) fn parse<T: Time>(line: &str) -> Result<Option<Command<'_, T>>, String> {
+pub(super) fn parse(line: &str) -> Result<Option<Command<'_>>, String> {
     let (word, rest) = first_word(line);
     if word.is_empty() || word.starts_with('#') {
         return Ok(None);
@@ -62,9 +61,7 @@ pub(super) fn parse<T: Time>(line: &str) -> Result<Option<Command<'_, T>>, Strin
     let (first, second) = first_word(rest);
     Ok(Some(match (name, rest.split_whitespace().count()) {
         ("step", 0..=1) => Command::Step(count(first)?.unwrap_or(1)),
-        ("until", 1) => {
-            Command::Until(T::parse(first).ok_or_else(|| format!("{} is not a time in seconds", quoted(first)))?)
-        }
+        ("until", 1) => Command::Until(first),
         ("loop", 0) => Command::Loop,
         ("stop", 0) => Command::Stop,
         ("back", 0..=1) => Command::Back(count(first)?.unwrap_or(1)),

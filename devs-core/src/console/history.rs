@@ -3,16 +3,18 @@
 use std::string::String;
 use std::vec::Vec;
 
+use crate::model::time::Key;
+
 const COUNT_LIMIT: usize = 64;
 const BYTE_LIMIT: usize = 256 << 20;
 /// The fewest events between two checkpoints. A large model gets one event for each byte of its checkpoint, which
 /// keeps the cost of checkpoints a fixed share of the run.
 const LEAST_SPACING: usize = 4096;
 
-pub(super) struct History<T> {
+pub(super) struct History {
     /// In order of step, and never empty.
     checkpoints: Vec<Checkpoint>,
-    pub(super) injections: Vec<Injection<T>>,
+    pub(super) injections: Vec<Injection>,
     events_since_checkpoint: usize,
 }
 
@@ -24,14 +26,14 @@ pub(super) struct Checkpoint {
 }
 
 /// Kept as text, since a message need not be `Clone`.
-pub(super) struct Injection<T> {
+pub(super) struct Injection {
     pub(super) after_step: u64,
-    pub(super) time: T,
+    pub(super) time: Key,
     pub(super) port: String,
     pub(super) value: String,
 }
 
-impl<T> History<T> {
+impl History {
     pub(super) fn new(step: u64, snapshot: Vec<u8>) -> Self {
         let checkpoints = std::vec![Checkpoint { step, injected: 0, snapshot }];
         Self { checkpoints, injections: Vec::new(), events_since_checkpoint: 0 }

@@ -64,6 +64,9 @@ type OnOutput<'a, M> =
 type Host<'a, M, O> =
     Box<dyn FnMut(&mut Simulation<M, O>) -> Result<(), crate::Error<<M as crate::Interface>::Time>> + 'a>;
 
+/// Sees what an observer of the simulation would. A `&mut` in its place would make a console invariant in `'a`.
+type Recorder<'a, T> = Box<dyn Observer<T> + 'a>;
+
 /// The settings of a console session, which [`run`](Self::run) holds.
 #[must_use]
 pub struct Console<'a, M: Model, O = (), C = SystemClock> {
@@ -73,6 +76,7 @@ pub struct Console<'a, M: Model, O = (), C = SystemClock> {
     replies: Box<dyn Write + 'a>,
     interrupt: Option<&'a AtomicBool>,
     files: Files,
+    recorder: Option<Recorder<'a, M::Time>>,
     on_output: Option<OnOutput<'a, M>>,
     host: Option<Host<'a, M, O>>,
 }
@@ -87,6 +91,7 @@ impl<M: Model, O> Console<'_, M, O> {
             replies: Box::new(io::LineWriter::new(io::stderr())),
             interrupt: None,
             files: Files::new(),
+            recorder: None,
             on_output: None,
             host: None,
         }
@@ -102,8 +107,8 @@ impl<M: Model, O> Default for Console<'_, M, O> {
 impl<'a, M: Model, O, C> Console<'a, M, O, C> {
     /// Sets the clock, and the pace until the `time` command changes it.
     pub fn pacer<D: Clock>(self, pacer: Pacer<D>) -> Console<'a, M, O, D> {
-        let Self { end, script, replies, interrupt, files, on_output, host, .. } = self;
-        Console { pacer, end, script, replies, interrupt, files, on_output, host }
+        let Self { end, script, replies, interrupt, files, recorder, on_output, host, .. } = self;
+        Console { pacer, end, script, replies, interrupt, files, recorder, on_output, host }
     }
 
     /// Sets a time that no command runs past.
@@ -133,6 +138,12 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
         Self { files, ..self }
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn recorder(self, recorder: &'a mut dyn Observer<M::Time>) -> Self {
+        let recorder = Box::new(crate::scheduler::observer::Borrowed(recorder));
+        Self { recorder: recorder.is_active().then_some(recorder), ..self }
+    }
+
     /// Hands the root model's outputs to `on_output` instead of listing them among the replies. A step that is
     /// replayed after `back` is not handed over again. An error ends the session.
     pub fn on_output(self, on_output: impl FnMut(M::Time, &mut M::Outputs) -> io::Result<()> + 'a) -> Self {
@@ -152,8 +163,8 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
     /// that its observer saw.
     ///
     /// # Errors
-    /// If the run has failed by then, a line of a script was refused, a signal ended the session, or reading or
-    /// writing failed.
+    /// If the run has failed or is deadlocked by then, a line of a script was refused, a signal ended the session, or
+    /// reading or writing failed.
     pub fn run(self, simulation: &mut Simulation<M, O>) -> Result<(), Error<M::Time>>
     where
         M::Inputs: Serialize + DeserializeOwned,

@@ -18,8 +18,9 @@ use super::timeline::{Timeline, viewing};
 use super::wording::{counted, pace, printable};
 use super::{Console, Error, Host, OnOutput, Signals, inspect, names};
 use crate::file::Files;
+use crate::input::wording::quoted;
 use crate::realtime::{Clock, Pacer};
-use crate::{Model, Observer, Simulation};
+use crate::{Model, Observer, Simulation, Time};
 
 /// The longest that the session waits for anything before it turns to the host, the keyboard and Ctrl-C.
 pub(super) const TICK: Duration = Duration::from_millis(10);
@@ -51,11 +52,11 @@ where
     O: Observer<M::Time>,
     C: Clock,
 {
-    let Console { pacer, end, script, replies, interrupt, files, on_output, host } = console;
+    let Console { pacer, end, script, replies, interrupt, files, recorder, on_output, host } = console;
     let signals = (interrupt.is_none() && script.is_none()).then(Signals::catch);
     let is_raised = || signals.as_ref().is_some_and(Signals::is_raised);
     let mut session = Session {
-        timeline: Timeline::new(simulation, host.is_some()),
+        timeline: Timeline::new(simulation, recorder, host.is_some()),
         source: Source::open(script, M::DESCRIPTION)?,
         pacer,
         end,
@@ -116,8 +117,17 @@ where
         }
         match self.source.poll(self.admits())? {
             Some(line) => self.take(&line),
-            None => self.advance(),
+            None => self.advance().and_then(|()| self.tell_deadlock()),
         }
+    }
+
+    /// When a run has halted. A host may yet bring the input that frees the jobs.
+    fn tell_deadlock(&mut self) -> std::io::Result<()> {
+        let may_tell = self.goal.is_none() && self.host.is_none() && self.timeline.failure().is_none();
+        may_tell
+            .then(|| self.timeline.deadlock())
+            .flatten()
+            .map_or(Ok(()), |error| writeln!(self.replies, "error: {error}"))
     }
 
     fn serve_host(&mut self) -> std::io::Result<()> {
@@ -147,14 +157,17 @@ where
         }
     }
 
-    fn obey(&mut self, command: Command<'_, M::Time>) -> Result<(), Fault> {
+    fn obey(&mut self, command: Command<'_>) -> Result<(), Fault> {
         let replies = &mut *self.replies;
         match command {
             Command::Step(count) => self.start(Goal::steps(count))?,
-            Command::Until(time) if time < self.timeline.now() => {
-                return Err(format!("the time is {} already; `back` goes back", self.timeline.now()).into());
-            }
-            Command::Until(time) => self.start(Goal::Until(time))?,
+            Command::Until(text) => match M::Time::parse(text) {
+                None => return Err(format!("{} is not a time in seconds", quoted(text)).into()),
+                Some(time) if time < self.timeline.now() => {
+                    return Err(format!("the time is {} already; `back` goes back", self.timeline.now()).into());
+                }
+                Some(time) => self.start(Goal::Until(time))?,
+            },
             Command::Loop => self.start(Goal::Loop)?,
             Command::Stop if self.goal.is_none() => writeln!(replies, "not running")?,
             Command::Stop => self.halt("stopped")?,
@@ -210,7 +223,7 @@ where
     }
 
     fn finish(mut self) -> Result<(), Error<M::Time>> {
-        let present = &*self.timeline.present;
+        let present = &mut *self.timeline.present;
         if self.timeline.past.is_some() {
             writeln!(
                 self.replies,
@@ -221,6 +234,9 @@ where
         }
         self.replies.flush()?;
         present.check().map_err(Error::Run)?;
+        if self.host.is_none() {
+            present.check_deadlock().map_err(Error::Run)?;
+        }
         self.first_refused_line.map_or(Ok(()), |line| Err(Error::Script { line, count: self.refusals }))
     }
 }

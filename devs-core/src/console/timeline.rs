@@ -8,14 +8,19 @@ use std::{format, path::Path};
 
 use serde::{Serialize, de::DeserializeOwned};
 
+use super::Recorder;
 use super::history::{History, Injection};
-use crate::{Error, Event, Model, Observer, Simulation, input, snapshot};
+use crate::model::time::Keyed;
+use crate::scheduler::observer::Borrowed;
+use crate::{Cause, Error, Event, Model, Observer, Simulation, input, snapshot};
 
 pub(super) struct Timeline<'a, M: Model, O> {
     pub(super) present: &'a mut Simulation<M, O>,
     pub(super) past: Option<Past<M>>,
+    /// Watches the present, as its observer does.
+    recorder: Option<Recorder<'a, M::Time>>,
     /// Or why the session cannot go back.
-    history: Result<History<M::Time>, String>,
+    history: Result<History, String>,
     /// The last step that the present completed.
     furthest: u64,
 }
@@ -42,7 +47,11 @@ where
     M: Model<Inputs: Serialize + DeserializeOwned>,
     O: Observer<M::Time>,
 {
-    pub(super) fn new(present: &'a mut Simulation<M, O>, hosted: bool) -> Self {
+    pub(super) fn new(
+        present: &'a mut Simulation<M, O>,
+        recorder: Option<Recorder<'a, M::Time>>,
+        hosted: bool,
+    ) -> Self {
         let furthest = present.steps();
         let history = match snapshot::check::<M>() {
             Ok(()) if hosted => Err("the program changes the run from outside, which cannot be replayed".into()),
@@ -50,7 +59,7 @@ where
                 .map(|start| History::new(furthest, start))
                 .map_err(|error| error.to_string()),
         };
-        Self { present, past: None, history, furthest }
+        Self { present, past: None, recorder, history, furthest }
     }
 
     pub(super) fn now(&self) -> M::Time {
@@ -60,7 +69,10 @@ where
     pub(super) fn next_time(&self) -> M::Time {
         let next = viewing!(self, |simulation| simulation.next_time());
         let (Some(past), Ok(history)) = (&self.past, &self.history) else { return next };
-        past.awaited(history).map(|injection| injection.time).filter(|&time| time < next).unwrap_or(next)
+        past.awaited(history)
+            .map(|injection| M::Time::from_key(injection.time))
+            .filter(|&time| time < next)
+            .unwrap_or(next)
     }
 
     pub(super) fn steps(&self) -> u64 {
@@ -69,6 +81,11 @@ where
 
     pub(super) fn failure(&self) -> Option<Error<M::Time>> {
         viewing!(self, |simulation| simulation.check().err())
+    }
+
+    /// The past is never deadlocked: the run went on from there, or will be seen to stand still when it is reached.
+    pub(super) fn deadlock(&mut self) -> Option<Error<M::Time>> {
+        self.past.is_none().then(|| self.present.check_deadlock().err()).flatten()
     }
 
     /// The earliest step that `back` can reach, or why there is none.
@@ -92,24 +109,22 @@ where
     /// Makes one step, tells `watcher` its events, and hands its outputs to `on_output`.
     pub(super) fn step(
         &mut self,
-        watcher: &mut dyn FnMut(&Event<'_, M::Time>),
+        watcher: &mut dyn Observer<M::Time>,
         on_output: impl FnOnce(&mut M::Outputs),
     ) -> Result<(), String> {
         if self.replays_to().is_none() {
             self.past = None;
         }
-        let mut events = 0;
-        let mut counting = |event: &Event<'_, M::Time>| {
-            events += 1;
-            watcher(event);
-        };
         if let (Some(past), Ok(history)) = (&mut self.past, &self.history) {
             past.repeat_injections(history)?;
-            past.simulation.step_watched(&mut counting).map_err(diverged)?.ok_or_else(went_passive).map(on_output)?;
+            past.simulation.step_watched(watcher).map_err(diverged)?.ok_or_else(went_passive).map(on_output)?;
             self.rejoin();
             return Ok(());
         }
-        self.present.step_watched(&mut counting).map_err(|error| error.to_string())?.map(on_output);
+        let mut events = 0;
+        let counter = |_: &Event<'_, M::Time>| events += 1;
+        let all = &mut (counter, (self.recorder.as_deref_mut().map(Borrowed), Borrowed(watcher)));
+        self.present.step_watched(all).map_err(|error| error.to_string())?.map(on_output);
         self.furthest = self.present.steps();
         if let Ok(history) = &mut self.history
             && history.count(events)
@@ -123,11 +138,11 @@ where
     /// Moves the clock to `time`, which is before the next step.
     pub(super) fn move_clock(&mut self, time: M::Time) -> Result<(), String> {
         if let Some(past) = &mut self.past {
-            past.simulation.run_until(time).map_err(diverged)?;
+            faults_only(past.simulation.run_until(time)).map_err(diverged)?;
             self.rejoin();
         }
         if self.past.is_none() {
-            self.present.run_until(time).map_err(|error| error.to_string())?;
+            faults_only(self.present.run_until(time)).map_err(|error| error.to_string())?;
         }
         Ok(())
     }
@@ -163,7 +178,7 @@ where
     pub(super) fn inject(&mut self, port: &str, value: &str) -> Result<Option<u64>, String> {
         let parsed = parse::<M>(port, value)?;
         let abandoned = self.past.is_some().then_some(self.furthest);
-        if abandoned.is_some() && self.present.observer().is_active() {
+        if abandoned.is_some() && (self.present.observer().is_active() || self.recorder.is_some()) {
             return Err("cannot change the past of a run that is being recorded; `save` it here and resume that".into());
         }
         if let (Some(past), Ok(history)) = (self.past.take(), &mut self.history) {
@@ -176,7 +191,7 @@ where
         if let Ok(history) = &mut self.history {
             history.injections.push(Injection {
                 after_step: self.furthest,
-                time,
+                time: time.key().expect("the clock shows a time"),
                 port: port.into(),
                 value: value.into(),
             });
@@ -193,14 +208,14 @@ where
 
 impl<M: Model<Inputs: DeserializeOwned>> Past<M> {
     /// Input that was injected for the next step. It is held back until that step, so that new input can replace it.
-    fn awaited<'h>(&self, history: &'h History<M::Time>) -> Option<&'h Injection<M::Time>> {
+    fn awaited<'h>(&self, history: &'h History) -> Option<&'h Injection> {
         history.injections.get(self.injected).filter(|injection| injection.after_step <= self.simulation.steps())
     }
 
-    fn repeat_injections(&mut self, history: &History<M::Time>) -> Result<(), String> {
+    fn repeat_injections(&mut self, history: &History) -> Result<(), String> {
         while let Some(injection) = self.awaited(history) {
             let parsed = parse::<M>(&injection.port, &injection.value)?;
-            self.simulation.schedule(injection.time, |inputs| *inputs = parsed).map_err(diverged)?;
+            self.simulation.schedule(M::Time::from_key(injection.time), |inputs| *inputs = parsed).map_err(diverged)?;
             self.injected += 1;
         }
         Ok(())
@@ -211,6 +226,11 @@ fn parse<M: Model<Inputs: DeserializeOwned>>(port: &str, value: &str) -> Result<
     let mut inputs = M::Inputs::default();
     input::send(&mut inputs, port, value).map_err(|error| error.to_string())?;
     Ok(inputs)
+}
+
+/// The clock may move past a deadlock, which is told once, when the run halts.
+fn faults_only<T: crate::Time>(outcome: Result<crate::Stop, Error<T>>) -> Result<(), Error<T>> {
+    outcome.map(drop).or_else(|error| if matches!(error.cause(), Cause::Deadlock) { Ok(()) } else { Err(error) })
 }
 
 fn went_passive() -> String {

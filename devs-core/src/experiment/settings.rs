@@ -150,7 +150,8 @@ impl<'a> Experiment<'a> {
         self.run_grid(grid, &format_args!("{} {end}", M::DESCRIPTION.name), &|seed, point| {
             let mut simulation = Simulation::new(build(seed, point));
             let stop = if end == M::Time::INFINITY { simulation.run() } else { simulation.run_until(end) };
-            stop.map_err(|error| error.to_string())?;
+            // No input can come, whatever ports the model has.
+            stop.and_then(|_| simulation.check_deadlock()).map_err(|error| error.to_string())?;
             Ok(measure(&simulation).into_iter().map(Measure::from).collect())
         })
     }

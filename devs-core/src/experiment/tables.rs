@@ -1,7 +1,7 @@
 //! Writes an experiment's results as aligned text and as CSV.
 
 use std::string::{String, ToString};
-use std::{fmt, format, io, vec, vec::Vec};
+use std::{fmt, format, io, io::Write, vec, vec::Vec};
 
 use super::{Point, Results};
 use crate::stats::{Interval, Tally};
@@ -107,15 +107,16 @@ fn exact(value: f64) -> String {
 }
 
 fn write_csv(writer: impl io::Write, header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(writer);
+    let mut writer = io::BufWriter::new(writer);
     for row in std::iter::once(header).chain(rows) {
-        // The crate's own conversion would hide the kind of error, such as a closed pipe.
-        writer.write_record(row.into_iter().map(inert)).map_err(|error| match error.into_kind() {
-            csv::ErrorKind::Io(error) => error,
-            other => io::Error::other(format!("{other:?}")),
-        })?;
+        writeln!(writer, "{}", Vec::from_iter(row.into_iter().map(inert).map(quoted)).join(","))?;
     }
     writer.flush()
+}
+
+/// As RFC 4180 has it.
+fn quoted(cell: String) -> String {
+    if cell.contains([',', '"', '\r', '\n']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
 }
 
 /// Puts an apostrophe before text that a spreadsheet would evaluate.

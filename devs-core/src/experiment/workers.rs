@@ -7,7 +7,7 @@ use std::string::String;
 use std::sync::Mutex;
 use std::{format, vec::Vec};
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use super::design::{Job, Outcome};
 use super::error::Cause;

@@ -5,7 +5,7 @@ use std::{borrow::Cow, format, io::Read, string::String, vec::Vec};
 use super::{Error, MAX_FILE_BYTES, encoding::Encoding};
 
 /// Reads to the end, or refuses once past the size limit.
-pub(crate) fn read_bytes(reader: impl Read) -> Result<Vec<u8>, Error> {
+pub(crate) fn read_bytes(reader: &mut dyn Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| Error::new(format!("{error}")))?;
     if bytes.len() > MAX_FILE_BYTES {

@@ -88,8 +88,8 @@ fn check_length(row: &str, line: usize) -> Result<(), Error> {
 ///
 /// The first bad row, with its line and the cause. Also a file of more than 256 MiB or ten million rows, and a row of
 /// more than 1 MiB.
-pub fn read<T: Time, P: Ports + DeserializeOwned>(reader: impl Read) -> Result<Schedule<T, P>, Error> {
-    Schedule::parse(&decode::read_bytes(reader)?)
+pub fn read<T: Time, P: Ports + DeserializeOwned>(mut reader: impl Read) -> Result<Schedule<T, P>, Error> {
+    Schedule::parse(&decode::read_bytes(&mut reader)?)
 }
 
 /// Reads `value` as a message for the port named `port`, and adds it to that port's bag.

@@ -83,14 +83,19 @@ impl<M: Model> Simulation<M> {
     /// Has `observer` watch the run from here on. It first sees a start for every atomic model, and then
     /// the messages that are under way.
     pub fn with_observer<O: Observer<M::Time>>(self, mut observer: O) -> Simulation<M, O> {
+        self.announce_to(&mut observer);
         let Self { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
-        if fault.is_none() {
-            let _ = Step::<_, _, false>::new(now, steps, &mut observer, &mut None).setup(&Path::ROOT, |setup| {
-                setup.announce_start(&model, &run, due);
-                setup.announce_mail(&model, &run, |message| message.delayed());
+        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock }
+    }
+
+    /// Shows a new observer what is there already.
+    pub(crate) fn announce_to(&self, observer: &mut impl Observer<M::Time>) {
+        if self.fault.is_none() {
+            let _ = Step::<_, _, false>::new(self.now, self.steps, observer, &mut None).setup(&Path::ROOT, |setup| {
+                setup.announce_start(&self.model, &self.run, self.due);
+                setup.announce_mail(&self.model, &self.run, |message| message.delayed());
             });
         }
-        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock }
     }
 }
 
@@ -148,14 +153,19 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// # Errors
     /// If the run has failed, in this step or before.
     pub fn step(&mut self) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
-        self.step_watched(())
+        self.step_with(())
     }
 
-    /// A step that `also` sees too.
+    /// A step that `also` sees too. It has no type of its own, as the event loop is compiled again for each.
+    #[cfg(feature = "console")]
     pub(crate) fn step_watched(
         &mut self,
-        also: impl Observer<M::Time>,
+        also: &mut dyn Observer<M::Time>,
     ) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
+        self.step_with(Borrowed(also))
+    }
+
+    fn step_with(&mut self, also: impl Observer<M::Time>) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
         let stepped = M::event_loop(self, NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
         Ok(stepped.then_some(&mut self.outputs))
     }

@@ -28,7 +28,7 @@ where
 #[cfg(feature = "cli")]
 pub(crate) fn try_load<M: Model<Inputs: DeserializeOwned>>(path: impl AsRef<Path>) -> Result<Simulation<M>, Error> {
     check::<M>()?;
-    file::open(path.as_ref(), |file| try_decode(&super::envelope::read(file)?))
+    file::open(path.as_ref(), |mut file| try_decode(&super::envelope::read(&mut file)?))
 }
 
 /// A snapshot without its header, to be kept in memory.

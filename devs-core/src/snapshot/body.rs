@@ -45,7 +45,13 @@ impl Identity {
         }
     }
 
-    fn accept(&self, saved: &Self) -> Result<(), Error> {
+    fn encode(&self) -> Vec<u8> {
+        value::write(self).expect("texts and a number").bytes
+    }
+
+    /// Takes the identity with which `body` starts, if it is this one.
+    fn accept(&self, body: &mut &[u8]) -> Result<(), Error> {
+        let saved: Self = value::take(body).map_err(|reason| unfit(&self.model, &reason))?;
         let (model, time) = (saved.model.escape_debug(), saved.time.escape_debug());
         let reason = if saved.model != self.model {
             format!("the snapshot is of {model}, not of {}", self.model)
@@ -69,7 +75,7 @@ where
     simulation.check().map_err(|error| Error::new(ErrorKind::Unsavable, format!("the run has failed: {error}")))?;
     let progress = simulation.progress().map_err(unsavable::<M>)?;
     let run = Run { model, progress, pending: Pending(simulation) };
-    let mut body = value::write(&Identity::of::<M>()).map_err(unsavable::<M>)?.bytes;
+    let mut body = Identity::of::<M>().encode();
     body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);
     rehearse(simulation.model(), &run.progress).map_err(unsavable::<M>)?;
     Ok(body)
@@ -90,17 +96,18 @@ pub(super) fn unsavable<M: Model>(reason: String) -> Error {
     Error::new(ErrorKind::Unsavable, format!("{} cannot be encoded: {reason}", M::DESCRIPTION.name))
 }
 
+fn unfit(model: &str, reason: &dyn Display) -> Error {
+    Error::new(ErrorKind::OtherModel, format!("the snapshot does not fit this version of {model}: {reason}"))
+}
+
 /// `S` is the model, or something that deserializes as it and that `unwrap` takes it out of.
 pub(super) fn decode<M, S>(mut body: &[u8], unwrap: impl FnOnce(S) -> M) -> Result<Simulation<M>, Error>
 where
     M: Model<Inputs: DeserializeOwned>,
     S: DeserializeOwned,
 {
-    let unfit = |reason: &dyn Display| {
-        let reason = format!("the snapshot does not fit this version of {}: {reason}", M::DESCRIPTION.name);
-        Error::new(ErrorKind::OtherModel, reason)
-    };
-    Identity::of::<M>().accept(&value::take(&mut body).map_err(|reason| unfit(&reason))?)?;
+    let unfit = |reason: &dyn Display| unfit(M::DESCRIPTION.name, reason);
+    Identity::of::<M>().accept(&mut body)?;
     let run: Run<S, IgnoredAny> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;

@@ -11,7 +11,7 @@ const VERSION: u32 = 1;
 const HEADER_LENGTH: usize = 8 + 4 + 8 + 4 + 4;
 const BODY_LIMIT: u64 = 4 << 30;
 
-pub(super) fn write(body: &[u8], mut writer: impl Write) -> Result<(), Error> {
+pub(super) fn write(body: &[u8], writer: &mut dyn Write) -> Result<(), Error> {
     let header = header(body)?;
     writer.write_all(&header).and_then(|()| writer.write_all(body)).and_then(|()| writer.flush()).map_err(Error::io)
 }
@@ -25,9 +25,9 @@ pub(super) fn header(body: &[u8]) -> Result<Vec<u8>, Error> {
 }
 
 /// Returns the body, once it is known to be as it was written.
-pub(super) fn read(mut reader: impl Read) -> Result<Vec<u8>, Error> {
-    let (length, checksum) = parse_header(&read_up_to(&mut reader, HEADER_LENGTH as u64)?)?;
-    let body = read_up_to(&mut reader, length + 1)?;
+pub(super) fn read(reader: &mut dyn Read) -> Result<Vec<u8>, Error> {
+    let (length, checksum) = parse_header(&read_up_to(reader, HEADER_LENGTH as u64)?)?;
+    let body = read_up_to(reader, length + 1)?;
     let found = body.len() as u64;
     if found < length {
         let [found, length] = [found, length].map(|bytes| bytes + HEADER_LENGTH as u64);
@@ -70,7 +70,7 @@ fn field<const N: usize>(header: &[u8], offset: usize) -> Result<[u8; N], Error>
 }
 
 /// Memory grows with the bytes that are there, not with the length that a header claims.
-fn read_up_to(reader: impl Read, limit: u64) -> Result<Vec<u8>, Error> {
+fn read_up_to(reader: &mut dyn Read, limit: u64) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
     reader.take(limit).read_to_end(&mut bytes).map_err(Error::io)?;
     Ok(bytes)

@@ -81,21 +81,21 @@ where
 ///
 /// # Errors
 /// If the run has failed, the model would not read back as it is, or `writer` fails.
-pub fn write<M, O>(simulation: &Simulation<M, O>, writer: impl Write) -> Result<(), Error>
+pub fn write<M, O>(simulation: &Simulation<M, O>, mut writer: impl Write) -> Result<(), Error>
 where
     M: Model<Inputs: Serialize> + Serialize,
     O: Observer<M::Time>,
 {
-    envelope::write(&body::encode(simulation, simulation.model())?, writer)
+    envelope::write(&body::encode(simulation, simulation.model())?, &mut writer)
 }
 
 /// Resumes a run from all that `reader` holds.
 ///
 /// # Errors
 /// If `reader` fails, or does not hold a whole, unaltered snapshot of an `M`.
-pub fn read<M>(reader: impl Read) -> Result<Simulation<M>, Error>
+pub fn read<M>(mut reader: impl Read) -> Result<Simulation<M>, Error>
 where
     M: Model<Inputs: DeserializeOwned> + DeserializeOwned,
 {
-    body::decode(&envelope::read(reader)?, |model: M| model)
+    body::decode(&envelope::read(&mut reader)?, |model: M| model)
 }

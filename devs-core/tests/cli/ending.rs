@@ -122,3 +122,30 @@ fn a_paced_run_waits_for_its_end_even_if_the_model_is_passive() {
     run("echo --until 3 --pace 0.1").assert_ends(0, "stopped at time 3");
     assert!(began.elapsed().as_millis() >= 300);
 }
+
+#[test]
+fn a_run_that_ends_in_a_deadlock_says_so_and_can_be_resumed() {
+    const JOB: &str = "the van waits for the bus";
+    for flags in ["", "--until 5", "--until 5 --pace 0.001"] {
+        let directory = Directory::new().with("free.csv", "7,free\n");
+        directory.run(&format!("crossing {flags} {FILES}")).assert_ends(1, JOB);
+        assert_files_finished(&directory, JOB);
+        directory.run("crossing --resume a.snapshot --input free.csv").assert_ends(0, "everything is passive");
+    }
+    run("crossing --until 0.5").assert_ends(0, "the end time was reached");
+
+    for command in ["step", "until 5", "loop"] {
+        let console = |script: &str| Directory::new().run_fed("crossing --console", &format!("{command}\n{script}"));
+        console("").assert_ends(1, JOB);
+        console("inject free\nloop\n").assert_ends(0, JOB);
+    }
+
+    #[cfg(feature = "experiment")]
+    {
+        use devs_core::experiment::{Experiment, Grid};
+        run("crossing --replications 2 --until 5").assert_ends(1, JOB);
+        let build = |_, _: &()| crate::programs::Crossing::default();
+        let results = Experiment::new("crossing").run(&Grid::new(()), build, 5.0, |_| [("x", 0.0)]).unwrap();
+        assert_eq!(results.failures().filter(|(_, run)| run.failure().unwrap().contains(JOB)).count(), 10);
+    }
+}

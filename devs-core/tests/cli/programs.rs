@@ -35,6 +35,33 @@ impl Echo {
     fn rest();
 }
 
+/// Holds a job that waits for ever, unless it is freed.
+#[atomic(states(Moving = 1.0, Stuck = INF, Free = INF), in(free))]
+#[derive(Default, Serialize, Deserialize)]
+pub struct Crossing {
+    is_stuck: bool,
+}
+
+impl Behavior for Crossing {
+    const CAN_DEADLOCK: bool = true;
+
+    fn internal(&mut self, _: Context<Self>) -> Next<Self> {
+        self.is_stuck = true;
+        Next::enter(CrossingState::Stuck)
+    }
+
+    fn external(&mut self, _: Context<Self>, _: &mut Self::Inputs) -> Next<Self> {
+        self.is_stuck = false;
+        Next::enter(CrossingState::Free)
+    }
+
+    fn list_deadlocked(&self, add: &mut dyn FnMut(std::fmt::Arguments<'_>)) {
+        if self.is_stuck {
+            add(format_args!("the van waits for the bus"));
+        }
+    }
+}
+
 /// Counts up from the seed for ever.
 #[atomic(states(Counting = self.period), out(tick: u64))]
 #[derive(Serialize, Deserialize)]
@@ -176,6 +203,7 @@ fn main() {
             run(program, &arguments)
         }
         "planned" => run(Program::with_options(|_, _: &Planned| Echo::default()), &arguments),
+        "crossing" => run(Program::new(|_| Crossing::default()).measure("time", |_, now| now), &arguments),
         "clashing" => cli::run_with(|_, _: &Clashing| Echo::default()),
         "shadowing" => {
             let build = |_, own: &Shadowing| Counter { period: own.pace, count: own.first + own.threads };

@@ -1,0 +1,121 @@
+//! The way from a program's arguments to what it is to do.
+//!
+//! Nothing here knows the model's type, so none of it is compiled again when a user edits the model.
+
+use std::{format, process::ExitCode, string::String};
+
+use clap::{ArgMatches, Args, Command, FromArgMatches};
+
+#[cfg(feature = "experiment")]
+use super::experiment::ExperimentFlags;
+use super::{
+    failure::{Failure, usage},
+    files,
+    flags::Flags,
+    options,
+};
+use crate::{description::Description, file::Files, model::time::Key};
+
+pub(super) struct Arguments<'a> {
+    pub model: &'static Description,
+    pub about: Option<&'a str>,
+    /// The end time of a run without `--until`, if there is one.
+    pub default_end: Option<String>,
+    pub parse_end: fn(&str) -> Result<Key, String>,
+    pub add_options: fn(Command) -> Command,
+    /// A program with nothing to measure has no flags for experiments, which leaves their names to its own options.
+    #[cfg(feature = "experiment")]
+    pub has_measures: bool,
+}
+
+pub(super) enum Task {
+    Nothing,
+    Run(Files),
+    #[cfg(feature = "experiment")]
+    Experiment(ExperimentFlags),
+}
+
+impl Arguments<'_> {
+    pub(super) fn command(&self) -> Command {
+        let command = Command::new(self.model.name).about(format!("Simulates the model {}", self.model.name));
+        let command = options::join((self.add_options)(command), &self.common_flags());
+        match self.about {
+            Some(text) => command.about(String::from(text)).long_about(None),
+            None => command,
+        }
+    }
+
+    /// A command with the model's options alone.
+    pub(super) fn options(&self) -> Command {
+        (self.add_options)(Command::new("options"))
+    }
+
+    fn common_flags(&self) -> Command {
+        let default = self.default_end.as_deref().unwrap_or("until passive");
+        let command = Flags::augment_args(Command::new("common")).mut_arg("until", |until| {
+            let help = until.get_help().cloned().unwrap_or_default();
+            until.help(format!("{help} [default: {default}]")).value_parser(self.parse_end)
+        });
+        #[cfg(feature = "experiment")]
+        if self.has_measures {
+            return ExperimentFlags::augment_args(command.next_help_heading("Experiments")).next_help_heading(None);
+        }
+        command
+    }
+
+    /// The arguments of this process, or else its exit status once help or an error has been printed.
+    pub(super) fn parse(&self) -> Result<ArgMatches, ExitCode> {
+        options::check_names(&self.options(), &self.common_flags()).map_err(Failure::report)?;
+        self.command().try_get_matches().map_err(|error| {
+            let _ = error.print();
+            ExitCode::from(if error.use_stderr() { 2 } else { 0 })
+        })
+    }
+
+    /// Checks the flags and their files. A diagram that needs no run is written here.
+    pub(super) fn task(&self, matches: &ArgMatches) -> Result<(Flags, Task), Failure> {
+        let options = self.options();
+        let common = options::common_matches(&options, self.common_flags(), matches).map_err(usage)?;
+        let flags = Flags::from_arg_matches(&common).map_err(usage)?;
+        flags.check(self.model)?;
+        let files = files::of_options(&options, matches);
+        #[cfg(feature = "experiment")]
+        if self.has_measures
+            && let experiment = ExperimentFlags::from_arg_matches(&common).map_err(usage)?
+            && experiment.requested()
+        {
+            // Under MPI every rank comes this way, and each would write the diagram.
+            if let Some(flag) = flags.for_single_run().or(flags.diagram.as_ref().map(|_| "--diagram")) {
+                return Err(Failure::Usage(format!("{flag} cannot go with --replications")));
+            }
+            files::check(files, &flags, &experiment.files())?;
+            return Ok((flags, Task::Experiment(experiment)));
+        }
+        if flags.resume.is_some() {
+            refuse_beside_resume(&options, matches)?;
+        }
+        let files = files::check(files, &flags, &[])?;
+        let task = if flags.asks_for_run() {
+            Task::Run(files)
+        } else {
+            flags.write_diagram(self.model).map(|()| Task::Nothing)?
+        };
+        Ok((flags, task))
+    }
+}
+
+/// A snapshot is a model that is built already, so what would build one could only be ignored.
+fn refuse_beside_resume(options: &Command, matches: &ArgMatches) -> Result<(), Failure> {
+    let refuse = |flag: &str, held: &str| {
+        Err(Failure::Usage(format!("{flag} has no effect with --resume: the snapshot holds {held}")))
+    };
+    if options::is_given("seed", matches) {
+        refuse("--seed", "the state of the random numbers")
+    } else if options::is_given("test_inputs", matches) {
+        refuse("--test-inputs", "the input that was still to come")
+    } else if let Some(option) = options::given(options, matches).first() {
+        refuse(&options::name(option), "the model as it was built")
+    } else {
+        Ok(())
+    }
+}
