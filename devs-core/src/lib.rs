@@ -59,7 +59,7 @@ pub use model::next::Next;
 pub use model::time::{INF, IntoTime, Time};
 pub use scheduler::classic::Classic;
 pub use scheduler::edit::Editor;
-pub use scheduler::error::{Cause, Error};
+pub use scheduler::error::{Cause, Error, Reason};
 pub use scheduler::inspect::Status;
 pub use scheduler::lifetime::Lifetime;
 #[cfg(feature = "std")]

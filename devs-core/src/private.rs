@@ -3,7 +3,7 @@
 #[path = "check/mod.rs"]
 pub mod check;
 
-pub use crate::model::behavior::external_after;
+pub use crate::model::behavior::{Timed, external_after};
 pub use crate::model::interface::{Sink, Summary};
 pub use crate::model::next::Delay;
 pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, ShowDeclaredPorts, ShowOpaqueBag};

@@ -51,6 +51,7 @@ use proc_macro::TokenStream;
 /// |---|---|
 /// | `states(Idle = INF, Busy = self.service)` | The states, the initial one first, each with its deadline: `INF`, `0`, an expression of `self`, or `_` if every transition gives it |
 /// | `in(stop, job: Job; 4)`, `out(...)` | Ports, with their message type (default `()`) and capacity (default 1) |
+/// | `time_in_state` | That the model keeps the time at which it entered its state, for `Context::time_in_state` |
 /// | `time = Nanos` | The time type (default `f64`) |
 /// | `test_inputs(0.5 => stop, 2.0 => job(Job(1)))` | Input for `Simulation::schedule_test_inputs` |
 /// | `crate = path` | Where this library is, if it was renamed |
@@ -97,14 +98,18 @@ pub fn atomic(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// | `#[internal(States if guard => Target)]` | At the deadline |
 /// | `#[output(States if guard => port)]` | Just before that; it returns a message, an `Option` or an iterator |
 /// | `#[confluent(States, port if guard => Target)]` | To one message at the deadline, in place of the internal rule |
+/// | `#[start]`, `#[start(if guard => Target)]` | When the model joins a run; by default it enters its first state |
+/// | `#[end]`, `#[end(States if guard)]` | When its lifetime ends, or an edit removes it |
+/// | `#[deadlocked(States if guard)]` | When nothing is left to happen; it returns a few words on what waits |
 ///
 /// `States` is `Idle`, `Idle | Busy` or `_`. The guard is optional, and may read `self` and the method's arguments.
 /// `Target` is a state or `resume`; without one, the method returns `Next<Self>`. A method may take
 /// `Context<Self>`, and the message or its whole `&mut Bag`. One with nothing to do needs no body: `fn rest();`.
 ///
 /// Each message goes to the first rule that matches the state in which the input arrived, and the last rule that
-/// does not resume names the next state. Input that no rule matches changes nothing, and an observer sees it. Every
-/// matching output rule fires.
+/// does not resume names the next state. Under `#[behavior(in_turn)]`, each message meets the state that the one before
+/// it left. After input that no rule matches the model resumes, and an observer sees it. Every matching output rule
+/// fires.
 ///
 /// If the library was renamed, write `#[behavior(crate = path)]`.
 #[proc_macro_attribute]

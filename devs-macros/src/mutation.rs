@@ -120,11 +120,15 @@ fn behavior_survives() {
             pub fn queue(&mut self, jobs: &mut Bag<Job, 4>) -> Result<(), &'static str> { Ok(()) }
             #[internal(Busy)] fn choose(&mut self) -> Next<Self> { Next::resume() }
             #[internal(Now => Idle)] fn rest();
+            #[start(if self.ok => Busy)] #[start] #[end(Busy)] fn count(&mut self) { self.lives += 1; }
+            #[deadlocked(Idle if self.ok)] fn waits(&self) -> &str { "a job" }
             #[output(Busy if self.ok => done)] fn emit(&self) -> impl Iterator<Item = u8> { self.jobs.iter() }
         }
     };
     survives(&table, |item| crate::behavior::expand(quote!(crate = ::devs), item));
-    survives(&quote!(crate = devs::inner), |arguments| crate::behavior::expand(arguments, quote!(impl Server {})));
+    survives(&quote!(in_turn, crate = devs::inner), |arguments| {
+        crate::behavior::expand(arguments, quote!(impl Server {}))
+    });
 }
 
 #[test]

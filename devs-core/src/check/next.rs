@@ -1,17 +1,40 @@
 //! Combines what the rules for several messages say comes next.
 
 use crate::model::next::Choice;
-use crate::{Atomic, Next};
+use crate::{Atomic, Context, Next};
 
 #[inline]
 pub fn has_failed<M: Atomic>(next: &Next<M>) -> bool {
-    matches!(next.choice, Choice::Fail(_))
+    matches!(next.choice, Choice::Fail(..))
 }
 
-/// A rule that resumes leaves standing what an earlier one said.
-#[inline]
+/// By default the last rule that does not resume says what comes next.
+#[inline(always)]
 pub fn unless_resuming<M: Atomic>(next: &mut Next<M>, later: Next<M>) {
-    if !matches!(later.choice, Choice::Resume) {
-        *next = later;
+    if !later.resumes() {
+        *next = Next { clash: !next.resumes(), ..later };
     }
+}
+
+/// In turn, `next` resumes until a rule enters a state, and then holds the state and deadline of `cx`. Anything else is
+/// a fault, which the scheduler reports when it resolves it again.
+#[inline(always)]
+pub fn takes_turns<M: Atomic>(next: &Next<M>) -> bool {
+    matches!(next.choice, Choice::Resume | Choice::Keep(..))
+}
+
+/// Moves `cx` on to where the next message finds the model, after a rule that said `later`.
+#[inline(always)]
+pub fn take_turn<M: Atomic>(model: &M, cx: &mut Context<M>, next: &mut Next<M>, later: Next<M>) {
+    cx.last = cx.now;
+    if later.resumes() {
+        return;
+    }
+    *next = match later.resolve(model, cx.now, None) {
+        Some((state, due)) => {
+            *cx = cx.entering(state, due);
+            Next::new(Choice::Keep(state, due))
+        }
+        None => later.blaming(cx.state),
+    };
 }

@@ -1,6 +1,9 @@
 //! Ties the types in a rule's signature to its port, with errors that speak of rules and ports.
 
+use crate::model::next::Choice;
+use crate::model::reason::Why;
 use crate::{Atomic, Bag, Next};
+use core::fmt;
 
 // In each trait `Self` is the type of the last argument. The compiler picks no impl while `Self` is unknown, so it
 // cannot infer the wrong type from the only impl and then report a plain mismatch.
@@ -50,7 +53,8 @@ impl<'a, T, const N: usize> Lends<&'a Bag<T, N>> for &'a mut Bag<T, N> {
 #[diagnostic::on_unimplemented(
     message = "a rule that chooses what comes next returns `Next<Self>`, not `{Self}`",
     label = "expected `Next<Self>`",
-    note = "return `Next::enter(state)`, `Next::hold(state, delay)`, `Next::until(state, time)` or `Next::resume()`"
+    note = "return `Next::enter(state)`, `Next::hold(state, delay)`, `Next::until(state, time)` or `Next::resume()`",
+    note = "to use `?`, return `Result<Next<Self>, Reason>` with a reason that implements `Display`"
 )]
 pub trait Chooses<Model: Atomic> {
     fn next(self) -> Next<Model>;
@@ -64,19 +68,48 @@ impl<Model: Atomic> Chooses<Model> for Next<Model> {
     }
 }
 
+#[diagnostic::do_not_recommend]
+impl<Model: Atomic, E: fmt::Display + 'static> Chooses<Model> for Result<Next<Model>, E> {
+    #[inline]
+    fn next(self) -> Next<Model> {
+        self.unwrap_or_else(failure)
+    }
+}
+
+#[inline]
+fn failure<Model: Atomic>(error: impl fmt::Display + 'static) -> Next<Model> {
+    Next::new(Choice::Fail(Why::of(error), None))
+}
+
 #[diagnostic::on_unimplemented(
-    message = "a rule that can fail returns `Result<(), &'static str>`, not `{Self}`",
-    label = "expected `Result<(), &'static str>`"
+    message = "a rule that names its state and can fail returns `Result<(), Reason>`, not `{Self}`",
+    label = "expected `Result<(), Reason>`",
+    note = "the reason is a `&'static str`, a `String` or any other type that implements `Display`"
 )]
 pub trait MayFail {
     fn and_then<Model: Atomic>(self, next: Next<Model>) -> Next<Model>;
 }
 
 #[diagnostic::do_not_recommend]
-impl MayFail for Result<(), &'static str> {
+impl<E: fmt::Display + 'static> MayFail for Result<(), E> {
     #[inline]
     fn and_then<Model: Atomic>(self, next: Next<Model>) -> Next<Model> {
-        self.map_or_else(Next::fail, |()| next)
+        self.map_or_else(failure, |()| next)
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a `deadlocked` rule returns a few words on what waits, not `{Self}`",
+    label = "expected a `&str`, a `String` or another type that implements `Display`"
+)]
+pub trait Describes {
+    fn describe(self, add: &mut dyn FnMut(fmt::Arguments<'_>));
+}
+
+#[diagnostic::do_not_recommend]
+impl<Words: fmt::Display> Describes for Words {
+    fn describe(self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
+        add(format_args!("{self}"));
     }
 }
 

@@ -97,6 +97,16 @@ impl<const STATES: usize> Table<STATES> {
     }
 
     #[track_caller]
+    pub const fn starts_with_deadline(&self) {
+        let (model, State { name, deadline, .. }) = (self.declared.model, self.declared.states[0]);
+        if self.graph.starts_as_declared && same(deadline, "_") {
+            Text::new(&["`", model, "` can start in `", name, "`, whose deadline is `_`: declare one, or add a "])
+                .and(&["`#[start]` rule with no guard that returns `Next::hold(", model, "State::", name, ", delay)`"])
+                .refuse();
+        }
+    }
+
+    #[track_caller]
     pub const fn deadlines_handled(&self) {
         let mut number = 0;
         while number < STATES {
@@ -172,9 +182,12 @@ impl<const STATES: usize> Table<STATES> {
         while number < STATES {
             if !self.graph.reachable[number] {
                 let (name, initial) = (states[number].name, states[0].name);
-                Text::new(&["state `", name, "` cannot be reached: no chain of rules leads there from `", initial])
-                    .and(&["`, where `", model, "` starts; end a rule with `=> ", name, "`, or remove the state"])
-                    .refuse();
+                let text = Text::new(&["state `", name, "` cannot be reached: no chain of rules leads there from "]);
+                let text = match self.graph.has_start_rule {
+                    true => text.and(&["where the start rules put `", model, "`"]),
+                    false => text.and(&["`", initial, "`, where `", model, "` starts"]),
+                };
+                text.and(&["; end a rule with `=> ", name, "`, or remove the state"]).refuse();
             }
             number += 1;
         }

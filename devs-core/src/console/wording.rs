@@ -79,7 +79,7 @@ impl Account {
                 format!("is to get {} at {arrival}", message(port, value))
             }
             EventKind::Discarded { port, message: value } => format!("is not there for {}", message(port, value)),
-            EventKind::Transition { kind, from, to, deadline } => {
+            EventKind::Transition { kind, from, to, deadline, .. } => {
                 let kind = match kind {
                     TransitionKind::Internal => "internal",
                     TransitionKind::External => "external",

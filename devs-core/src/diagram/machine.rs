@@ -13,7 +13,9 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
     let initial = drawing.node(Node::Initial);
     let states: Vec<Id> = model.states.iter().map(|state| drawing.node(state_node(state, model.rules))).collect();
     let named = |name: &str| model.states.iter().position(|state| state.name == name).map(|position| states[position]);
-    drawing.edge(initial.into(), states[0].into(), Line::Solid, None);
+    if !model.rules.iter().any(|rule| rule.kind == RuleKind::Start && rule.guard.is_none()) {
+        drawing.edge(initial.into(), states[0].into(), Line::Solid, None);
+    }
     if model.rules.is_empty() {
         drawing.node(Node::Remark("no #[behavior] rules to show"));
     }
@@ -23,11 +25,12 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
         let line = match rule.kind {
             RuleKind::Internal => Line::Dashed,
             RuleKind::External if rule.target == Target::Resume => continue,
-            RuleKind::External => Line::Solid,
+            RuleKind::External | RuleKind::Start => Line::Solid,
             RuleKind::Confluent => Line::Bold,
-            RuleKind::Output => continue,
+            RuleKind::Output | RuleKind::End | RuleKind::Deadlocked => continue,
         };
         let sources = match rule.states {
+            [] if rule.kind == RuleKind::Start => Vec::from([initial]),
             [] if states.len() == 1 => states.clone(),
             [] => Vec::from([*any.get_or_insert_with(|| drawing.node(Node::Remark("any state")))]),
             names => names.iter().filter_map(|name| named(name)).collect(),
@@ -36,6 +39,7 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
             let to = match rule.target {
                 Target::State(name) => named(name).unwrap_or(from),
                 Target::Chosen => *chosen.get_or_insert_with(|| drawing.node(Node::Remark("chosen at run time"))),
+                Target::First => states[0],
                 Target::Resume | Target::None => from,
             };
             drawing.edge(from.into(), to.into(), line, Some(label(rule)));

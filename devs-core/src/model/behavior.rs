@@ -41,9 +41,28 @@ pub trait Behavior: Atomic {
     /// The model joins a run: at the run's start, at its birth, or when an edit adds it. A clone or a snapshot goes
     /// on without this. By default the model enters its first state.
     ///
-    /// Its fields may be ones that it used before, in this run or in another.
+    /// Its fields may be ones that it used before, in this run or in another. This is the place to draw a first
+    /// deadline, or to start [part of the way through a state](Next::with_elapsed). A model whose first state has the
+    /// deadline `_` must write it:
+    ///
+    /// ```compile_fail,E0080
+    /// # use devs_core::prelude::*;
+    /// #[atomic(states(Busy = _))]
+    /// struct Server;
+    ///
+    /// impl Behavior for Server {}
+    ///
+    /// let _ = Simulation::new(Server);
+    /// ```
     #[inline]
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
+        const {
+            assert!(
+                !matches!(Self::STATES, [first, ..] if matches!(first.deadline.as_bytes(), b"_")),
+                "the model starts in a state whose deadline is `_`; declare one, or write `start_life` and return \
+                 `Next::hold(state, delay)`"
+            );
+        }
         Next::enter(cx.state())
     }
 
@@ -60,6 +79,12 @@ pub trait Behavior: Atomic {
     /// [`CAN_DEADLOCK`](Self::CAN_DEADLOCK) is asked.
     fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
         let _ = add;
+    }
+
+    /// The same, for a rule table, which goes by the state.
+    #[doc(hidden)]
+    fn list_deadlocked_in(&self, _state: Self::State, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
+        self.list_deadlocked(add);
     }
 
     /// Sends messages when the deadline comes, just before the transition. By default it sends none.
@@ -98,18 +123,64 @@ pub trait Behavior: Atomic {
 pub fn external_after<M: Behavior>(model: &mut M, cx: Context<M>, first: Next<M>, input: &mut M::Inputs) -> Next<M> {
     // The scheduler reports a faulty `first` when it resolves it again.
     let Some((state, due)) = first.resolve(model, cx.now, None) else { return first };
-    model.external(Context { state, last: cx.now, now: cx.now, due }, input).or_until(state, due)
+    model.external(cx.entering(state, due), input).or_until(state, due)
 }
+
+/// The time at which a state was entered: a `Key` if the model asks for it, and else nothing.
+pub trait Entered: Copy + Send + Sync {
+    /// Keeps `time`, or drops it.
+    fn at(time: Key) -> Self;
+
+    /// The time, if it is kept.
+    fn time(self) -> Option<Key>;
+}
+
+impl Entered for () {
+    #[inline(always)]
+    fn at(_: Key) {}
+
+    fn time(self) -> Option<Key> {
+        None
+    }
+}
+
+impl Entered for Key {
+    #[inline(always)]
+    fn at(time: Key) -> Self {
+        time
+    }
+
+    #[inline(always)]
+    fn time(self) -> Option<Key> {
+        Some(self)
+    }
+}
+
+/// The states of a model `M` that has the key `time_in_state`.
+#[diagnostic::on_unimplemented(
+    message = "`{M}` does not keep the time at which it entered its state",
+    label = "needs that time",
+    note = "add the key `time_in_state` to its declaration: `#[atomic(states(...), time_in_state)]`"
+)]
+pub trait Timed<M> {}
 
 /// Where an atomic model stands when one of its functions is called.
 pub struct Context<M: Atomic> {
     pub(crate) state: M::State,
+    /// Before the start, and possibly negative, if the model started with time elapsed. So is `entered`.
     pub(crate) last: Key,
+    pub(crate) entered: <M::State as State>::Entered,
     pub(crate) now: Key,
     pub(crate) due: Key,
 }
 
 impl<M: Atomic> Context<M> {
+    /// Where the model stands once it has entered `state`, now.
+    #[inline(always)]
+    pub(crate) fn entering(self, state: M::State, due: Key) -> Self {
+        Self { state, last: self.now, entered: Entered::at(self.now), now: self.now, due }
+    }
+
     /// The simulated time.
     #[inline]
     #[must_use]
@@ -117,11 +188,24 @@ impl<M: Atomic> Context<M> {
         M::Time::from_key(self.now)
     }
 
-    /// The time since the model's last transition, even if that one resumed, or since its start.
+    /// The time since the model's last transition, even if that one resumed or ignored its input, or since its start.
     #[inline]
     #[must_use]
     pub fn elapsed(&self) -> M::Time {
         self.now() - M::Time::from_key(self.last)
+    }
+
+    /// The time since the model entered its state, or entered it again. Resuming and ignored input do not restart it.
+    ///
+    /// Only a model with the key `time_in_state` in its `#[atomic(...)]` keeps that time; for others this does not
+    /// compile.
+    #[inline]
+    #[must_use]
+    pub fn time_in_state(&self) -> M::Time
+    where
+        M::State: Timed<M>,
+    {
+        self.now() - M::Time::from_key(self.entered.time().expect("a `Timed` state keeps it"))
     }
 
     /// The time left until the deadline.

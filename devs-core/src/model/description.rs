@@ -139,6 +139,12 @@ pub enum RuleKind {
     Confluent,
     /// The output function.
     Output,
+    /// The start of the model's life.
+    Start,
+    /// The end of the model's life.
+    End,
+    /// The list of what waits, when nothing is left to happen.
+    Deadlocked,
 }
 
 /// Where a rule leads.
@@ -151,8 +157,10 @@ pub enum Target {
     Resume,
     /// The rule chooses at run time.
     Chosen,
-    /// Nowhere: it is an output rule.
+    /// Nowhere: the rule is no transition.
     None,
+    /// To the first state, from a start rule that names none.
+    First,
 }
 
 record! {

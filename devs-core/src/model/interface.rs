@@ -91,6 +91,10 @@ pub trait State: Copy + Eq + Debug + Send + Sync + 'static {
     /// All states in the order of their declaration. The first is the initial one.
     const ALL: &'static [Self];
 
+    /// What the scheduler keeps of the time at which a state was entered.
+    #[doc(hidden)]
+    type Entered: super::behavior::Entered;
+
     /// The state's name, as declared.
     fn name(self) -> &'static str;
 

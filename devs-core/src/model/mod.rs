@@ -7,8 +7,10 @@ pub(crate) mod interface;
 pub(crate) mod nanos;
 pub(crate) mod next;
 pub(crate) mod probe;
+pub(crate) mod reason;
 #[cfg(feature = "serde")]
 pub(crate) mod serialize;
+pub(crate) mod text;
 pub(crate) mod time;
 #[cfg(any(feature = "report", feature = "snapshot"))]
 pub(crate) mod walk;

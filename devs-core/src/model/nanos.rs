@@ -138,6 +138,10 @@ impl Keyed for Nanos {
         Self(key.cast_signed())
     }
 
+    fn bits(self) -> Key {
+        self.0.cast_unsigned()
+    }
+
     #[inline]
     fn from_duration(duration: Duration) -> Self {
         duration.into()

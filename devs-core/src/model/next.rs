@@ -1,6 +1,7 @@
 //! What a transition returns: the next state and its deadline.
 
 use super::behavior::Atomic;
+use super::reason::{IntoReason, Why};
 use super::time::{IntoTime, Key, Keyed, NEVER};
 use core::fmt;
 
@@ -25,10 +26,26 @@ pub(crate) enum Choice<S, T> {
     /// A deadline that has been checked.
     Keep(S, Key),
     Resume,
-    Fail(&'static str),
+    /// A start in a state that was entered `elapsed` ago. `time` is the argument of `hold` or `until`.
+    Begun {
+        state: S,
+        timing: Timing,
+        time: T,
+        elapsed: T,
+    },
+    /// With the state to blame, if an earlier part of the transition has entered one.
+    Fail(Why, Option<S>),
     Missing,
     /// The scheduler is to make the internal transition, and then the external one.
     DefaultConfluent,
+}
+
+/// Which of `enter`, `hold` and `until` gave a deadline.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Timing {
+    Declared,
+    Hold,
+    Until,
 }
 
 /// What comes after a transition: a state, and when its deadline is.
@@ -37,12 +54,14 @@ pub struct Next<M: Atomic> {
     pub(crate) choice: Choice<M::State, M::Time>,
     /// Whether the messages still in the inbox are ones that the model had no use for.
     pub(crate) ignores_rest: bool,
+    /// Whether this overrides what the rule for an earlier message said.
+    pub(crate) clash: bool,
 }
 
 impl<M: Atomic> Next<M> {
     #[inline]
-    fn new(choice: Choice<M::State, M::Time>) -> Self {
-        Self { choice, ignores_rest: false }
+    pub(crate) fn new(choice: Choice<M::State, M::Time>) -> Self {
+        Self { choice, ignores_rest: false, clash: false }
     }
 
     /// Enters `state`, or enters it again, with its declared deadline.
@@ -65,16 +84,35 @@ impl<M: Atomic> Next<M> {
 
     /// Stays in the state and keeps its deadline exactly.
     ///
-    /// From an internal or a confluent transition this is an error, since that deadline has come.
+    /// From an internal or a confluent transition this is an error, since that deadline has come. So it is at the start.
     #[inline]
     pub fn resume() -> Self {
         Self::new(Choice::Resume)
     }
 
     /// Ends the run with an error that gives `reason`, the model's path, its state and the time.
+    ///
+    /// A `&'static str` gives [`Cause::Failed`](crate::Cause::Failed). A `String`, `format_args!(...)` or any `Error`
+    /// gives [`Cause::FailedWith`](crate::Cause::FailedWith). Make such a failure in the transition that returns it,
+    /// and on its thread: only the latest 64 texts are kept, and without feature `std` the first 92 bytes of one.
     #[inline]
-    pub fn fail(reason: &'static str) -> Self {
-        Self::new(Choice::Fail(reason))
+    pub fn fail<Kind>(reason: impl IntoReason<Kind>) -> Self {
+        Self::new(Choice::Fail(reason.why(), None))
+    }
+
+    /// For the start of a life: the model entered the state `elapsed` ago.
+    ///
+    /// A declared deadline, or one given to [`hold`](Self::hold), comes that much sooner, and the model's first
+    /// [`Context::elapsed`](crate::Context::elapsed) includes it. From a transition this is an error.
+    pub fn with_elapsed(self, elapsed: impl IntoTime<M::Time>) -> Self {
+        let (state, timing, time) = match self.choice {
+            Choice::Enter(state) => (state, Timing::Declared, M::Time::default()),
+            Choice::Hold(state, delay) => (state, Timing::Hold, delay),
+            Choice::Until(state, time) => (state, Timing::Until, time),
+            Choice::Begun { state, timing, time, .. } => (state, timing, time),
+            _ => return self,
+        };
+        Self::new(Choice::Begun { state, timing, time, elapsed: elapsed.into_time() })
     }
 
     /// There is no internal transition for this state.
@@ -103,12 +141,26 @@ impl<M: Atomic> Next<M> {
         Self { ignores_rest: true, ..self }
     }
 
+    #[inline(always)]
+    pub(crate) fn resumes(&self) -> bool {
+        matches!(self.choice, Choice::Resume)
+    }
+
+    /// Says in which state a failure came about, unless that has been said.
+    #[inline(always)]
+    pub(crate) fn blaming(self, state: M::State) -> Self {
+        match self.choice {
+            Choice::Fail(why, None) => Self { choice: Choice::Fail(why, Some(state)), ..self },
+            _ => self,
+        }
+    }
+
     /// Spells out what resuming means.
     #[inline(always)]
     pub(crate) fn or_until(self, state: M::State, due: Key) -> Self {
         match self.choice {
             Choice::Resume => Self { choice: Choice::Keep(state, due), ..self },
-            _ => self,
+            _ => self.blaming(state),
         }
     }
 
@@ -126,7 +178,7 @@ impl<M: Atomic> Next<M> {
             Choice::Until(state, time) => Some((state, time.key().filter(|&due| due >= now)?)),
             Choice::Keep(state, due) => Some((state, due)),
             Choice::Resume => current,
-            Choice::Fail(_) | Choice::Missing | Choice::DefaultConfluent => None,
+            Choice::Begun { .. } | Choice::Fail(..) | Choice::Missing | Choice::DefaultConfluent => None,
         }
     }
 }

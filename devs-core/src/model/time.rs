@@ -80,6 +80,10 @@ pub trait Keyed: Sized {
     #[doc(hidden)]
     fn from_key(key: Key) -> Self;
 
+    /// What `from_key` turns back into this, also if it is negative. Such a key is not in order with others.
+    #[doc(hidden)]
+    fn bits(self) -> Key;
+
     #[doc(hidden)]
     fn from_duration(duration: Duration) -> Self;
 
@@ -122,6 +126,10 @@ impl Keyed for f64 {
     #[inline]
     fn from_key(key: Key) -> Self {
         Self::from_bits(key)
+    }
+
+    fn bits(self) -> Key {
+        self.to_bits()
     }
 
     #[inline]

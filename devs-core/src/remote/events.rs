@@ -43,6 +43,9 @@ struct Change<T> {
     from: String,
     to: String,
     deadline: T,
+    /// A host that does not know this key skips it.
+    #[serde(default, skip_serializing_if = "core::ops::Not::not")]
+    clash: bool,
 }
 
 /// What a message's `Debug` wrote on the guest. It writes the same on the host.
@@ -67,8 +70,8 @@ impl<T: Time> Event<T> {
             EventKind::Input { port, message } => Kind::Input(shown(port, message)),
             EventKind::Ignored { port, message } => Kind::Ignored(shown(port, message)),
             EventKind::Discarded { port, message } => Kind::Discarded(shown(port, message)),
-            EventKind::Transition { kind, from, to, deadline } => {
-                let change = Change { from: from.into(), to: to.into(), deadline };
+            EventKind::Transition { kind, from, to, deadline, clash } => {
+                let change = Change { from: from.into(), to: to.into(), deadline, clash };
                 match kind {
                     TransitionKind::Internal => Kind::Internal(change),
                     TransitionKind::External => Kind::External(change),
@@ -117,6 +120,6 @@ impl<T: Time> Event<T> {
 
 impl<T: Time> Change<T> {
     fn kind(&self, kind: TransitionKind) -> EventKind<'_, T> {
-        EventKind::Transition { kind, from: &self.from, to: &self.to, deadline: self.deadline }
+        EventKind::Transition { kind, from: &self.from, to: &self.to, deadline: self.deadline, clash: self.clash }
     }
 }

@@ -7,17 +7,21 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Simulator, Turn};
 use super::step::{Halt, Step};
-use crate::model::behavior::{Atomic, Behavior, Context};
+use crate::model::behavior::{Atomic, Behavior, Context, Entered};
 use crate::model::description::Description;
 use crate::model::interface::{Ports, State};
-use crate::model::next::{Choice, Delay, Next};
-use crate::model::time::{Key, NEVER, Time};
+use crate::model::next::{Choice, Delay, Next, Timing};
+use crate::model::time::{Key, Keyed, NEVER, Time};
+
+/// In a saved state's number, says that the time at which it was entered follows.
+const WITH_ENTERED: u64 = 1 << 32;
 
 /// The run state of an atomic model.
 pub struct AtomicRun<M: Atomic> {
     state: M::State,
     /// The time of the last transition.
     last: Key,
+    entered: <M::State as State>::Entered,
     inbox: M::Inputs,
 }
 
@@ -39,33 +43,29 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
 
     #[inline]
     fn new() -> Self {
-        Self { state: M::State::ALL[0], last: 0, inbox: M::Inputs::default() }
+        Self { state: M::State::ALL[0], last: 0, entered: Entered::at(0), inbox: M::Inputs::default() }
     }
 
     #[inline]
     fn start(&mut self, model: &mut M, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
-        if let Some(state) = setup.saved(|state| state < M::State::ALL.len() as u64)? {
-            self.state = M::State::ALL[state as usize];
-            self.last = setup.saved(|last| last <= setup.now)?.ok_or(Halt)?;
-            return setup.saved_deadline()?.ok_or(Halt);
+        if setup.is_restoring() {
+            return self.restore(setup);
         }
         if setup.is_dormant() {
             return Ok(NEVER);
         }
-        self.last = setup.now;
-        let first = model.start_life(Context { state: self.state, last: setup.now, now: setup.now, due: NEVER });
-        let Some((state, due)) = first.resolve(model, setup.now, None) else {
-            let (state, cause) = diagnose(model, self.state, first.choice);
-            return Err(setup.fail(M::NAME, Some(state), cause));
-        };
-        self.state = state;
+        (self.last, self.entered) = (setup.now, Entered::at(setup.now));
+        let first = model.start_life(self.context(setup.now, NEVER));
+        let Beginning { state, since, due } = begin(model, self.state, first, setup.now)
+            .map_err(|(state, cause)| setup.fail(M::NAME, Some(state), cause))?;
+        (self.state, self.last, self.entered) = (state, since, Entered::at(since));
         setup.emit(&setup.path, M::NAME, || EventKind::Start { state: state.name(), deadline: time(due) });
         setup.tell_values(model, M::NAME);
         Ok(due)
     }
 
     fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>) {
-        model.end_life(Context { state: self.state, last: self.last, now: setup.now, due });
+        model.end_life(self.context(setup.now, due));
     }
 
     #[inline(always)]
@@ -81,7 +81,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         _: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
-        M::output(model, Context { state: self.state, last: self.last, now: step.now, due: step.now }, out);
+        M::output(model, self.context(step.now, step.now), out);
         step.check_capacity(M::NAME, || Some(self.state.name()), out)
     }
 
@@ -94,7 +94,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         step.check_capacity(M::NAME, || Some(self.state.name()), &self.inbox)?;
-        let mut cx = Context { state: self.state, last: self.last, now: step.now, due: turn.due };
+        let mut cx = self.context(step.now, turn.due);
         let before = step.watches::<M>().then(|| model.read_watched());
         let mut kind = TransitionKind::External;
         // Each of the user's functions is called from one place, which lets the compiler inline even a long one.
@@ -109,15 +109,15 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
             };
             let (state, due) = resolve(model, next, cx, None, step)?;
             if !has_input || own.is_some() {
-                self.enter((kind, next, state, due), turn, path, step);
+                self.enter(Outcome { kind, next, state, due }, turn, path, step);
                 step.tell_changes(model, M::NAME, before, path);
                 return Ok(due);
             }
-            cx = Context { state, last: cx.now, now: cx.now, due };
+            cx = cx.entering(state, due);
         }
         let next = model.external(cx, &mut self.inbox);
         let (state, due) = resolve(model, next, cx, Some((cx.state, cx.due)), step)?;
-        self.enter((kind, next, state, due), turn, path, step);
+        self.enter(Outcome { kind, next, state, due }, turn, path, step);
         step.tell_changes(model, M::NAME, before, path);
         Ok(due)
     }
@@ -126,11 +126,13 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         visitor.model(path, Status::new(Self::DESCRIPTION, Some(self.state.name()), due));
         super::watch::visit(model, M::NAME, path, visitor);
         if M::CAN_DEADLOCK {
-            visitor.deadlocked(path, &|add| model.list_deadlocked(add));
+            visitor.deadlocked(path, &|add| model.list_deadlocked_in(self.state, add));
         }
-        for word in [self.state.index() as u64, self.last, due] {
-            visitor.word(word);
-        }
+        let entered = self.entered.time();
+        visitor.word(self.state.index() as u64 | entered.map_or(0, |_| WITH_ENTERED));
+        entered.into_iter().for_each(|entered| visitor.word(entered));
+        visitor.word(self.last);
+        visitor.word(due);
     }
 
     fn edit<R>(
@@ -147,12 +149,44 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
     }
 }
 
+/// What a transition returned, and the state and deadline that this leads to.
+struct Outcome<M: Atomic> {
+    kind: TransitionKind,
+    next: Next<M>,
+    state: M::State,
+    due: Key,
+}
+
 impl<M: Behavior> AtomicRun<M> {
+    #[inline(always)]
+    fn context(&self, now: Key, due: Key) -> Context<M> {
+        Context { state: self.state, last: self.last, entered: self.entered, now, due }
+    }
+
+    /// Reads the words that `visit` wrote, and gives the deadline.
+    fn restore(&mut self, setup: &Setup<'_, M::Time>) -> Result<Key, Halt> {
+        let word = setup.saved(|word| word & !WITH_ENTERED < M::State::ALL.len() as u64)?.ok_or(Halt)?;
+        self.state = M::State::ALL[(word & !WITH_ENTERED) as usize];
+        // A model that started with time elapsed may have its last transition before time 0.
+        let is_past = |key| {
+            let time = time::<M::Time>(key);
+            key <= setup.now || (time < M::Time::ZERO && (M::Time::ZERO - time) < M::Time::INFINITY)
+        };
+        if word & WITH_ENTERED != 0 {
+            self.entered = Entered::at(setup.saved(is_past)?.ok_or(Halt)?);
+        } else if self.entered.time().is_some() {
+            let reason = "a model has the key `time_in_state`, but was saved without it, so that time is not known";
+            return Err(setup.fail(M::NAME, None, Cause::Failed(reason)));
+        }
+        self.last = setup.saved(is_past)?.ok_or(Halt)?;
+        setup.saved_deadline()?.ok_or(Halt)
+    }
+
     /// Ends a transition: enters what it returned.
     #[inline(always)]
     fn enter<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        (kind, next, state, due): (TransitionKind, Next<M>, M::State, Key),
+        Outcome { kind, next, state, due }: Outcome<M>,
         turn: Turn<M>,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
@@ -168,11 +202,16 @@ impl<M: Behavior> AtomicRun<M> {
         }
         let from = self.state;
         (self.state, self.last) = (state, step.now);
+        // A confluent transition that resumes has entered a state in its internal half.
+        if kind != TransitionKind::External || !next.resumes() {
+            self.entered = Entered::at(step.now);
+        }
         step.emit(path, M::NAME, || EventKind::Transition {
             kind,
             from: from.name(),
             to: state.name(),
             deadline: time(due),
+            clash: next.clash,
         });
     }
 }
@@ -195,17 +234,60 @@ fn resolve<M: Atomic, O: Observer<M::Time>, const CLASSIC: bool>(
     }
 }
 
+/// How a life starts: in `state`, which was entered at the time `since`.
+struct Beginning<S> {
+    state: S,
+    since: Key,
+    due: Key,
+}
+
+/// The state to blame for a fault, and its cause.
+type Fault<T> = (&'static str, Cause<T>);
+
+/// What `first` leads to, for a model that starts at `now`.
+#[inline]
+fn begin<M: Atomic>(
+    model: &M,
+    initial: M::State,
+    first: Next<M>,
+    now: Key,
+) -> Result<Beginning<M::State>, Fault<M::Time>> {
+    let (first, elapsed) = match first.choice {
+        Choice::Resume => return Err((initial.name(), Cause::ResumedAtStart)),
+        Choice::Begun { state, timing, time, elapsed } => {
+            let invalid = || (state.name(), Cause::InvalidElapsed(elapsed));
+            if !(M::Time::ZERO..M::Time::INFINITY).contains(&elapsed) {
+                return Err(invalid());
+            }
+            let shortened = |delay| match delay {
+                delay if delay >= elapsed => Ok(Next::hold(state, delay - elapsed)),
+                delay if delay >= M::Time::ZERO => Err(invalid()),
+                faulty => Ok(Next::hold(state, faulty)),
+            };
+            let first = match timing {
+                Timing::Hold => shortened(time)?,
+                Timing::Until => Next::until(state, time),
+                Timing::Declared => match model.declared_deadline(state) {
+                    Delay::After(delay) => shortened(delay)?,
+                    Delay::Zero => shortened(M::Time::ZERO)?,
+                    Delay::Never | Delay::Undeclared => Next::enter(state),
+                },
+            };
+            (first, Some(elapsed))
+        }
+        _ => (first, None),
+    };
+    let (state, due) = first.resolve(model, now, None).ok_or_else(|| diagnose(model, initial, first.choice))?;
+    Ok(Beginning { state, since: elapsed.map_or(now, |elapsed| (time::<M::Time>(now) - elapsed).bits()), due })
+}
+
 fn time<T: Time>(key: Key) -> T {
     T::from_key(key)
 }
 
 /// Why `choice` could not be entered, and the state to blame.
 #[inline(always)]
-fn diagnose<M: Atomic>(
-    model: &M,
-    current: M::State,
-    choice: Choice<M::State, M::Time>,
-) -> (&'static str, Cause<M::Time>) {
+fn diagnose<M: Atomic>(model: &M, current: M::State, choice: Choice<M::State, M::Time>) -> Fault<M::Time> {
     core::hint::cold_path();
     let delay_fault = |delay| if delay >= M::Time::ZERO { Cause::Overflow } else { Cause::InvalidDelay(delay) };
     match choice {
@@ -217,7 +299,8 @@ fn diagnose<M: Atomic>(
         Choice::Until(state, time) if time > M::Time::INFINITY => (state.name(), Cause::Overflow),
         Choice::Until(state, time) => (state.name(), Cause::InvalidDeadline(time)),
         Choice::Keep(..) | Choice::Resume => (current.name(), Cause::ResumedAtDeadline),
-        Choice::Fail(reason) => (current.name(), Cause::Failed(reason)),
+        Choice::Begun { state, .. } => (state.name(), Cause::ElapsedAfterStart),
+        Choice::Fail(why, blamed) => (blamed.unwrap_or(current).name(), Cause::failed(why)),
         Choice::DefaultConfluent => {
             (current.name(), Cause::Failed("only the scheduler can call the default `confluent`"))
         }

@@ -6,8 +6,8 @@ use super::observer::Observer;
 use super::path::Path;
 use super::simulation::Simulation;
 use super::simulator::Model;
-use super::text::Text;
 use crate::model::description::Description;
+use crate::model::text::Text;
 use crate::model::time::{NEVER, Time};
 use core::fmt::Write;
 

@@ -1,7 +1,8 @@
 //! Why a run failed or a request was refused.
 
-use super::text::{Text, text};
 use crate::model::description::Port;
+use crate::model::reason::{Why, with_shelved};
+use crate::model::text::{Text, text};
 use crate::model::time::Time;
 use core::fmt;
 
@@ -80,6 +81,14 @@ pub enum Cause<T = f64> {
     },
     /// The model ended the run for this reason, as with [`Next::fail`](crate::Next::fail).
     Failed(&'static str),
+    /// The same, with a reason that was made at run time.
+    FailedWith(Reason),
+    /// The start of a life resumed.
+    ResumedAtStart,
+    /// A life started with this much time elapsed, which is negative, not finite, or more than the state's deadline.
+    InvalidElapsed(T),
+    /// A transition returned [`Next::with_elapsed`](crate::Next::with_elapsed), which is only for the start of a life.
+    ElapsedAfterStart,
     /// Input was scheduled for this time, which has passed or will never come.
     InvalidInputTime(T),
     /// Input was scheduled for a second time while other input waits, and there is no allocator.
@@ -118,7 +127,49 @@ pub enum Cause<T = f64> {
     Remote(alloc::string::String),
 }
 
+/// The text of a reason that a model made at run time. It dereferences to `str`.
+#[derive(Clone)]
+pub struct Reason(Text);
+
+impl core::ops::Deref for Reason {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.0.as_str()
+    }
+}
+
+impl PartialEq for Reason {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
+    }
+}
+
+impl fmt::Debug for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&**self, f)
+    }
+}
+
+impl fmt::Display for Reason {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self)
+    }
+}
+
 impl<T> Cause<T> {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn failed(why: Why) -> Self {
+        const GONE: &str = "the model failed, and its reason is no longer kept: call `Next::fail` in the transition \
+                            that returns it, and on its thread";
+        match why {
+            Why::Fixed(reason) => Self::Failed(reason),
+            Why::Shelved(ticket) => with_shelved(ticket, |reason| Reason(text(format_args!("{reason}"))))
+                .map_or(Self::Failed(GONE), Self::FailedWith),
+        }
+    }
+
     pub(super) fn full(port: &Port) -> Self {
         Self::BagFull { port: port.name, capacity: port.capacity }
     }
@@ -223,6 +274,13 @@ impl<T: Time> fmt::Display for Cause<T> {
                 write!(f, "the lifetime is from {birth} to {end}; it must start at 0 or later, and not end before that")
             }
             Self::Failed(reason) => f.write_str(reason),
+            Self::FailedWith(reason) => f.write_str(reason),
+            Self::ResumedAtStart => f.write_str("the model resumed at its start; it must enter a state"),
+            Self::InvalidElapsed(elapsed) => write!(
+                f,
+                "the model starts with {elapsed} elapsed; that must be finite, zero or more, and at most the deadline"
+            ),
+            Self::ElapsedAfterStart => f.write_str("a transition returned `with_elapsed`, which is only for the start"),
             Self::InvalidInputTime(time) => {
                 write!(f, "input cannot be scheduled for {time}; the time must be finite and not in the past")
             }

@@ -7,7 +7,7 @@ use super::path::Path;
 use super::simulation::Simulation;
 use super::simulator::Model;
 use super::step::Halt;
-use super::text::{Text, text};
+use crate::model::text::{Text, text};
 use crate::model::time::{Key, Time};
 use core::fmt::Write;
 

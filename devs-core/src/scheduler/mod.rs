@@ -43,7 +43,6 @@ pub(crate) mod single;
 pub(crate) mod step;
 pub(crate) mod store;
 pub(crate) mod table;
-mod text;
 mod tree;
 pub(crate) mod watch;
 pub(crate) mod wrapper;

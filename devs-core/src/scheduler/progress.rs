@@ -1,5 +1,6 @@
 //! A run's own state as plain numbers, from which it is cloned or restored.
 
+use super::error::{Cause, Error};
 use super::inspect::{Status, Visitor};
 use super::livelock::Guard;
 use super::mail::AnyMail;
@@ -17,7 +18,8 @@ use core::cell::{Cell, RefCell};
 /// All of a simulation but the user's model, the agenda and the observer.
 ///
 /// Snapshots store this, so the meaning and the order of the words are a stored format. Models come parents first
-/// and in declaration order. An atomic model has its state's number and the times of its last and next transitions;
+/// and in declaration order. An atomic model has its state's number and the times of its last and next transitions
+/// (with `time_in_state`, bit 32 of that number is set, and the time at which it entered the state comes after it);
 /// an array or `Vec` has its length; an `Option` has 1 if it is `Some`, else 0; a `Lifetime` has the time of a birth
 /// still to come, else infinity, and then 1 if it is alive, else 0; a `Classic` has `u64::MAX`. After its components
 /// a coupled model has the words of those [tables](super::table) that are kept, and then those of its [delays](super::post). A time is the bits of
@@ -95,7 +97,11 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         self.guard = Guard::new(progress.zero_time_limit, progress.steps_at_now);
         let (words, fault) = (Cell::new(&progress.words[..]), RefCell::new(None));
         let setup = Setup::new(self.now, self.steps, Path::ROOT, None, &fault).restoring(&words);
-        self.due = self.run.start(&mut self.model, &setup).map_err(|_| UNFIT)?;
+        self.due =
+            self.run.start(&mut self.model, &setup).map_err(|_| match fault.borrow().as_ref().map(Error::cause) {
+                Some(&Cause::Failed(reason)) => reason,
+                _ => UNFIT,
+            })?;
         if words.get().is_empty() { Ok(()) } else { Err(UNFIT) }
     }
 }
@@ -130,8 +136,7 @@ where
         const NO_COPY: &str = "the run cannot be cloned: a message that is under way on a coupling needs `Clone`, and in a generic model that bound on the struct";
         let resumed = clone.resume(&self.progress_with(|_, _, words| words.push(0)));
         let copied = resumed.and_then(|()| if clone.run.copy_mail(&self.run) { Ok(()) } else { Err(NO_COPY) });
-        clone.fault =
-            self.fault.clone().or(copied.err().map(|reason| self.refusal(super::error::Cause::Failed(reason))));
+        clone.fault = self.fault.clone().or(copied.err().map(|reason| self.refusal(Cause::Failed(reason))));
         clone.agenda = self.agenda.clone();
         clone
     }

@@ -1,6 +1,6 @@
 //! The mistakes in `#[atomic(...)]` that show in its tokens.
 
-use super::parse::{Atomic, State, Timing};
+use super::parse::{Atomic, State};
 use crate::names::distinct;
 use crate::ports::unconditional;
 use crate::tokens::bare;
@@ -8,19 +8,12 @@ use proc_macro2::Ident;
 use syn::{Error, Expr, Result, UnOp};
 
 pub(super) fn check(atomic: &Atomic, model: &Ident) -> Result<()> {
-    let Some(initial) = atomic.states.first() else {
+    if atomic.states.is_empty() {
         let message = format!(
             "`{model}` has no states; list them with their deadlines, the initial one first, as in \
              `states(Idle = INF, Busy = 1.0)`"
         );
         return Err(Error::new(atomic.states_key.unwrap_or_else(|| model.span()), message));
-    };
-    if initial.timing() == Timing::Undeclared {
-        let message = format!(
-            "the model starts in `{}`, so no transition can give that state its deadline; declare one here",
-            initial.name
-        );
-        return Err(Error::new_spanned(&initial.deadline, message));
     }
     distinct(atomic.states.iter().map(|state| &state.name), "state")?;
     atomic.states.iter().try_for_each(state)?;

@@ -2,7 +2,7 @@
 
 use super::parse::{Atomic, State, Timing};
 use crate::generics::where_also;
-use crate::purity;
+use crate::purity::{self, Reader};
 use crate::spans::placed;
 use crate::tokens::{This, name, text};
 use proc_macro2::{Ident, TokenStream};
@@ -23,9 +23,7 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
             Timing::Undeclared => hygienic!(Undeclared),
             Timing::Fixed | Timing::Computed => hygienic!(After(#deadline)),
         };
-        let complaint = "a deadline cannot change the model: draw or compute the delay in the transition that enters \
-                         this state, and keep it in a field or return `Next::hold(state, delay)`";
-        let checks = purity::checks(this.adopt(&state.deadline), complaint, krate);
+        let checks = purity::checks(this.adopt(&state.deadline), Reader::Deadline, &[], krate);
         hygienic!(#state_type::#variant => { #(#checks)* #private::Delay::#delay })
     });
     // The behaviour of a generic model may ask more of the parameters than the struct does.
@@ -81,7 +79,12 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
     let (model_name, described) = (name(&item.ident), atomic.states.iter().map(|state| describe(state, krate)));
     let [inputs, outputs] =
         [&atomic.interface.inputs, &atomic.interface.outputs].map(|ports| ports.iter().map(|port| name(&port.name)));
+    let private = hygienic!(#krate::__private);
+    let entered = if atomic.time_in_state { hygienic!(#private::u64) } else { hygienic!(()) };
+    let timed = atomic.time_in_state.then(|| hygienic!(impl<__M> #private::Timed<__M> for #state_type {}));
     hygienic! {
+        #timed
+
         #[doc = #doc]
         #[derive(
             ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
@@ -102,6 +105,7 @@ fn state_enum(atomic: &Atomic, item: &ItemStruct, state_type: &Ident) -> TokenSt
 
         #[automatically_derived]
         impl #krate::State for #state_type {
+            type Entered = #entered;
             const ALL: &'static [Self] = &[#(Self::#variants),*];
 
             #[inline]

@@ -5,7 +5,9 @@
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
-use syn::{Attribute, Error, Generics, ImplItem, Result, Signature, Token, Type, Visibility, braced, token};
+use syn::{
+    Attribute, Error, Generics, ImplItem, ReceiverKind, Result, Signature, Token, Type, Visibility, braced, token,
+};
 
 use super::table::Kind;
 
@@ -88,6 +90,14 @@ fn body(input: ParseStream) -> Result<Group> {
 }
 
 impl Method {
+    /// Whether it takes `&mut self` in every build.
+    pub fn changes_model(&self) -> bool {
+        let receiver = self.signature.receiver().map(|receiver| &receiver.kind);
+        matches!(receiver, Some(ReceiverKind::Reference(_, _, Some(_))))
+            && self.body.is_some()
+            && !self.attributes.iter().any(|attribute| attribute.path().is_ident("cfg"))
+    }
+
     /// Puts statements before the body, which keeps a block of its own because it may open with items.
     pub fn prepend(&mut self, statements: &[TokenStream]) {
         if let Some(body) = &mut self.body

@@ -11,6 +11,10 @@ use super::table::{Kind, Rule, Target};
 /// Checks that a rule says in exactly one way what comes next.
 pub(super) fn target(rule: &Rule) -> Result<()> {
     match (&rule.target, &rule.method.returns) {
+        (Target::Resume(word), _) if rule.kind == Kind::Start => {
+            let message = "a start rule cannot resume: the model has no state or deadline yet; name the state to enter";
+            Err(Error::new(word.span(), message))
+        }
         (Target::Resume(word), _) if rule.kind != Kind::External => {
             let message = "only an external rule can resume: here the deadline has passed; name the state to enter";
             Err(Error::new(word.span(), message))
@@ -37,8 +41,7 @@ pub(super) fn target(rule: &Rule) -> Result<()> {
 
 /// Checks that no rule above takes every case that this one would.
 pub(super) fn not_shadowed(rule: &Rule, above: &[Rule]) -> Result<()> {
-    // Output rules do not compete: all that match fire.
-    if rule.kind == Kind::Output {
+    if !rule.kind.is_transition() {
         return Ok(());
     }
     let same = |left: &Ident, right: &Ident| left.unraw() == right.unraw();
@@ -62,11 +65,29 @@ pub(super) fn not_shadowed(rule: &Rule, above: &[Rule]) -> Result<()> {
         } else {
             format!("give `{earlier_name}` a guard (`if ...`), or remove one of the two")
         };
-        let message =
-            format!("the rule `{earlier_name}` already handles {event} {place}, and the first match wins: {advice}");
+        let case = if rule.kind == Kind::Start { "the start".to_owned() } else { format!("{event} {place}") };
+        let message = format!("the rule `{earlier_name}` already handles {case}, and the first match wins: {advice}");
         return Err(Error::new(span, message));
     }
     Ok(())
+}
+
+/// A rule that takes the bag has its turn once, after the rules above it. A message rule below it could enter a state in
+/// which the next message should have gone to a rule whose turn is over.
+pub(super) fn keeps_turns(rule: &Rule, above: &[Rule]) -> Result<()> {
+    let port = |rule: &Rule| rule.port.as_ref().map(Ident::unraw);
+    let takes_its_bag = |other: &&Rule| other.kind == Kind::External && other.takes_bag() && port(other) == port(rule);
+    match above.iter().find(takes_its_bag) {
+        Some(earlier) if rule.kind == Kind::External && !rule.takes_bag() => {
+            let (name, earlier) = (&rule.method.name, &earlier.method.name);
+            let message = format!(
+                "under `in_turn`, a rule that takes the bag comes after those that take one message of its port: move \
+                 `{name}` above `{earlier}`, or let `{earlier}` take one message"
+            );
+            Err(Error::new(rule.span, message))
+        }
+        _ => Ok(()),
+    }
 }
 
 /// Finds a misspelled rule attribute, and takes it off so that the compiler does not report it again.
@@ -74,7 +95,9 @@ pub(super) fn spelling(method: &mut Method) -> Result<()> {
     for (at, attribute) in method.attributes.iter().enumerate() {
         let Some(name) = attribute.path().get_ident() else { continue };
         let distance = |kind: &Kind| strsim::osa_distance(&name.to_string(), kind.name());
-        if let Some(kind) = Kind::ALL.into_iter().filter(|kind| distance(kind) <= 2).min_by_key(distance) {
+        // Short names are near to other attributes, as `end` is to `deny`.
+        let is_near = |kind: &Kind| distance(kind) <= (kind.name().len() / 2 - 1).min(2);
+        if let Some(kind) = Kind::ALL.into_iter().filter(is_near).min_by_key(distance) {
             let error = Error::new(name.span(), format!("`{name}` is no kind of rule; did you mean `{kind}`?"));
             method.attributes.remove(at);
             return Err(error);

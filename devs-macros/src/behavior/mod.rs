@@ -8,12 +8,12 @@ mod parse;
 mod signature;
 mod table;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
-use syn::{Error, Path, Result, Token, parse_quote};
+use syn::{Error, Ident, Path, Result, Token, Type, parse_quote};
 
-use crate::purity;
+use crate::purity::{self, Reader};
 use block::{Block, Method};
 use table::{Kind, Rule};
 
@@ -22,13 +22,14 @@ pub(crate) fn expand(args: TokenStream, item: TokenStream) -> TokenStream {
         Ok(block) => block,
         Err(error) => return not_a_block(error, &item),
     };
-    let (krate, mut errors) = match crate_path.parse2(args) {
-        Ok(krate) => (krate, Vec::new()),
-        Err(error) => (parse_quote!(::devs_core), vec![error]),
+    let mut options = Options { krate: parse_quote!(::devs_core), in_turn: false };
+    let mut errors = Vec::from_iter((|input: ParseStream| options.read(input)).parse2(args).err());
+    let rules = rules(&mut block, &options, &mut errors);
+    let implementation = if errors.is_empty() {
+        codegen::behavior(&block, &rules, &options)
+    } else {
+        codegen::stub(&block, &options.krate)
     };
-    let rules = rules(&mut block, &krate, &mut errors);
-    let implementation =
-        if errors.is_empty() { codegen::behavior(&block, &rules, &krate) } else { codegen::stub(&block, &krate) };
     let errors = errors.into_iter().map(Error::into_compile_error);
     quote!(#(#errors)* #block #implementation)
 }
@@ -45,50 +46,75 @@ fn not_a_block(error: Error, item: &TokenStream) -> TokenStream {
     quote!(#error #item)
 }
 
-fn crate_path(input: ParseStream) -> Result<Path> {
-    if input.is_empty() {
-        return Ok(parse_quote!(::devs_core));
+/// The arguments of `#[behavior(...)]`.
+struct Options {
+    krate: Path,
+    /// Whether each message meets the state that the one before it left.
+    in_turn: bool,
+}
+
+impl Options {
+    /// Keeps what it has read if it meets a mistake, since the stand-in needs the right crate.
+    fn read(&mut self, input: ParseStream) -> Result<()> {
+        let mut unknown = None;
+        while !input.is_empty() {
+            match input.parse()? {
+                TokenTree::Ident(key) if key == "crate" => {
+                    input.parse::<Token![=]>()?;
+                    self.krate = input.call(Path::parse_mod_style)?;
+                }
+                TokenTree::Ident(key) if key == "in_turn" => self.in_turn = true,
+                other => unknown = unknown.or(Some(other)),
+            }
+            input.parse::<Option<Token![,]>>()?;
+        }
+        let message = "`#[behavior]` takes only `in_turn` and `crate = path`; states and ports go in `#[atomic(...)]`";
+        unknown.map_or(Ok(()), |token| Err(Error::new(token.span(), message)))
     }
-    if !input.peek(Token![crate]) {
-        return Err(input.error("`#[behavior]` takes only `crate = path`; states and ports go in `#[atomic(...)]`"));
-    }
-    input.parse::<Token![crate]>()?;
-    input.parse::<Token![=]>()?;
-    let path = input.call(Path::parse_mod_style)?;
-    input.parse::<Option<Token![,]>>()?;
-    Ok(path)
 }
 
 /// Reads the table. Each method gives at most one error.
-fn rules(block: &mut Block, krate: &Path, errors: &mut Vec<Error>) -> Vec<Rule> {
+fn rules(block: &mut Block, options: &Options, errors: &mut Vec<Error>) -> Vec<Rule> {
     if let Some(implemented) = &block.implemented {
         let message = "`#[behavior]` writes `impl Behavior` for you: remove the trait, or remove the attribute to \
                        implement it by hand";
         errors.push(Error::new_spanned(implemented, message));
         return Vec::new();
     }
+    let changers = block.methods.iter().filter(|method| method.changes_model());
+    let changers: Vec<_> = changers.map(|method| method.signature.ident.clone()).collect();
     let mut rules = Vec::new();
     for at in 0..block.methods.len() {
         let outcome = check::spelling(&mut block.methods[at])
             .and_then(|()| check::bodiless(&block.methods[at], &block.methods))
-            .and_then(|()| add_rules(&mut block.methods[at], &block.model, krate, &mut rules));
+            .and_then(|()| add_rules(&mut block.methods[at], &block.model, options, &changers, &mut rules));
         errors.extend(outcome.err());
     }
     rules
 }
 
-fn add_rules(method: &mut Method, model: &syn::Type, krate: &Path, rules: &mut Vec<Rule>) -> Result<()> {
+/// `changers` are the model's methods that take `&mut self`.
+fn add_rules(
+    method: &mut Method,
+    model: &Type,
+    options: &Options,
+    changers: &[Ident],
+    rules: &mut Vec<Rule>,
+) -> Result<()> {
     for (kind, attribute) in method.rules.clone() {
-        let rule = parse::rule(kind, &attribute, signature::call(kind, method, model)?)?;
+        let mut rule = parse::rule(kind, &attribute, signature::call(kind, method, model)?)?;
         check::target(&rule)?;
         check::not_shadowed(&rule, rules)?;
+        guard::check_arguments(&rule)?;
+        if options.in_turn {
+            check::keeps_turns(&rule, rules)?;
+        }
+        rule.guard_checks = purity::checks(&rule.guard, Reader::Guard, changers, &options.krate);
         method.prepend(&guard::mark_used(&rule));
         rules.push(rule);
     }
     if method.rules.iter().any(|(kind, _)| *kind == Kind::Output) {
-        let complaint = "an output rule cannot change the model: change it in the rule that enters this state, or in \
-                         the internal rule that follows";
-        method.prepend(&purity::checks(&method.body, complaint, krate));
+        method.prepend(&purity::checks(&method.body, Reader::Output, changers, &options.krate));
     }
     Ok(())
 }

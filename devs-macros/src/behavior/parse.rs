@@ -6,10 +6,29 @@ use syn::parse::ParseStream;
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Ident, Meta, Result, Token};
 
+use super::signature::is_unit_result;
 use super::table::{Call, Kind, Rule, Target};
 
 pub(super) fn rule(kind: Kind, attribute: &Attribute, method: Call) -> Result<Rule> {
     let span = attribute.path().span();
+    // A start rule needs no target: if its method does not choose, the model enters its first state.
+    let unnamed = match kind {
+        Kind::Start if method.returns.as_ref().is_none_or(is_unit_result) => Target::First,
+        _ if kind.is_transition() => Target::Chosen,
+        _ => Target::None,
+    };
+    if matches!((kind, &attribute.meta), (Kind::Start | Kind::End, Meta::Path(_))) {
+        return Ok(Rule {
+            kind,
+            span,
+            states: Vec::new(),
+            guard: None,
+            guard_checks: Vec::new(),
+            port: None,
+            target: unnamed,
+            method,
+        });
+    }
     if !matches!(&attribute.meta, Meta::List(list) if !list.tokens.is_empty()) {
         return Err(Error::new(span, format!("say when this rule applies, as in `{}`", kind.example())));
     }
@@ -29,20 +48,26 @@ pub(super) fn rule(kind: Kind, attribute: &Attribute, method: Call) -> Result<Ru
             }
             port = Some(self::port(input, kind, "an output port")?);
             Target::None
+        } else if !kind.is_transition() && input.peek(Token![=>]) {
+            return Err(input.error(format!("no state follows `#[{kind}]`: remove `=>` and what is after it")));
         } else if arrow(input)? {
             let state = name(input, kind, "the next state")?;
             if state == "resume" { Target::Resume(state) } else { Target::State(state) }
         } else {
-            Target::Chosen
+            unnamed
         };
         end(input, kind, &target)?;
-        Ok(Rule { kind, span, states, guard, port, target, method })
+        Ok(Rule { kind, span, states, guard, guard_checks: Vec::new(), port, target, method })
     })
 }
 
 fn states(input: ParseStream, kind: Kind) -> Result<Vec<Ident>> {
     let mut states: Vec<Ident> = Vec::new();
-    if input.parse::<Option<Token![_]>>()?.is_some() {
+    if kind == Kind::Start && (input.peek(Ident) || input.peek(Token![_])) {
+        return Err(input.error("before its start a model is in no state; to name the one to enter, write `=> State`"));
+    }
+    let names_none = kind == Kind::Start || (kind == Kind::End && input.peek(Token![if]));
+    if names_none || input.parse::<Option<Token![_]>>()?.is_some() {
         return Ok(states);
     }
     loop {

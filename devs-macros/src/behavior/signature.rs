@@ -24,9 +24,14 @@ pub(super) fn call(kind: Kind, method: &Method, model: &Type) -> Result<Call> {
         };
         let role = role(&typed.ty, model);
         let is_context = role == Role::Context;
+        if kind == Kind::Deadlocked {
+            return Err(Error::new_spanned(typed, "a `deadlocked` rule takes only `&self`"));
+        }
         if !is_context && !kind.takes_input() {
             let message = match kind {
                 Kind::Output => "an output rule returns what it sends; its only argument can be `cx: Context<Self>`",
+                Kind::Start => "a start rule gets no message; its only argument can be `cx: Context<Self>`",
+                Kind::End => "an end rule gets no message; its only argument can be `cx: Context<Self>`",
                 _ => "an internal rule gets no message; its only argument can be `cx: Context<Self>`",
             };
             return Err(Error::new_spanned(typed, message));
@@ -42,11 +47,22 @@ pub(super) fn call(kind: Kind, method: &Method, model: &Type) -> Result<Call> {
         arguments.push(Argument { role, pattern: (*typed.pat).clone(), ty: (*typed.ty).clone() });
     }
     let returns = match &signature.output {
-        ReturnType::Type(_, ty) if !matches!(bare_type(ty), Type::Tuple(unit) if unit.elems.is_empty()) => Some(&**ty),
+        ReturnType::Type(_, ty) if !is_unit(ty) => Some(&**ty),
         _ => None,
     };
     if let (Some(returns), None) = (returns, &method.body) {
         return Err(Error::new_spanned(returns, "a rule that returns something needs a body"));
+    }
+    match (kind, returns) {
+        (Kind::End, Some(returns)) => {
+            let message = "an end rule returns nothing: the model has left the run, so it can neither go on nor fail";
+            return Err(Error::new_spanned(returns, message));
+        }
+        (Kind::Deadlocked, None) => {
+            let message = "a `deadlocked` rule returns a few words on what waits, as a `&str` or a `String`";
+            return Err(Error::new_spanned(&signature.ident, message));
+        }
+        _ => {}
     }
     Ok(Call {
         name: signature.ident.clone(),
@@ -87,6 +103,7 @@ fn check_receiver(kind: Kind, receiver: &syn::Receiver) -> Result<()> {
              follows, or draw the value in the rule that enters the state"
         }
         (Kind::Output, None) => "an output rule borrows the model: take `&self`",
+        (Kind::Deadlocked, Some(true) | None) => "a `deadlocked` rule only reads the model: take `&self`",
         (_, None) => "a rule borrows the model: take `&mut self`",
         (_, Some(_)) => return Ok(()),
     };
@@ -119,6 +136,19 @@ fn is_context(ty: &Type, model: &Type) -> bool {
 
 pub(super) fn is_result(ty: &Type) -> bool {
     last_segment(ty).is_some_and(|segment| segment.ident == "Result")
+}
+
+/// Whether it is a `Result` whose `Ok` holds nothing.
+pub(super) fn is_unit_result(ty: &Type) -> bool {
+    let value = last_segment(ty).and_then(|segment| match &segment.arguments {
+        PathArguments::AngleBracketed(generics) => generics.args.first(),
+        _ => None,
+    });
+    is_result(ty) && value.is_none_or(|value| matches!(value, GenericArgument::Type(value) if is_unit(value)))
+}
+
+fn is_unit(ty: &Type) -> bool {
+    matches!(bare_type(ty), Type::Tuple(unit) if unit.elems.is_empty())
 }
 
 fn last_segment(ty: &Type) -> Option<&PathSegment> {

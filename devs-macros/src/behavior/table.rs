@@ -10,9 +10,11 @@ pub(super) struct Rule {
     pub kind: Kind,
     /// The attribute's name.
     pub span: Span,
-    /// Empty for the wildcard.
+    /// Empty for the wildcard, and in a start rule.
     pub states: Vec<Ident>,
     pub guard: Option<Expr>,
+    /// Statements with which the compiler checks that the guard only reads.
+    pub guard_checks: Vec<TokenStream>,
     pub port: Option<Ident>,
     pub target: Target,
     pub method: Call,
@@ -24,6 +26,9 @@ pub(super) enum Kind {
     Internal,
     Output,
     Confluent,
+    Start,
+    End,
+    Deadlocked,
 }
 
 pub(super) enum Target {
@@ -31,7 +36,9 @@ pub(super) enum Target {
     Resume(Ident),
     /// The method returns `Next`.
     Chosen,
-    /// An output rule leads nowhere.
+    /// A start rule that names no state.
+    First,
+    /// The rule is no transition.
     None,
 }
 
@@ -62,7 +69,8 @@ pub(super) enum Role {
 }
 
 impl Kind {
-    pub const ALL: [Self; 4] = [Self::External, Self::Internal, Self::Output, Self::Confluent];
+    pub const ALL: [Self; 7] =
+        [Self::External, Self::Internal, Self::Output, Self::Confluent, Self::Start, Self::End, Self::Deadlocked];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -70,6 +78,9 @@ impl Kind {
             Self::Internal => "internal",
             Self::Output => "output",
             Self::Confluent => "confluent",
+            Self::Start => "start",
+            Self::End => "end",
+            Self::Deadlocked => "deadlocked",
         }
     }
 
@@ -81,6 +92,15 @@ impl Kind {
         matches!(self, Self::External | Self::Confluent)
     }
 
+    /// Whether it leads to a state. Only the first such rule that matches fires; of other kinds, all that match do.
+    pub fn is_transition(self) -> bool {
+        !matches!(self, Self::Output | Self::End | Self::Deadlocked)
+    }
+
+    pub fn waits_for_deadline(self) -> bool {
+        matches!(self, Self::Internal | Self::Output | Self::Confluent)
+    }
+
     /// A whole rule of this kind, for error messages.
     pub fn example(self) -> &'static str {
         match self {
@@ -88,6 +108,9 @@ impl Kind {
             Self::Internal => "#[internal(Busy => Idle)]",
             Self::Output => "#[output(Busy => done)]",
             Self::Confluent => "#[confluent(Busy, job => Busy)]",
+            Self::Start => "#[start(if self.is_loaded => Busy)]",
+            Self::End => "#[end(Busy)]",
+            Self::Deadlocked => "#[deadlocked(Waiting)]",
         }
     }
 }

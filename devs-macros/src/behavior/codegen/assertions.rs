@@ -26,11 +26,11 @@ pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream 
         for state in &rule.states {
             let state_name = name(state);
             names.push(assert("state", state.span(), quote!(#state_name)));
-            if rule.kind != Kind::External {
+            if rule.kind.waits_for_deadline() {
                 deadlines.push(assert("times_out", state.span(), quote!(#method, #state_name)));
             }
         }
-        if rule.states.is_empty() && rule.kind != Kind::External {
+        if rule.states.is_empty() && rule.kind.waits_for_deadline() {
             deadlines.push(assert("any_times_out", rule.span, quote!(#method)));
         }
         if let Some(port) = &rule.port {
@@ -46,13 +46,14 @@ pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream 
         }
     }
     let model = ends(&block.model);
+    let starts = call(krate, "starts_with_deadline", model, &TokenStream::new());
     let handled = call(krate, "deadlines_handled", model, &TokenStream::new());
     let reachable = call(krate, "all_reachable", model, &TokenStream::new());
     let declaration = declaration(block, krate);
     let (check, table) = (quote!(#krate::__private::check), local("table"));
     quote! {
         let #table = #check::Table::<{ #declaration.states.len() }>::new(#declaration, __RULES);
-        #(#names)* #handled; #(#deadlines)* #(#cycles)* #reachable;
+        #(#names)* #starts; #handled; #(#deadlines)* #(#cycles)* #reachable;
         true
     }
 }

@@ -6,7 +6,7 @@ use syn::{Ident, Type};
 
 use super::Scope;
 use crate::behavior::guard;
-use crate::behavior::table::{Argument, Role, Rule, Target};
+use crate::behavior::table::{Argument, Kind, Role, Rule, Target};
 use crate::spans::{check_module, ends, spanning};
 use crate::tokens::mentions;
 
@@ -15,8 +15,9 @@ impl Scope<'_> {
     pub(super) fn applies(&self, rule: &Rule, subject: &TokenStream) -> TokenStream {
         let cx = &self.cx;
         let states = rule.states.iter().map(|state| self.state(state));
+        let state = if rule.kind == Kind::Deadlocked { quote!(#cx) } else { quote!(#cx.state()) };
         let in_state =
-            if rule.states.is_empty() { quote!(true) } else { quote!(::core::matches!(#cx.state(), #(#states)|*)) };
+            if rule.states.is_empty() { quote!(true) } else { quote!(::core::matches!(#state, #(#states)|*)) };
         let Some(guard) = &rule.guard else { return in_state };
         let bindings = rule.method.arguments.iter().filter_map(|argument| {
             let pattern = guard::pattern(rule, argument)?;
@@ -25,9 +26,9 @@ impl Scope<'_> {
                 Role::Message | Role::Bag => quote!(let #pattern = &#subject;),
             })
         });
-        let guard = self.this.adopt(guard);
+        let (guard, checks) = (self.this.adopt(guard), rule.guard_checks.iter().map(|check| self.this.adopt(check)));
         let check = check_module(self.krate, Span::call_site());
-        quote!(#in_state && { #(#bindings)* #check::guard_only_reads(&|| #guard) })
+        quote!(#in_state && { #(#checks)* #(#bindings)* #check::guard_only_reads(&|| #guard) })
     }
 
     /// Calls the method, and evaluates to what it returns.
@@ -46,13 +47,14 @@ impl Scope<'_> {
 
     /// Calls the method of a transition rule, and evaluates to what comes next.
     pub(super) fn transition(&self, rule: &Rule, subject: &TokenStream) -> TokenStream {
-        let (krate, call) = (self.krate, self.call(rule, subject));
+        let (krate, cx, call) = (self.krate, &self.cx, self.call(rule, subject));
         let named = match &rule.target {
             Target::State(state) => {
                 let state = self.state(state);
                 Some(quote!(#krate::Next::<Self>::enter(#state)))
             }
             Target::Resume(_) => Some(quote!(#krate::Next::<Self>::resume())),
+            Target::First => Some(quote!(#krate::Next::<Self>::enter(#cx.state()))),
             Target::Chosen | Target::None => None,
         };
         let Some(returns) = &rule.method.returns else { return quote!({ #call; #named }) };
@@ -71,6 +73,15 @@ impl Scope<'_> {
         let value = spanning(&self.call(rule, bag), (first, last));
         let call = quote_spanned!(last=> send(&mut #bag, #value));
         quote_spanned!(first=> #check::Sends::#call)
+    }
+
+    /// Calls the method of a `deadlocked` rule, and gives `add` what it returns.
+    pub(super) fn describe(&self, rule: &Rule, add: &Ident) -> TokenStream {
+        let (first, last) = returned(rule);
+        let check = check_module(self.krate, first);
+        let words = spanning(&self.call(rule, &TokenStream::new()), (first, last));
+        let call = quote_spanned!(last=> describe(#words, #add));
+        quote_spanned!(first=> #check::Describes::#call)
     }
 
     fn argument(&self, argument: &Argument, subject: &TokenStream) -> TokenStream {

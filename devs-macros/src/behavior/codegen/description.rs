@@ -13,6 +13,9 @@ pub(super) fn rule(rule: &Rule, krate: &Path) -> TokenStream {
         Kind::Internal => quote!(Internal),
         Kind::Output => quote!(Output),
         Kind::Confluent => quote!(Confluent),
+        Kind::Start => quote!(Start),
+        Kind::End => quote!(End),
+        Kind::Deadlocked => quote!(Deadlocked),
     };
     let target = match &rule.target {
         Target::State(state) => {
@@ -21,6 +24,7 @@ pub(super) fn rule(rule: &Rule, krate: &Path) -> TokenStream {
         }
         Target::Resume(_) => quote!(Resume),
         Target::Chosen => quote!(Chosen),
+        Target::First => quote!(First),
         Target::None => quote!(None),
     };
     let (conditions, method) = (rule.conditions(), name(&rule.method.name));

@@ -3,14 +3,16 @@
 mod assertions;
 mod call;
 mod description;
+mod life;
 mod transitions;
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
 use syn::{Ident, Path};
 
+use super::Options;
 use super::block::Block;
-use super::table::Rule;
+use super::table::{Kind, Rule};
 use crate::tokens::This;
 
 /// What the generated functions have in common.
@@ -18,13 +20,24 @@ struct Scope<'a> {
     krate: &'a Path,
     this: This,
     cx: Ident,
+    in_turn: bool,
 }
 
-pub(super) fn behavior(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream {
-    let scope = Scope { krate, this: This::of(&block.model), cx: local("cx") };
+pub(super) fn behavior(block: &Block, rules: &[Rule], options: &Options) -> TokenStream {
+    let krate = &options.krate;
+    let scope = Scope { krate, this: This::of(&block.model), cx: local("cx"), in_turn: options.in_turn };
     let descriptions = rules.iter().map(|rule| description::rule(rule, krate));
     let assertions = assertions::table(block, rules, krate);
-    let functions = transitions::all(&scope, rules);
+    let of = |kind| rules.iter().filter(|rule| rule.kind == kind).collect::<Vec<_>>();
+    let functions = [
+        life::start(&scope, &of(Kind::Start)),
+        life::end(&scope, &of(Kind::End)),
+        life::deadlocked(&scope, &of(Kind::Deadlocked)),
+        transitions::output(&scope, &of(Kind::Output)),
+        transitions::internal(&scope, &of(Kind::Internal)),
+        transitions::external(&scope, &of(Kind::External)),
+        transitions::confluent(&scope, &of(Kind::Confluent)),
+    ];
     let header = header(block, krate);
     quote! {
         const _: () = {
@@ -33,7 +46,7 @@ pub(super) fn behavior(block: &Block, rules: &[Rule], krate: &Path) -> TokenStre
 
             #header {
                 const RULES: &'static [#krate::description::Rule] = __RULES;
-                #functions
+                #(#functions)*
             }
         };
     }
@@ -57,6 +70,16 @@ fn header(block: &Block, krate: &Path) -> TokenStream {
 }
 
 impl Scope<'_> {
+    /// Returns what the first of the rules that applies leads to. They get no message.
+    fn first_match(&self, rules: &[&Rule]) -> TokenStream {
+        let attempt = |rule: &&Rule| {
+            let (conditions, nothing) = (rule.conditions(), TokenStream::new());
+            let (applies, transition) = (self.applies(rule, &nothing), self.transition(rule, &nothing));
+            quote!(#conditions if #applies { return #transition; })
+        };
+        rules.iter().map(attempt).collect()
+    }
+
     /// The type itself if the table is right, and otherwise a type of which the compiler says nothing more.
     fn checked(&self, ty: &TokenStream) -> TokenStream {
         let krate = self.krate;

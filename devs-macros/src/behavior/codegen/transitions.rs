@@ -6,21 +6,10 @@ use syn::Ident;
 use syn::ext::IdentExt;
 
 use super::{Scope, local};
-use crate::behavior::table::{Kind, Rule, Target};
+use crate::behavior::table::Rule;
 
-pub(super) fn all(scope: &Scope, rules: &[Rule]) -> TokenStream {
-    let of = |kind| rules.iter().filter(|rule| rule.kind == kind).collect::<Vec<_>>();
-    let functions = [
-        output(scope, &of(Kind::Output)),
-        internal(scope, &of(Kind::Internal)),
-        external(scope, &of(Kind::External)),
-        confluent(scope, &of(Kind::Confluent)),
-    ];
-    functions.into_iter().collect()
-}
-
-fn output(scope: &Scope, rules: &[&Rule]) -> TokenStream {
-    let (Scope { krate, this, cx }, out) = (scope, local("out"));
+pub(super) fn output(scope: &Scope, rules: &[&Rule]) -> TokenStream {
+    let (Scope { krate, this, cx, .. }, out) = (scope, local("out"));
     let outputs = quote!(<Self as #krate::Interface>::Outputs);
     let checked = scope.checked(&outputs);
     let steps = rules.iter().map(|rule| {
@@ -38,32 +27,37 @@ fn output(scope: &Scope, rules: &[&Rule]) -> TokenStream {
     }
 }
 
-fn internal(scope: &Scope, rules: &[&Rule]) -> TokenStream {
-    let Scope { krate, this, cx } = scope;
-    let steps = rules.iter().map(|rule| {
-        let (conditions, nothing) = (rule.conditions(), TokenStream::new());
-        let (applies, transition) = (scope.applies(rule, &nothing), scope.transition(rule, &nothing));
-        quote!(#conditions if #applies { return #transition; })
-    });
+pub(super) fn internal(scope: &Scope, rules: &[&Rule]) -> TokenStream {
+    let (Scope { krate, this, cx, .. }, steps) = (scope, scope.first_match(rules));
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn internal(&mut #this, #cx: #krate::Context<Self>) -> #krate::Next<Self> {
-            #(#steps)*
+            #steps
             #krate::Next::__missing()
         }
     }
 }
 
 /// Every message goes to the first rule that matches, and the last rule that does not resume names the next state.
-fn external(scope: &Scope, rules: &[&Rule]) -> TokenStream {
-    let (Scope { krate, this, cx }, input, next) = (scope, local("input"), local("next"));
+/// In turn, each rule moves the context on, against which the next message is matched.
+pub(super) fn external(scope: &Scope, rules: &[&Rule]) -> TokenStream {
+    let (Scope { krate, this, cx, .. }, input, next) = (scope, local("input"), local("next"));
     let check = quote!(#krate::__private::check);
-    let can_fail = rules.iter().any(|rule| rule.method.returns.is_some());
-    let open = if can_fail { quote!(!#check::has_failed(&#next)) } else { quote!(true) };
-    let dispatch = dispatch(scope, rules, &input, &open, |rule, transition| match rule.target {
-        Target::State(_) => quote!(#next = #transition;),
-        _ => quote!(#check::unless_resuming(&mut #next, #transition);),
-    });
+    let dispatch = if scope.in_turn {
+        let (open, later) = (quote!(#check::takes_turns(&#next)), local("later"));
+        let dispatch = dispatch(
+            scope,
+            rules,
+            &input,
+            &open,
+            |transition| quote!(let #later = #transition; #check::take_turn(#this, &mut #cx, &mut #next, #later);),
+        );
+        quote!(let mut #cx = #cx; #dispatch)
+    } else {
+        let can_fail = rules.iter().any(|rule| rule.method.returns.is_some());
+        let open = if can_fail { quote!(!#check::has_failed(&#next)) } else { quote!(true) };
+        dispatch(scope, rules, &input, &open, |transition| quote!(#check::unless_resuming(&mut #next, #transition);))
+    };
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn external(
@@ -79,18 +73,18 @@ fn external(scope: &Scope, rules: &[&Rule]) -> TokenStream {
 }
 
 /// A deadline passes once, so one message's rule stands in for the internal one. The other messages come after it.
-fn confluent(scope: &Scope, rules: &[&Rule]) -> TokenStream {
+pub(super) fn confluent(scope: &Scope, rules: &[&Rule]) -> TokenStream {
     if rules.is_empty() {
         return TokenStream::new();
     }
-    let (Scope { krate, this, cx }, input, next) = (scope, local("input"), local("next"));
+    let (Scope { krate, this, cx, .. }, input, next) = (scope, local("input"), local("next"));
     let option = quote!(::core::option::Option);
     let dispatch = dispatch(
         scope,
         rules,
         &input,
         &quote!(#next.is_none()),
-        |_, transition| quote!(#next = #option::Some(#transition);),
+        |transition| quote!(#next = #option::Some(#transition);),
     );
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
@@ -115,7 +109,7 @@ fn dispatch(
     rules: &[&Rule],
     input: &Ident,
     open: &TokenStream,
-    record: impl Fn(&Rule, TokenStream) -> TokenStream,
+    record: impl Fn(TokenStream) -> TokenStream,
 ) -> TokenStream {
     let (krate, message) = (scope.krate, local("message").to_token_stream());
     let mut steps = Vec::new();
@@ -126,7 +120,7 @@ fn dispatch(
         let subject = if pass[0].takes_bag() { &bag } else { &message };
         let attempts = pass.iter().map(|rule| {
             let (conditions, applies) = (rule.conditions(), scope.applies(rule, subject));
-            let fire = record(rule, scope.transition(rule, subject));
+            let fire = record(scope.transition(rule, subject));
             if rule.takes_bag() {
                 quote!(#conditions if !#bag.is_empty() && #open && #applies { #fire #bag.clear(); })
             } else {

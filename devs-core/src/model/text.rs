@@ -3,34 +3,34 @@
 use core::fmt::{self, Write};
 
 #[cfg(feature = "alloc")]
-pub(super) type Text = alloc::string::String;
+pub(crate) type Text = alloc::string::String;
 
 #[cfg(not(feature = "alloc"))]
-pub(super) use bounded::Text;
+pub(crate) use bounded::Text;
 
-pub(super) fn text(content: fmt::Arguments<'_>) -> Text {
+pub(crate) fn text(content: fmt::Arguments<'_>) -> Text {
     let mut text = Text::default();
     // Neither kind of text fails.
     let _ = text.write_fmt(content);
     text
 }
 
-#[cfg(not(feature = "alloc"))]
-mod bounded {
+#[cfg(not(feature = "std"))]
+pub(crate) mod bounded {
     use core::fmt;
 
-    const CAPACITY: usize = 95;
+    pub(crate) const CAPACITY: usize = 95;
     const CUT: &str = "...";
 
     /// Text that ends in dots if it has been cut short.
     #[derive(Clone)]
-    pub(in crate::scheduler) struct Text {
+    pub(crate) struct Text {
         bytes: [u8; CAPACITY],
         len: u8,
     }
 
     impl Text {
-        pub(in crate::scheduler) fn as_str(&self) -> &str {
+        pub(crate) fn as_str(&self) -> &str {
             str::from_utf8(&self.bytes[..self.len.into()]).unwrap_or_default()
         }
 
