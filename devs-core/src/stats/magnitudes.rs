@@ -3,7 +3,7 @@
 //! Crates have such sketches, but these bins are stored in snapshots, so their layout must be ours to keep. A bin is
 //! the leading bits of the float, which no platform's logarithm can round another way.
 
-use alloc::collections::VecDeque;
+use alloc::vec::Vec;
 
 /// Each power of two has 64 bins, so the middle of a bin is within 1/128 of all that it holds.
 const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 6;
@@ -14,21 +14,28 @@ const MOST_BINS: u64 = 4096;
 pub(super) struct Magnitudes {
     /// The number of the bin that `counts` begins with.
     first: u64,
-    counts: VecDeque<u64>,
+    counts: Vec<u64>,
 }
 
 impl Magnitudes {
     pub(super) const fn new() -> Self {
-        Self { first: 0, counts: VecDeque::new() }
+        Self { first: 0, counts: Vec::new() }
     }
 
     #[inline]
     pub(super) fn record(&mut self, magnitude: f64) {
         let bin = magnitude.to_bits() >> DROPPED_BITS;
-        if !(self.first..self.end()).contains(&bin) {
-            self.reach(bin);
+        match self.counts.get_mut(bin.wrapping_sub(self.first) as usize) {
+            Some(count) => *count += 1,
+            None => self.add(bin, 1),
         }
-        self.counts[bin.saturating_sub(self.first) as usize] += 1;
+    }
+
+    pub(super) fn merge(&mut self, other: &Self) {
+        // From the greatest, which settles how far down the bins reach.
+        for (place, &count) in other.counts.iter().enumerate().rev() {
+            self.add(other.first + place as u64, count);
+        }
     }
 
     /// The middle and the count of each bin, from the least.
@@ -41,8 +48,15 @@ impl Magnitudes {
         self.first + self.counts.len() as u64
     }
 
-    /// Adds bins as far as `bin`. Where that makes too many, the least one stands for all below it.
     #[cold]
+    fn add(&mut self, bin: u64, count: u64) {
+        if !(self.first..self.end()).contains(&bin) {
+            self.reach(bin);
+        }
+        self.counts[bin.saturating_sub(self.first) as usize] += count;
+    }
+
+    /// Adds bins as far as `bin`. Where that makes too many, the least one stands for all below it.
     fn reach(&mut self, bin: u64) {
         if self.counts.is_empty() {
             self.first = bin;
@@ -54,8 +68,9 @@ impl Magnitudes {
         // The room stays a power of two, so it never passes the limit.
         let length = (end - first) as usize;
         self.counts.reserve_exact(length.next_power_of_two() - self.counts.len());
-        (first..self.first).for_each(|_| self.counts.push_front(0));
+        let new_below = self.first.saturating_sub(first) as usize;
         self.counts.resize(length, 0);
+        self.counts.rotate_right(new_below);
         self.counts[0] += below;
         self.first = first;
     }

@@ -22,3 +22,9 @@ pub use interval::Interval;
 pub use quantiles::Quantiles;
 pub use tally::Tally;
 pub use time_weighted::TimeWeighted;
+
+/// A model that can forget what it has measured, as each block does that measures anything.
+pub trait ResetStatistics<T = f64> {
+    /// Forgets all that was measured before `now`, the time of the run. What the model does next stays the same.
+    fn reset_statistics(&mut self, now: T);
+}

@@ -1,6 +1,7 @@
 //! Quantiles of observations, from a sketch of bounded size.
 
 use core::fmt::{self, Debug, Formatter};
+use core::hint::cold_path;
 
 use super::magnitudes::Magnitudes;
 
@@ -38,18 +39,32 @@ impl Quantiles {
     /// Adds an observation.
     #[inline]
     pub fn record(&mut self, value: f64) {
-        if !value.is_finite() {
-            self.not_finite += 1;
-            return;
+        if !self.extremes.is_some_and(|(least, greatest)| least <= value && value <= greatest) {
+            cold_path();
+            if !value.is_finite() {
+                self.not_finite += 1;
+                return;
+            }
+            self.widen((value, value));
         }
-        let (least, greatest) = self.extremes.unwrap_or((value, value));
-        self.extremes = Some((least.min(value), greatest.max(value)));
         if value > LEAST_MAGNITUDE {
             self.positive.record(value);
         } else if value < -LEAST_MAGNITUDE {
+            cold_path();
             self.negative.record(-value);
         } else {
             self.zeros += 1;
+        }
+    }
+
+    /// Adds all the observations of `other`, such as those of another run.
+    pub fn merge(&mut self, other: &Self) {
+        self.negative.merge(&other.negative);
+        self.positive.merge(&other.positive);
+        self.zeros += other.zeros;
+        self.not_finite += other.not_finite;
+        if let Some(extremes) = other.extremes {
+            self.widen(extremes);
         }
     }
 
@@ -63,8 +78,8 @@ impl Quantiles {
         self.bins().map(|(_, count)| count).sum::<u64>() + self.not_finite
     }
 
-    /// The value that a `share` of the observations do not exceed: 0.5 for the median. Shares of 0 and 1 give the
-    /// least and the greatest exactly. NaN with no observations.
+    /// The least observation that a `share` of them do not exceed: 0.5 for the median. This is numpy's
+    /// `inverted_cdf` and R's type 1. The least and the greatest are exact. NaN with no observations.
     ///
     /// # Panics
     /// Unless `share` is from 0 to 1.
@@ -72,17 +87,23 @@ impl Quantiles {
     pub fn quantile(&self, share: f64) -> f64 {
         assert!((0.0..=1.0).contains(&share), "a quantile's share is from 0 to 1, such as 0.95, not {share}");
         let Some((least, greatest)) = self.extremes.filter(|_| self.not_finite == 0) else { return f64::NAN };
-        if share == 0.0 {
+        let count = self.count();
+        let rank = (share * count as f64).ceil() as u64;
+        if rank <= 1 {
             return least;
         }
-        let rank = (share * self.count().saturating_sub(1) as f64) as u64;
         let mut passed = 0;
         let bin = self.bins().find(|(_, count)| {
             passed += count;
-            passed > rank
+            passed >= rank
         });
         // The middle of the first or last bin may lie outside what was seen.
-        bin.filter(|_| share < 1.0).map_or(greatest, |(middle, _)| middle.max(least).min(greatest))
+        bin.filter(|_| rank < count).map_or(greatest, |(middle, _)| middle.max(least).min(greatest))
+    }
+
+    fn widen(&mut self, (low, high): (f64, f64)) {
+        let (least, greatest) = self.extremes.unwrap_or((low, high));
+        self.extremes = Some((least.min(low), greatest.max(high)));
     }
 
     /// The middle and the count of each bin, from the least.

@@ -1,5 +1,7 @@
 //! Count, mean and variance of observations.
 
+use core::hint::cold_path;
+
 use super::Interval;
 
 /// Count, mean, variance and extremes of a series of observations.
@@ -12,7 +14,8 @@ use super::Interval;
 /// assert_eq!(format!("{:.2}", waits.confidence_interval(0.95).unwrap()), "4.00 ± 4.97");
 /// ```
 ///
-/// One NaN among the observations makes every figure but the count NaN, so that it cannot go unseen.
+/// One NaN among the observations makes every figure but the count NaN, so that it cannot go unseen. An infinite one
+/// makes the mean infinite, or NaN if there are both signs, and the variance NaN.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Tally {
@@ -32,12 +35,22 @@ impl Tally {
     /// Adds an observation.
     #[inline]
     pub fn record(&mut self, value: f64) {
-        self.widen(value, value);
+        // The extremes of an empty tally are zero, which is right if the first value is too.
+        if !(self.min <= value && value <= self.max) {
+            cold_path();
+            self.widen(value, value);
+        }
         self.count += 1;
         // Welford's update: a plain sum of squares loses the variance of values that lie far from zero.
         let deviation = value - self.mean;
-        self.mean += deviation / self.count as f64;
-        self.squared_deviations += deviation * (value - self.mean);
+        // A signed number converts in one instruction.
+        let count = self.count.cast_signed() as f64;
+        if deviation.is_finite() {
+            self.mean += deviation / count;
+            self.squared_deviations += deviation * (value - self.mean);
+        } else {
+            self.add_distant(value, 1.0 / count);
+        }
     }
 
     /// Adds all the observations of `other`.
@@ -48,8 +61,12 @@ impl Tally {
         self.widen(other.min, other.max);
         let share = other.count as f64 / (self.count + other.count) as f64;
         let deviation = other.mean - self.mean;
-        self.mean += deviation * share;
-        self.squared_deviations += other.squared_deviations + self.count as f64 * share * deviation * deviation;
+        if deviation.is_finite() {
+            self.mean += deviation * share;
+            self.squared_deviations += other.squared_deviations + self.count as f64 * share * deviation * deviation;
+        } else {
+            self.add_distant(other.mean, share);
+        }
         self.count += other.count;
     }
 
@@ -110,6 +127,13 @@ impl Tally {
         if self.count == 0 || max > self.max || max.is_nan() {
             self.max = max;
         }
+    }
+
+    /// Takes in a `share` of observations whose `mean` is no finite distance from ours.
+    #[cold]
+    fn add_distant(&mut self, mean: f64, share: f64) {
+        self.mean = self.mean * (1.0 - share) + mean * share;
+        self.squared_deviations = if self.mean.is_finite() { f64::INFINITY } else { f64::NAN };
     }
 
     fn unless_empty(&self, figure: f64) -> f64 {

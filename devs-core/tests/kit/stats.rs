@@ -1,6 +1,129 @@
-//! The statistics against hand calculation and printed tables.
+//! The statistics against hand calculation, printed tables, numpy 2.4 and scipy 1.17.
 
 use devs_core::stats::{Histogram, Quantiles, Tally, TimeWeighted};
+
+fn sample() -> impl Iterator<Item = f64> {
+    (0..23).map(|i| f64::from(i * i * 37 % 101) / 7.0 + f64::from((i % 5) * (i % 3)) * 4.5 - 3.0)
+}
+
+#[track_caller]
+fn assert_near(found: f64, expected: f64, share: f64) {
+    assert!((found - expected).abs() <= share * expected.abs(), "{found} against {expected}");
+}
+
+#[test]
+fn a_tally_agrees_with_numpy_and_scipy() {
+    let tally: Tally = sample().collect();
+    let interval = tally.confidence_interval(0.95).unwrap();
+    let found =
+        [tally.mean(), tally.variance(), tally.standard_deviation(), tally.max(), interval.low(), interval.high()];
+    let expected = [
+        12.70496894409938,
+        144.15737678470597,
+        12.006555575380725,
+        44.57142857142857,
+        7.51294496973022,
+        17.896992918468538,
+    ];
+    found.into_iter().zip(expected).for_each(|(found, expected)| assert_near(found, expected, 1e-9));
+}
+
+#[test]
+fn quantiles_agree_with_numpys_inverted_cdf() {
+    let quantiles: Quantiles = sample().collect();
+    let expected = [
+        (0.04, -3.0),
+        (0.05, -0.714),
+        (0.25, 4.714),
+        (0.5, 7.857),
+        (0.75, 21.714),
+        (0.9, 27.571),
+        (0.95, 30.429),
+        (0.99, 44.571),
+    ];
+    expected.into_iter().for_each(|(share, expected)| assert_near(quantiles.quantile(share), expected, 0.01));
+    assert_eq!([1.0, 100.0].into_iter().collect::<Quantiles>().quantile(0.99), 100.0);
+    assert_eq!([1.0, 100.0].into_iter().collect::<Quantiles>().quantile(0.5), 1.0);
+}
+
+#[test]
+fn a_histogram_and_a_mean_over_time_agree_with_numpy() {
+    let mut histogram = Histogram::new(0.0..30.0, 5);
+    histogram.extend(sample());
+    assert!(histogram.bins().map(|(_, count)| count).eq([4, 7, 1, 4, 2]));
+    assert_eq!((histogram.below(), histogram.above()), (3, 2));
+
+    let (mut level, mut now) = (TimeWeighted::new(0.0, 0.0), 0.0);
+    for (value, weight) in sample().zip((1..).map(|i| f64::from(i % 4 + 1))) {
+        level.set(now, value);
+        now += weight;
+    }
+    assert_near(level.mean(now), 13.205811138014525, 1e-12);
+}
+
+#[test]
+fn critical_values_agree_with_scipy() {
+    let table = [
+        (1, 0.5, 1.0),
+        (1, 0.999999, 636619.7722780723),
+        (2, 0.95, 4.302652729749462),
+        (5, 0.01, 0.013171984672646872),
+        (300, 0.9999, 3.943541602422215),
+        (1_000, 0.99, 2.580754698065951),
+        (1_001, 0.99, 2.5807497687505245),
+        (50_000, 0.95, 1.9600114310936798),
+    ];
+    table
+        .into_iter()
+        .for_each(|(freedom, level, expected)| assert_near(critical_value(freedom, level), expected, 1e-7));
+}
+
+#[test]
+fn extreme_values_give_one_mean_in_any_order_and_any_merging() {
+    const INF: f64 = f64::INFINITY;
+    let cases = [
+        ([1.0, 2.0, INF], INF, f64::NAN),
+        ([-INF, 2.0, -INF], -INF, f64::NAN),
+        ([-INF, 2.0, INF], f64::NAN, f64::NAN),
+        ([1.5e308, -1.5e308, 1.5e308], 5e307, INF),
+    ];
+    for (mut values, mean, variance) in cases {
+        for turn in 0..9 {
+            values.rotate_left(usize::from(turn % 3 == 0));
+            let mut tally: Tally = values[..turn % 3].iter().copied().collect();
+            tally.merge(&values[turn % 3..].iter().copied().collect());
+            assert_eq!(
+                format!("{:.9e} {}", tally.mean(), tally.variance()),
+                format!("{mean:.9e} {variance}"),
+                "{values:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn merged_quantiles_equal_those_of_everything() {
+    let values: Vec<f64> = sample().chain([0.0, 1e-9, 1e15]).collect();
+    let whole: Quantiles = values.iter().copied().collect();
+    for cut in 0..=values.len() {
+        let mut merged: Quantiles = values[..cut].iter().copied().collect();
+        merged.merge(&values[cut..].iter().copied().collect());
+        assert_eq!(merged.count(), 26);
+        assert!(
+            (0..=26).map(|rank| f64::from(rank) / 26.0).all(|share| merged.quantile(share) == whole.quantile(share))
+        );
+    }
+}
+
+#[test]
+fn a_pause_is_left_out_of_a_mean_over_time() {
+    let mut level = TimeWeighted::new(0.0, 2.0);
+    level.pause(3.0);
+    level.set(5.0, 6.0);
+    assert_eq!((level.integral(9.0), level.mean(9.0)), (6.0, 2.0));
+    level.resume(10.0);
+    assert_eq!((level.integral(11.0), level.mean(11.0)), (12.0, 3.0));
+}
 
 #[test]
 fn a_tally_keeps_the_variance_of_values_far_from_zero() {
@@ -129,7 +252,8 @@ fn quantiles_are_within_one_percent_over_many_magnitudes() {
     let quantiles: Quantiles = values.iter().copied().collect();
     values.sort_by(f64::total_cmp);
     for share in (0..=64).map(|step| f64::from(step) / 64.0) {
-        let exact = values[(share * 5_000.0) as usize];
+        let covers = |value: &f64| values.partition_point(|other| other <= value) as f64 / 5_001.0 >= share;
+        let exact = values.iter().copied().find(covers).unwrap();
         assert!((quantiles.quantile(share) - exact).abs() <= 0.010_001 * exact.abs(), "{share}");
     }
 }
@@ -143,7 +267,7 @@ fn quantiles_keep_the_greatest_magnitudes_of_a_span_that_is_too_wide() {
         let quantiles: Quantiles = values.into_iter().collect();
         assert_eq!((quantiles.count(), quantiles.quantile(0.0), quantiles.quantile(1.0)), (41, rising[0], rising[40]));
         for (rank, exact) in rising.iter().enumerate().take(40).skip(1) {
-            let estimate = quantiles.quantile((rank as f64 + 0.5) / 40.0);
+            let estimate = quantiles.quantile((rank as f64 + 0.5) / 41.0);
             let expected = exact.max(1e30 / 2_f64.powi(64));
             assert!((estimate / expected - 1.0).abs() < if rank > 20 { 0.01 } else { 0.03 }, "{estimate} for {exact}");
         }
