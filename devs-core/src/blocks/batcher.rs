@@ -33,6 +33,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// The jobs of a batch, in order of arrival. It is never empty.
         batch: Vec<M>,
     ),
+    watch(waiting = self.pending()),
     time = T,
     crate = crate,
 )]

@@ -1,7 +1,8 @@
 //! The block that holds each job for a while.
 
-use super::line::Line;
+use super::line::Calendar;
 use super::{Durations, Job};
+use crate::random::Reseed;
 use crate::{Context, Next, Time, atomic, behavior};
 
 /// Holds each job for a duration, any number of them at once: a journey, a network, a time to think.
@@ -22,6 +23,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// A job whose time is up.
         done: M,
     ),
+    watch(held = self.pending()),
     time = T,
     crate = crate,
 )]
@@ -31,13 +33,13 @@ use crate::{Context, Next, Time, atomic, behavior};
 pub struct Delay<M = Job, T: Time = f64> {
     durations: Durations<T>,
     /// By the time of leaving.
-    held: Line<T, M>,
+    held: Calendar<T, M>,
 }
 
 impl<M, T: Time> Delay<M, T> {
     /// A delay that holds each job for the next of `durations`.
     pub fn new(durations: Durations<T>) -> Self {
-        Self { durations, held: Line::new() }
+        Self { durations, held: Calendar::new() }
     }
 
     /// How many jobs it holds.
@@ -46,7 +48,7 @@ impl<M, T: Time> Delay<M, T> {
     }
 
     fn plan(&self) -> Next<Self> {
-        self.held.first_key().map_or(Next::enter(DelayState::Idle), |end| Next::until(DelayState::Holding, end))
+        self.held.first_time().map_or(Next::enter(DelayState::Idle), |end| Next::until(DelayState::Holding, end))
     }
 }
 
@@ -69,5 +71,11 @@ impl<M: Clone, T: Time> Delay<M, T> {
     fn release(&mut self, cx: Context<Self>) -> Next<Self> {
         self.held.remove_due(cx.now());
         self.plan()
+    }
+}
+
+impl<M, T: Time> Reseed for Delay<M, T> {
+    fn reseed(&mut self, seed: u64) {
+        self.durations.reseed(seed);
     }
 }

@@ -1,12 +1,14 @@
 //! Where a block gets its times from: the gaps between arrivals, or the lengths of services.
 
-use alloc::{sync::Arc, vec::Vec};
+use alloc::{boxed::Box, sync::Arc, vec::Vec};
 use core::fmt::{self, Debug, Formatter};
 
-use rand_distr::{Distribution, Exp1, Gamma, LogNormal, Triangular};
+use rand_distr::{Distribution, Exp1, Gamma, LogNormal, StandardNormal, Triangular, Weibull};
+use statrs::distribution::{ContinuousCDF, Normal};
 
+use super::weights::Weights;
 use crate::Time;
-use crate::random::Random;
+use crate::random::{Random, Reseed};
 
 /// An endless series of durations: one value, or draws from a distribution with a random stream of their own.
 ///
@@ -53,6 +55,15 @@ enum Law<T> {
     Empirical(Vec<T>),
     #[cfg_attr(feature = "serde", serde(skip_deserializing, serialize_with = "refuse_to_save"))]
     Custom(Function<T>),
+    Weibull {
+        scale: f64,
+        shape: f64,
+    },
+    /// The mean, the standard deviation and the two ends.
+    TruncatedNormal(Box<[f64; 4]>),
+    Weighted(Box<(Vec<T>, Weights)>),
+    /// Those that are left, with the next one last.
+    Replay(Vec<T>),
 }
 
 impl<T: Time> Durations<T> {
@@ -87,6 +98,32 @@ impl<T: Time> Durations<T> {
         Self { law: Law::LogNormal { mean: mean.as_secs_f64(), deviation: standard_deviation.as_secs_f64() }, random }
     }
 
+    /// Weibull distributed, as lives often are. 63% are shorter than `scale`; a `shape` above 1 means wear.
+    pub fn weibull(scale: T, shape: f64, random: Random) -> Self {
+        Self { law: Law::Weibull { scale: scale.as_secs_f64(), shape }, random }
+    }
+
+    /// Normally distributed, but only from `low` to `high`, which may be infinite. The mean and the standard
+    /// deviation are those before the cut.
+    pub fn truncated_normal(mean: T, standard_deviation: T, low: T, high: T, random: Random) -> Self {
+        // Not every format can store an infinity.
+        let parameters = [mean, standard_deviation, low, high].map(|time| time.as_secs_f64().clamp(f64::MIN, f64::MAX));
+        Self { law: Law::TruncatedNormal(Box::new(parameters)), random }
+    }
+
+    /// One of several durations, each in proportion to its weight. The weights need not add up to 1.
+    pub fn weighted(choices: impl IntoIterator<Item = (T, f64)>, random: Random) -> Self {
+        let (durations, weights): (Vec<T>, Vec<f64>) = choices.into_iter().unzip();
+        Self { law: Law::Weighted(Box::new((durations, Weights::new(weights)))), random }
+    }
+
+    /// These durations in turn, such as the draws of another simulator. To need more than there are is an error.
+    pub fn replay(durations: impl IntoIterator<Item = T>) -> Self {
+        let mut durations: Vec<T> = durations.into_iter().collect();
+        durations.reverse();
+        Self { law: Law::Replay(durations), random: Random::new(0, 0) }
+    }
+
     /// Drawn with replacement from durations that were measured.
     pub fn empirical(measured: impl IntoIterator<Item = T>, random: Random) -> Self {
         Self { law: Law::Empirical(measured.into_iter().collect()), random }
@@ -98,20 +135,36 @@ impl<T: Time> Durations<T> {
     ///
     /// ```
     /// use devs_core::{blocks::Durations, random::Random};
-    /// use rand_distr::{Distribution, Weibull};
+    /// use rand_distr::{Distribution, Pareto};
     ///
-    /// let wear = Weibull::new(1000.0, 1.5)?;
-    /// let lives = Durations::custom(move |random| wear.sample(random), Random::new(1, 0));
-    /// # let _: Durations = lives;
-    /// # Ok::<(), rand_distr::WeibullError>(())
+    /// let heavy_tail = Pareto::new(1.0, 1.5)?;
+    /// let downloads = Durations::custom(move |random| heavy_tail.sample(random), Random::new(1, 0));
+    /// # let _: Durations = downloads;
+    /// # Ok::<(), rand_distr::ParetoError>(())
     /// ```
     pub fn custom(draw: impl Fn(&mut Random) -> T + Send + Sync + 'static, random: Random) -> Self {
         Self { law: Law::Custom(Function(Arc::new(draw))), random }
     }
 
-    /// The next duration, or a reason for `Next::fail`.
-    #[inline]
-    pub(super) fn draw(&mut self) -> Result<T, &'static str> {
+    /// A stream that is as much this one's own, but has other numbers.
+    pub(super) fn spare_stream(&self) -> Random {
+        self.random.clone().split()
+    }
+
+    /// The next duration, for a model of your own.
+    ///
+    /// # Errors
+    /// If the parameters make no sense. The reason fits `Next::fail`, and a rule that returns a `Result`.
+    #[inline(always)]
+    pub fn draw(&mut self) -> Result<T, &'static str> {
+        match self.law {
+            Law::Exponential { mean } if mean > 0.0 => checked(T::from_secs_f64(mean * exponential(&mut self.random))),
+            _ => self.draw_any(),
+        }
+    }
+
+    #[inline(never)]
+    fn draw_any(&mut self) -> Result<T, &'static str> {
         let random = &mut self.random;
         let seconds = match self.law {
             Law::Constant(duration) => return checked(duration),
@@ -120,7 +173,16 @@ impl<T: Time> Durations<T> {
                 return checked(measured[random.below(measured.len())]);
             }
             Law::Empirical(_) => Err("empirical durations need at least one value"),
-            Law::Exponential { mean } if mean > 0.0 => Ok(mean * Distribution::<f64>::sample(&Exp1, random)),
+            Law::Replay(ref mut left) => return checked(left.pop().ok_or("the durations to replay have run out")?),
+            Law::Weighted(ref choices) => match choices.1.pick(random) {
+                Some(choice) => return checked(choices.0[choice]),
+                None => Err("the weights of durations must be finite, not negative, and not all zero"),
+            },
+            Law::Weibull { scale, shape } => match Weibull::new(scale, shape) {
+                Ok(law) if is_positive(scale) && is_positive(shape) => Ok(law.sample(random)),
+                _ => Err("Weibull durations need a positive, finite scale and shape"),
+            },
+            Law::TruncatedNormal(ref parameters) => truncated_normal(**parameters, random),
             Law::Exponential { .. } => Err("exponential durations need a positive mean"),
             Law::Uniform { low, high } if is_span(low, high) => Ok(low + (high - low) * random.uniform()),
             Law::Uniform { .. } => Err("uniform durations need 0 <= low <= high, all finite"),
@@ -142,6 +204,53 @@ impl<T: Time> Durations<T> {
         };
         checked(T::from_secs_f64(seconds?))
     }
+}
+
+impl<T> Reseed for Durations<T> {
+    fn reseed(&mut self, seed: u64) {
+        self.random.reseed(seed);
+    }
+}
+
+/// A draw with a mean of 1.
+#[inline]
+pub(super) fn exponential(random: &mut Random) -> f64 {
+    Exp1.sample(random)
+}
+
+fn truncated_normal([mean, deviation, low, high]: [f64; 4], random: &mut Random) -> Result<f64, &'static str> {
+    if !(mean.abs() < f64::MAX && 0.0 < deviation && deviation < f64::MAX && 0.0 <= low && low < high) {
+        return Err("truncated normal durations need a finite mean, a positive standard deviation and 0 <= low < high");
+    }
+    for _ in 0..4 {
+        let value = mean + deviation * Distribution::<f64>::sample(&StandardNormal, random);
+        if (low..=high).contains(&value) {
+            return Ok(value);
+        }
+    }
+    // The cut leaves little, so invert the distribution: mirrored into the lower tail, where shares keep their digits.
+    let (normal, scale) = (Normal::standard(), if low > mean { -deviation } else { deviation });
+    let [from, to] = [low, high].map(|end| normal.cdf((end - mean) / scale));
+    if from.max(to) < f64::MIN_POSITIVE {
+        return Err("truncated normal durations are cut too far from their mean");
+    }
+    Ok((mean + scale * normal.inverse_cdf(from + (to - from) * random.uniform())).clamp(low, high))
+}
+
+#[inline]
+pub(super) fn earlier<T: Time>(a: T, b: T) -> T {
+    if a < b { a } else { b }
+}
+
+#[inline]
+pub(super) fn later<T: Time>(a: T, b: T) -> T {
+    if a > b { a } else { b }
+}
+
+/// A count as the level of a statistic. A signed number converts in one instruction.
+#[inline]
+pub(super) fn level(count: usize) -> f64 {
+    count.cast_signed() as f64
 }
 
 #[inline]

@@ -1,5 +1,7 @@
 //! The message that a source makes.
 
+use core::fmt::{self, Display, Formatter};
+
 /// What a [`Source`](super::Source) sends, and the message type of every block unless another is named.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -15,5 +17,12 @@ impl<T> Job<T> {
     /// Job number `id`, made at the time `created`.
     pub const fn new(id: u64, created: T) -> Self {
         Self { id, created }
+    }
+}
+
+/// Its number.
+impl<T> Display for Job<T> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        self.id.fmt(formatter)
     }
 }

@@ -1,68 +1,213 @@
-//! The waiting line of the blocks: items in order of a key, and in order of arrival where keys are equal.
+//! The two orders in which blocks keep things: a waiting line, and a calendar of the times at which things are due.
+//!
+//! Both go by a key, and by order of arrival where keys are equal. Each call costs O(log n), amortised. They are
+//! stored alike, as their entries in order.
 
 use alloc::collections::{BinaryHeap, VecDeque};
-use core::cmp::{Ordering, Reverse};
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+use core::fmt::{self, Debug, Formatter};
+use core::marker::PhantomData;
 
-/// A stable priority queue that can show everything tied for first place, which an output function needs and a heap
-/// alone cannot do. Keys are never NaN.
-#[derive(Clone, Debug)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(super) struct Line<K: Copy + PartialOrd, V> {
-    /// Sorted, and holds every entry that has the least key.
-    front: VecDeque<Entry<K, V>>,
-    rest: BinaryHeap<Reverse<Entry<K, V>>>,
+use super::absence::Away;
+use crate::Time;
+use crate::model::time::Key;
+
+/// Gives the item with the least key. Items that come in order, as with one priority, never meet the heap.
+#[derive(Clone)]
+pub(super) struct Line<K, V> {
+    /// Sorted.
+    run: VecDeque<Entry<K, V>>,
+    /// Those that came out of order.
+    rest: BinaryHeap<Entry<K, V>>,
     tickets: u64,
 }
 
-impl<K: Copy + PartialOrd, V> Line<K, V> {
+impl<K: Copy + Ord, V> Line<K, V> {
     pub(super) const fn new() -> Self {
-        Self { front: VecDeque::new(), rest: BinaryHeap::new(), tickets: 0 }
+        Self { run: VecDeque::new(), rest: BinaryHeap::new(), tickets: 0 }
     }
 
+    #[inline]
     pub(super) fn len(&self) -> usize {
-        self.front.len() + self.rest.len()
+        self.run.len() + self.rest.len()
     }
 
-    pub(super) fn first_key(&self) -> Option<K> {
-        self.front.front().map(|entry| entry.key)
+    #[inline]
+    pub(super) fn first(&self) -> Option<(K, &V)> {
+        let first = if self.heap_is_first() { self.rest.peek() } else { self.run.front() };
+        first.map(|entry| (entry.key, &entry.item))
     }
 
-    /// The items tied for first place, if their key is at most `limit`.
-    pub(super) fn due(&self, limit: K) -> impl Iterator<Item = &V> {
-        let first = self.first_key().filter(|&key| key <= limit);
-        self.front.iter().take_while(move |entry| Some(entry.key) == first).map(|entry| &entry.item)
-    }
-
-    /// Removes what [`Self::due`] shows, and says how many that was.
-    pub(super) fn remove_due(&mut self, limit: K) -> usize {
-        let count = self.due(limit).count();
-        self.front.drain(..count);
-        self.promote();
-        count
-    }
-
+    #[inline(always)]
     pub(super) fn push(&mut self, key: K, item: V) {
-        self.rest.push(Reverse(Entry { key, ticket: self.tickets, item }));
+        let ticket = self.tickets;
         self.tickets += 1;
-        self.promote();
+        if self.run.back().is_none_or(|last| last.key <= key) {
+            self.run.push_back(Entry { key, ticket, item });
+        } else {
+            push(&mut self.rest, Entry { key, ticket, item });
+        }
     }
 
+    #[inline(always)]
     pub(super) fn pop(&mut self) -> Option<V> {
-        let entry = self.front.pop_front()?;
-        self.promote();
-        Some(entry.item)
+        if self.heap_is_first() { Some(pop(&mut self.rest)?.item) } else { Some(self.run.pop_front()?.item) }
     }
 
-    fn promote(&mut self) {
-        while self.rest.peek().is_some_and(|Reverse(top)| self.first_key().is_none_or(|first| top.key <= first))
-            && let Some(Reverse(entry)) = self.rest.pop()
-        {
-            let place = self.front.partition_point(|other| *other < entry);
-            self.front.insert(place, entry);
+    /// Costs O(n).
+    pub(super) fn retain(&mut self, keep: impl Fn(&V) -> bool) {
+        self.run.retain(|entry| keep(&entry.item));
+        self.rest.retain(|entry| keep(&entry.item));
+    }
+
+    #[inline(always)]
+    fn heap_is_first(&self) -> bool {
+        self.rest.peek().is_some_and(|top| self.run.front().is_none_or(|front| top > front))
+    }
+
+    fn stored(&self) -> Stored<K, &V> {
+        Stored::of(self.run.iter().chain(&self.rest), |key| key, self.tickets)
+    }
+}
+
+impl<V> Line<Key, V> {
+    pub(super) fn postpone<T: Time>(&mut self, away: Option<Away<T>>) {
+        if let Some(away) = away {
+            let mut rest = core::mem::take(&mut self.rest).into_vec();
+            self.run.iter_mut().chain(&mut rest).for_each(|entry| entry.postpone(away));
+            self.rest = rest.into();
         }
     }
 }
 
+/// Shows all the items that are due first, in order, which an output function needs and a heap alone cannot do.
+#[derive(Clone)]
+pub(super) struct Calendar<T, V> {
+    /// A stack, with the earliest time on top and the items of one time in order of arrival. It holds every item of
+    /// the earliest time. Those in `rest` came later than any here with the same time. Nothing moves back to `rest`.
+    near: Vec<Entry<Key, V>>,
+    rest: BinaryHeap<Entry<Key, V>>,
+    tickets: u64,
+    time: PhantomData<T>,
+}
+
+impl<T: Time, V> Calendar<T, V> {
+    pub(super) const fn new() -> Self {
+        Self { near: Vec::new(), rest: BinaryHeap::new(), tickets: 0, time: PhantomData }
+    }
+
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.near.len() + self.rest.len()
+    }
+
+    #[inline]
+    pub(super) fn first_time(&self) -> Option<T> {
+        self.near.last().map(|entry| T::from_key(entry.key))
+    }
+
+    /// The items of the earliest time, if that has come.
+    #[inline]
+    pub(super) fn due(&self, now: T) -> impl ExactSizeIterator<Item = &V> {
+        self.near[self.start_of_due(now)..].iter().map(|entry| &entry.item)
+    }
+
+    /// Removes what [`Self::due`] shows, and says how many that was.
+    #[inline(always)]
+    pub(super) fn remove_due(&mut self, now: T) -> usize {
+        let start = self.start_of_due(now);
+        let count = self.near.len() - start;
+        self.near.truncate(start);
+        if !self.rest.is_empty() {
+            self.promote();
+        }
+        count
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, time: T, item: V) {
+        let (key, ticket) = (key(time), self.tickets);
+        self.tickets += 1;
+        if self.near.last().is_none_or(|first| key <= first.key) {
+            self.near.push(Entry { key, ticket, item });
+        } else {
+            push(&mut self.rest, Entry { key, ticket, item });
+        }
+    }
+
+    /// Removes the last of what [`Self::due`] shows.
+    pub(super) fn pop_due(&mut self, now: T) -> Option<V> {
+        let entry = self.near.pop_if(|first| T::from_key(first.key) <= now)?;
+        self.promote();
+        Some(entry.item)
+    }
+
+    /// In no order that lasts.
+    pub(super) fn iter(&self) -> impl Iterator<Item = (T, &V)> {
+        self.near.iter().chain(&self.rest).map(|entry| (T::from_key(entry.key), &entry.item))
+    }
+
+    /// Costs O(n).
+    pub(super) fn retain(&mut self, mut keep: impl FnMut(T, &V) -> bool) {
+        self.rebuild(|entries| entries.retain(|entry| keep(T::from_key(entry.key), &entry.item)));
+    }
+
+    pub(super) fn postpone(&mut self, away: Option<Away<T>>) {
+        if let Some(away) = away {
+            self.rebuild(|entries| entries.iter_mut().for_each(|entry| entry.postpone(away)));
+        }
+    }
+
+    fn rebuild(&mut self, change: impl FnOnce(&mut Vec<Entry<Key, V>>)) {
+        let mut entries = core::mem::take(&mut self.rest).into_vec();
+        entries.append(&mut self.near);
+        change(&mut entries);
+        self.rest = entries.into();
+        self.promote();
+    }
+
+    #[inline(always)]
+    fn start_of_due(&self, now: T) -> usize {
+        match &self.near[..] {
+            [others @ .., first] if T::from_key(first.key) <= now => {
+                others.iter().rposition(|entry| entry.key != first.key).map_or(0, |place| place + 1)
+            }
+            _ => self.near.len(),
+        }
+    }
+
+    fn promote(&mut self) {
+        while self.rest.peek().is_some_and(|top| self.near.last().is_none_or(|first| top.key <= first.key))
+            && let Some(entry) = self.rest.pop()
+        {
+            self.near.push(entry);
+        }
+    }
+
+    fn stored(&self) -> Stored<T, &V> {
+        Stored::of(self.near.iter().chain(&self.rest), T::from_key, self.tickets)
+    }
+}
+
+/// A time as an integer with the same order. An overflow comes last, and reads back as one.
+#[inline]
+pub(super) fn key<T: Time>(time: T) -> Key {
+    time.key().unwrap_or(i64::MAX.cast_unsigned())
+}
+
+// Out of line, so that the paths that need no heap stay short.
+#[inline(never)]
+fn push<E: Ord>(heap: &mut BinaryHeap<E>, entry: E) {
+    heap.push(entry);
+}
+
+#[inline(never)]
+fn pop<E: Ord>(heap: &mut BinaryHeap<E>) -> Option<E> {
+    heap.pop()
+}
+
+/// The one that goes first is the greatest, as `BinaryHeap` wants it.
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 struct Entry<K, V> {
@@ -71,53 +216,180 @@ struct Entry<K, V> {
     item: V,
 }
 
-impl<K: PartialOrd, V> Ord for Entry<K, V> {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.key.partial_cmp(&other.key).unwrap_or(Ordering::Equal).then(self.ticket.cmp(&other.ticket))
+impl<V> Entry<Key, V> {
+    fn postpone<T: Time>(&mut self, away: Away<T>) {
+        self.key = key(away.postpone(T::from_key(self.key)));
     }
 }
 
-impl<K: PartialOrd, V> PartialOrd for Entry<K, V> {
+impl<K: Ord, V> Ord for Entry<K, V> {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        (&other.key, other.ticket).cmp(&(&self.key, self.ticket))
+    }
+}
+
+impl<K: Ord, V> PartialOrd for Entry<K, V> {
+    #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
+
+    // The heap's test for the better child. Keys seldom tie, so the branch is foreseen and the result needs none.
+    #[inline]
+    fn le(&self, other: &Self) -> bool {
+        if self.key == other.key {
+            core::hint::cold_path();
+            return other.ticket <= self.ticket;
+        }
+        other.key < self.key
+    }
 }
 
-impl<K: PartialOrd, V> PartialEq for Entry<K, V> {
+impl<K: Ord, V> PartialEq for Entry<K, V> {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl<K: PartialOrd, V> Eq for Entry<K, V> {}
+impl<K: Ord, V> Eq for Entry<K, V> {}
+
+/// All entries are written to `front`, in order. A reader takes both lists, in any order.
+#[derive(Debug)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(not(feature = "serde"), expect(dead_code, reason = "only `Debug` shows the fields"))]
+struct Stored<K, V> {
+    front: Vec<Entry<K, V>>,
+    rest: Vec<Entry<K, V>>,
+    tickets: u64,
+}
+
+impl<'a, K, V> Stored<K, &'a V> {
+    fn of<I: Copy + Ord + 'a>(entries: impl Iterator<Item = &'a Entry<I, V>>, show: fn(I) -> K, tickets: u64) -> Self {
+        let mut entries: Vec<_> = entries.collect();
+        entries.sort_unstable_by(|a, b| b.cmp(a));
+        let shown = |entry: &'a Entry<I, V>| Entry { key: show(entry.key), ticket: entry.ticket, item: &entry.item };
+        Self { front: entries.into_iter().map(shown).collect(), rest: Vec::new(), tickets }
+    }
+}
+
+impl<K: Copy + Ord + Debug, V: Debug> Debug for Line<K, V> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        self.stored().front.fmt(formatter)
+    }
+}
+
+impl<T: Time, V: Debug> Debug for Calendar<T, V> {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        self.stored().front.fmt(formatter)
+    }
+}
+
+#[cfg(feature = "serde")]
+mod storage {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use super::{Calendar, Entry, Line, Stored, Time, key};
+
+    impl<K: Copy + Ord + Serialize, V: Serialize> Serialize for Line<K, V> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.stored().serialize(serializer)
+        }
+    }
+
+    impl<T: Time, V: Serialize> Serialize for Calendar<T, V> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            self.stored().serialize(serializer)
+        }
+    }
+
+    impl<'de, K: Copy + Ord + Deserialize<'de>, V: Deserialize<'de>> Deserialize<'de> for Line<K, V> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let Stored { mut front, rest, tickets } = Stored::deserialize(deserializer)?;
+            front.sort_unstable_by(|a, b| b.cmp(a));
+            Ok(Self { run: front.into(), rest: rest.into(), tickets })
+        }
+    }
+
+    impl<'de, T: Time, V: Deserialize<'de>> Deserialize<'de> for Calendar<T, V> {
+        fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+            let Stored { front, rest, tickets } = Stored::<T, V>::deserialize(deserializer)?;
+            let keyed = |Entry { key: time, ticket, item }| Entry { key: key::<T>(time), ticket, item };
+            let mut calendar = Self { tickets, ..Self::new() };
+            calendar.rebuild(|entries| entries.extend(front.into_iter().chain(rest).map(keyed)));
+            Ok(calendar)
+        }
+    }
+}
 
 #[cfg(test)]
 mod tests {
     use alloc::vec::Vec;
+    use core::cell::Cell;
+    use core::cmp::Ordering;
 
-    use super::Line;
+    use super::{Calendar, Line};
     use crate::random::Random;
 
     #[test]
-    fn it_behaves_as_a_stably_sorted_list() {
+    fn a_line_behaves_as_a_stably_sorted_list() {
         let mut random = Random::new(1, 0);
-        let (mut line, mut list) = (Line::new(), Vec::new());
+        let (mut line, mut list) = (Line::new(), Vec::<(usize, u32)>::new());
         for item in 0..5_000 {
-            let key = random.below(12);
-            match random.below(8) {
-                0 => {
-                    let due = list.iter().take_while(|&&(other, _)| other <= key && other == list[0].0).count();
-                    assert!(line.due(key).copied().eq(list.drain(..due).map(|(_, item)| item)));
-                    assert_eq!(line.remove_due(key), due);
-                }
-                1 | 2 => assert_eq!(line.pop(), (!list.is_empty()).then(|| list.remove(0).1)),
-                _ => {
-                    line.push(key, item);
-                    list.push((key, item));
-                    list.sort_by_key(|&(key, _)| key);
-                }
+            if random.chance(0.48) {
+                assert_eq!(line.pop(), (!list.is_empty()).then(|| list.remove(0).1));
+            } else {
+                let key = random.below(12);
+                line.push(key, item);
+                list.push((key, item));
+                list.sort_by_key(|&(key, _)| key);
             }
-            assert_eq!((line.len(), line.first_key()), (list.len(), list.first().map(|&(key, _)| key)));
+            assert_eq!((line.len(), line.first()), (list.len(), list.first().map(|(key, item)| (*key, item))));
         }
+    }
+
+    #[test]
+    fn a_calendar_behaves_as_a_stably_sorted_list() {
+        let mut random = Random::new(1, 0);
+        let (mut calendar, mut list) = (Calendar::new(), Vec::<(f64, u32)>::new());
+        for item in 0..5_000 {
+            let time = random.below(12) as f64;
+            if random.chance(0.4) {
+                let due = list.iter().take_while(|&&(other, _)| other <= time && other == list[0].0).count();
+                assert!(calendar.due(time).copied().eq(list.drain(..due).map(|(_, item)| item)));
+                assert_eq!(calendar.remove_due(time), due);
+            } else {
+                calendar.push(time, item);
+                list.push((time, item));
+                list.sort_by(|a, b| a.0.total_cmp(&b.0));
+            }
+            assert_eq!((calendar.len(), calendar.first_time()), (list.len(), list.first().map(|&(time, _)| time)));
+        }
+    }
+
+    #[test]
+    fn urgent_items_pass_routine_ones_in_logarithmic_time() {
+        #[derive(Clone, Copy, PartialEq, Eq)]
+        struct Counted<'a>(u8, &'a Cell<u32>);
+
+        impl Ord for Counted<'_> {
+            fn cmp(&self, other: &Self) -> Ordering {
+                self.1.set(self.1.get() + 1);
+                self.0.cmp(&other.0)
+            }
+        }
+
+        impl PartialOrd for Counted<'_> {
+            fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+                Some(self.cmp(other))
+            }
+        }
+
+        let (comparisons, mut line) = (Cell::new(0), Line::new());
+        (0..2_048).for_each(|item| line.push(Counted(u8::from(item < 1_024), &comparisons), item));
+        // Nothing was moved to make room.
+        assert!(line.run.iter().map(|entry| entry.item).eq(0..1_024));
+        assert!(core::iter::from_fn(|| line.pop()).eq((1_024..2_048).chain(0..1_024)));
+        assert!(comparisons.get() < 2_048 * 11, "{comparisons:?}");
     }
 }

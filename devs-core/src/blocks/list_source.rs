@@ -29,6 +29,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// Each message of the list.
         job: M,
     ),
+    watch(left = self.pending()),
     time = T,
     crate = crate,
 )]

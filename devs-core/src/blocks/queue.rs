@@ -2,18 +2,22 @@
 
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::hint::cold_path;
 use core::mem;
 
-use super::durations::{checked, checked_warm_up};
-use super::line::Line;
+use super::absence::Absence;
+use super::durations::{checked, checked_warm_up, level};
+use super::line::{Calendar, Line};
 use super::{Durations, Job, QueueStatistics, Request};
+use crate::random::Reseed;
+use crate::stats::ResetStatistics;
 use crate::{Behavior, Context, Next, Time, atomic};
 
 /// One waiting line in front of several equal servers.
 ///
 /// Jobs are served in order of arrival, except that a [`Request`] of higher priority goes first. Jobs that arrive in
 /// one step get the free servers and places in that same order, those on `job` before those on `request`. A service
-/// that ends in a step frees its server for the arrivals of that step.
+/// that ends in a step frees its server for the waiting jobs and the arrivals of that step alike.
 ///
 /// ```
 /// use devs_core::blocks::{Durations, Queue};
@@ -57,13 +61,15 @@ pub struct Queue<M = Job, T: Time = f64> {
     /// By priority, each with its time of arrival.
     waiting: Line<Reverse<i64>, (Request<M, T>, T)>,
     /// By the end of service.
-    serving: Line<T, M>,
+    serving: Calendar<T, M>,
     rejected: Vec<M>,
-    /// Empty between transitions, and kept for its memory.
+    /// Numbered, since a stable sort would allocate. It is empty between transitions, and kept for its memory.
     #[cfg_attr(feature = "serde", serde(skip, default = "Vec::new"))]
-    arrivals: Vec<Request<M, T>>,
+    arrivals: Vec<(usize, Request<M, T>)>,
     has_had_input: bool,
     statistics: QueueStatistics<T>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Absence::is_none"))]
+    absence: Absence<T>,
 }
 
 impl<M, T: Time> Queue<M, T> {
@@ -74,11 +80,12 @@ impl<M, T: Time> Queue<M, T> {
             room: None,
             service,
             waiting: Line::new(),
-            serving: Line::new(),
+            serving: Calendar::new(),
             rejected: Vec::new(),
             arrivals: Vec::new(),
             has_had_input: false,
             statistics: QueueStatistics::default(),
+            absence: Absence::default(),
         }
     }
 
@@ -92,7 +99,8 @@ impl<M, T: Time> Queue<M, T> {
     /// Leaves whatever happens before the time `end` out of the statistics.
     #[must_use]
     pub fn warm_up(mut self, end: T) -> Self {
-        self.statistics.start_at(end);
+        self.statistics.start = end;
+        self.statistics.reset(end);
         self
     }
 
@@ -122,29 +130,29 @@ impl<M, T: Time> Queue<M, T> {
     }
 
     /// Comes before the first job is admitted.
+    #[cold]
     fn open(&mut self, birth: T) -> Result<(), &'static str> {
         if self.servers == 0 {
             return Err("a queue needs at least one server");
         }
-        // A queue that joined the run late was not idle before it was there.
-        if birth > checked_warm_up(self.statistics.start)? {
-            self.statistics.start_at(birth);
+        checked_warm_up(self.statistics.start)?;
+        // A queue that joined the run late was not idle before it was there. One from a snapshot may learn that here.
+        if self.statistics.busy.counts_until(birth) {
+            self.statistics.resume(birth);
         }
         self.has_had_input = true;
         Ok(())
     }
 
+    /// A server is free only if no job of the same or a higher priority is waiting.
+    #[inline(always)]
     fn admit(&mut self, request: Request<M, T>, now: T) -> Result<(), &'static str> {
-        request.service.map(checked).transpose()?;
-        let is_free = self.busy() < self.servers;
-        let is_rejected = !is_free && self.room.is_some_and(|places| self.waiting() >= places);
-        if let Some(statistics) = self.statistics.measuring(now) {
-            statistics.arrived += 1;
-            statistics.rejected += u64::from(is_rejected);
-        }
-        if is_free {
+        let is_measured = now >= self.statistics.start;
+        self.statistics.arrived += u64::from(is_measured);
+        if self.busy() < self.servers {
             self.serve(request, now, now)?;
-        } else if is_rejected {
+        } else if self.room.is_some_and(|places| self.waiting() >= places) {
+            self.statistics.rejected += u64::from(is_measured);
             self.rejected.push(request.job);
         } else {
             self.waiting.push(Reverse(request.priority), (request, now));
@@ -152,8 +160,42 @@ impl<M, T: Time> Queue<M, T> {
         Ok(())
     }
 
+    /// Weighs all the arrivals of a step together with the jobs that wait.
+    #[inline(never)]
+    fn admit_all(&mut self, input: &mut QueueInputs<M, T>, now: T) -> Result<(), &'static str> {
+        let mut arrivals = mem::take(&mut self.arrivals);
+        arrivals.extend(input.job.drain().map(Request::new).chain(input.request.drain()).enumerate());
+        arrivals.sort_unstable_by_key(|(number, request)| (Reverse(request.priority), *number));
+        for (_, request) in arrivals.drain(..) {
+            request.service.map(checked).transpose()?;
+            while self.busy() < self.servers
+                && self.waiting.first().is_some_and(|(first, _)| first.0 >= request.priority)
+                && let Some((request, arrival)) = self.waiting.pop()
+            {
+                self.serve(request, arrival, now)?;
+            }
+            self.admit(request, now)?;
+        }
+        self.arrivals = arrivals;
+        self.call_waiting(now)
+    }
+
+    #[inline(always)]
+    fn call_waiting(&mut self, now: T) -> Result<(), &'static str> {
+        while self.busy() < self.servers
+            && let Some((request, arrival)) = self.waiting.pop()
+        {
+            self.serve(request, arrival, now)?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
     fn serve(&mut self, request: Request<M, T>, arrival: T, now: T) -> Result<(), &'static str> {
-        let duration = request.service.map_or_else(|| self.service.draw(), Ok)?;
+        let duration = match request.service {
+            Some(duration) => duration,
+            None => self.service.draw()?,
+        };
         self.serving.push(now + duration, request.job);
         if let Some(statistics) = self.statistics.measuring(now) {
             let wait = (now - arrival).as_secs_f64();
@@ -163,11 +205,26 @@ impl<M, T: Time> Queue<M, T> {
         Ok(())
     }
 
+    /// Lets go of what the output function has sent.
+    #[inline(always)]
+    fn release(&mut self, now: T) {
+        self.rejected.clear();
+        let served = self.serving.remove_due(now);
+        if let Some(statistics) = self.statistics.measuring(now) {
+            statistics.served += served as u64;
+        }
+    }
+
     /// Ends a transition.
-    fn plan(&mut self, now: T) -> Next<Self> {
-        self.statistics.waiting.set(now, self.waiting() as f64);
-        self.statistics.busy.set(now, self.busy() as f64);
-        match self.serving.first_key() {
+    #[inline(always)]
+    fn plan(&mut self, outcome: Result<(), &'static str>, now: T) -> Next<Self> {
+        if let Err(reason) = outcome {
+            cold_path();
+            return Next::fail(reason);
+        }
+        self.statistics.waiting.set(now, level(self.waiting()));
+        self.statistics.busy.set(now, level(self.busy()));
+        match self.serving.first_time() {
             _ if !self.rejected.is_empty() => Next::enter(QueueState::Rejecting),
             Some(end) => Next::until(QueueState::Busy, end),
             None => Next::enter(QueueState::Idle),
@@ -176,39 +233,68 @@ impl<M, T: Time> Queue<M, T> {
 }
 
 impl<M: Clone, T: Time> Behavior for Queue<M, T> {
+    #[inline]
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
         self.serving.due(cx.now()).for_each(|job| out.done.send(job.clone()));
-        self.rejected.iter().for_each(|job| out.rejected.send(job.clone()));
+        if !self.rejected.is_empty() {
+            cold_path();
+            out.rejected.extend(self.rejected.iter().cloned());
+        }
     }
 
+    #[inline]
     fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
-        let now = cx.now();
-        self.rejected.clear();
-        let served = self.serving.remove_due(now);
-        if let Some(statistics) = self.statistics.measuring(now) {
-            statistics.served += served as u64;
-        }
-        while self.busy() < self.servers
-            && let Some((request, arrival)) = self.waiting.pop()
-        {
-            if let Err(reason) = self.serve(request, arrival, now) {
-                return Next::fail(reason);
-            }
-        }
-        self.plan(now)
+        self.release(cx.now());
+        let outcome = self.call_waiting(cx.now());
+        self.plan(outcome, cx.now())
     }
 
+    #[inline]
     fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
         if !self.has_had_input
             && let Err(reason) = self.open(cx.now() - cx.elapsed())
         {
             return Next::fail(reason);
         }
-        let mut arrivals = mem::take(&mut self.arrivals);
-        arrivals.extend(input.job.drain().map(Request::new).chain(input.request.drain()));
-        arrivals.sort_by_key(|request| Reverse(request.priority));
-        let admitted = arrivals.drain(..).try_for_each(|request| self.admit(request, cx.now()));
-        self.arrivals = arrivals;
-        admitted.map_or_else(Next::fail, |()| self.plan(cx.now()))
+        let outcome = if input.job.len() == 1
+            && input.request.is_empty()
+            && let Some(job) = input.job.drain().next()
+        {
+            self.admit(Request::new(job), cx.now())
+        } else {
+            self.admit_all(input, cx.now())
+        };
+        self.plan(outcome, cx.now())
+    }
+
+    #[inline(never)]
+    fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        self.release(cx.now());
+        let outcome = self.admit_all(input, cx.now());
+        self.plan(outcome, cx.now())
+    }
+
+    fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
+        let holds_jobs = self.busy() + self.waiting() + self.rejected.len() > 0;
+        let outcome = self.absence.end(cx.now(), holds_jobs).map(|away| self.serving.postpone(away));
+        self.statistics.resume(cx.now());
+        self.plan(outcome, cx.now())
+    }
+
+    fn end_life(&mut self, cx: Context<Self>) {
+        self.absence.begin(cx.now());
+        self.statistics.pause(cx.now());
+    }
+}
+
+impl<M, T: Time> Reseed for Queue<M, T> {
+    fn reseed(&mut self, seed: u64) {
+        self.service.reseed(seed);
+    }
+}
+
+impl<M, T: Time> ResetStatistics<T> for Queue<M, T> {
+    fn reset_statistics(&mut self, now: T) {
+        self.statistics.reset(now);
     }
 }

@@ -1,5 +1,6 @@
 //! What a queue measures of itself.
 
+use super::durations::later;
 use crate::Time;
 use crate::stats::{Quantiles, Tally, TimeWeighted};
 
@@ -22,14 +23,27 @@ pub struct QueueStatistics<T: Time = f64> {
     pub waiting: TimeWeighted<T>,
     /// The number of servers at work.
     pub busy: TimeWeighted<T>,
+    /// The end of the warm-up.
     pub(super) start: T,
 }
 
 impl<T: Time> QueueStatistics<T> {
-    pub(super) fn start_at(&mut self, time: T) {
-        self.start = time;
-        self.waiting.reset(time);
-        self.busy.reset(time);
+    /// Forgets everything, and measures from `now` or from the end of the warm-up.
+    pub(super) fn reset(&mut self, now: T) {
+        let Self { mut waiting, mut busy, start, .. } = core::mem::take(self);
+        waiting.forget_before(later(now, start));
+        busy.forget_before(later(now, start));
+        *self = Self { waiting, busy, start, ..Self::default() };
+    }
+
+    pub(super) fn pause(&mut self, now: T) {
+        self.waiting.pause(now);
+        self.busy.pause(now);
+    }
+
+    pub(super) fn resume(&mut self, now: T) {
+        self.waiting.resume(later(now, self.start));
+        self.busy.resume(later(now, self.start));
     }
 
     /// The statistics, if what happens at `now` counts.

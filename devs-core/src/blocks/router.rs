@@ -4,7 +4,8 @@ use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 use super::Job;
-use crate::random::Random;
+use super::weights::Weights;
+use crate::random::{Random, Reseed};
 use crate::{Time, atomic, behavior};
 
 /// A job, and the route that a [`Router`] has picked for it.
@@ -72,14 +73,8 @@ pub struct Router<M = Job, T: Time = f64> {
 #[derive(Clone, Debug)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 enum Policy {
-    RoundRobin {
-        next: usize,
-    },
-    /// `bounds` are the running shares of the weights, the last exactly 1. It is empty if they are faulty.
-    Random {
-        bounds: Vec<f64>,
-        random: Random,
-    },
+    RoundRobin { next: usize },
+    Random { bounds: Weights, random: Random },
     ByKey,
 }
 
@@ -93,18 +88,8 @@ impl<M, T: Time> Router<M, T> {
 
     /// Takes each route at random, in proportion to its weight. The weights need not add up to 1.
     pub fn random(weights: impl IntoIterator<Item = f64>, random: Random) -> Self {
-        let mut total = 0.0;
-        let add = |weight: f64| {
-            total += if weight >= 0.0 { weight } else { f64::NAN };
-            total
-        };
-        let mut bounds: Vec<f64> = weights.into_iter().map(add).collect();
-        let routes = bounds.len();
-        if !(total > 0.0 && total.is_finite()) {
-            bounds.clear();
-        }
-        bounds.iter_mut().for_each(|bound| *bound /= total);
-        Self::new(routes, Policy::Random { bounds, random })
+        let weights: Vec<f64> = weights.into_iter().collect();
+        Self::new(weights.len(), Policy::Random { bounds: Weights::new(weights), random })
     }
 
     /// Sends all jobs with one key the same way. They must come on the port `keyed`, as in
@@ -117,15 +102,16 @@ impl<M, T: Time> Router<M, T> {
         Self { routes, policy, routed: Vec::new(), time: PhantomData }
     }
 
+    #[inline]
     fn pick(&mut self) -> Result<usize, &'static str> {
         match &mut self.policy {
             _ if self.routes == 0 => Err(NO_ROUTES),
-            Policy::RoundRobin { next } => Ok(core::mem::replace(next, (*next + 1) % self.routes)),
-            Policy::Random { bounds, random } if !bounds.is_empty() => {
-                let draw = random.uniform();
-                Ok(bounds.partition_point(|&bound| bound <= draw))
+            Policy::RoundRobin { next } => {
+                Ok(core::mem::replace(next, if *next + 1 < self.routes { *next + 1 } else { 0 }))
             }
-            Policy::Random { .. } => Err("a router's weights must be finite, not negative, and not all zero"),
+            Policy::Random { bounds, random } => {
+                bounds.pick(random).ok_or("a router's weights must be finite, not negative, and not all zero")
+            }
             Policy::ByKey => Err("a router by key takes its input on the port `keyed`, not on `job`"),
         }
     }
@@ -134,6 +120,7 @@ impl<M, T: Time> Router<M, T> {
 #[behavior(crate = crate)]
 impl<M: Clone, T: Time> Router<M, T> {
     #[external(_, job => Sending)]
+    #[inline]
     fn route(&mut self, job: M) -> Result<(), &'static str> {
         let route = self.pick()?;
         self.routed.push(Routed { route, job });
@@ -155,5 +142,13 @@ impl<M: Clone, T: Time> Router<M, T> {
     #[internal(Sending => Idle)]
     fn rest(&mut self) {
         self.routed.clear();
+    }
+}
+
+impl<M, T: Time> Reseed for Router<M, T> {
+    fn reseed(&mut self, seed: u64) {
+        if let Policy::Random { random, .. } = &mut self.policy {
+            random.reseed(seed);
+        }
     }
 }

@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Job;
+use crate::stats::ResetStatistics;
 use crate::{Context, Time, atomic, behavior};
 
 /// Counts the jobs that reach it, and keeps them if asked to.
@@ -15,6 +16,7 @@ use crate::{Context, Time, atomic, behavior};
         /// A job that has come to its end.
         job: M,
     ),
+    watch(received = self.count),
     time = T,
     crate = crate,
 )]
@@ -62,5 +64,12 @@ impl<M, T: Time> Sink<M, T> {
         if let Some(received) = &mut self.received {
             received.push((cx.now(), job));
         }
+    }
+}
+
+impl<M, T: Time> ResetStatistics<T> for Sink<M, T> {
+    fn reset_statistics(&mut self, _: T) {
+        self.count = 0;
+        self.received.iter_mut().for_each(Vec::clear);
     }
 }

@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::durations::checked;
 use super::{Durations, Job};
+use crate::random::Reseed;
 use crate::{Context, Next, Time, atomic, behavior};
 
 /// Sends one job after another: periodically if the gaps are constant, and at random if they are drawn.
@@ -33,6 +34,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// Each new job.
         job: M,
     ),
+    watch(sent),
     time = T,
     crate = crate,
 )]
@@ -77,17 +79,22 @@ impl<M, T: Time> Source<M, T> {
         self.sent
     }
 
+    #[inline(always)]
     fn plan(&mut self, now: T) -> Next<Self> {
-        if self.until.is_some_and(|until| checked(until).is_err()) {
-            return Next::fail("the time at which the source stops is negative or not a number");
-        }
         if self.limit.is_some_and(|limit| self.sent >= limit) {
             return Next::enter(SourceState::Stopped);
         }
-        match self.first.take().map_or_else(|| self.gaps.draw(), checked) {
-            Ok(gap) if self.until.is_some_and(|until| now + gap > until) => Next::enter(SourceState::Stopped),
-            Ok(gap) => Next::hold(SourceState::Running, gap),
+        match self.gaps.draw() {
+            Ok(gap) => self.wait(gap, now),
             Err(reason) => Next::fail(reason),
+        }
+    }
+
+    #[inline(always)]
+    fn wait(&self, gap: T, now: T) -> Next<Self> {
+        match self.until {
+            Some(until) if now + gap > until => Next::enter(SourceState::Stopped),
+            _ => Next::hold(SourceState::Running, gap),
         }
     }
 }
@@ -95,8 +102,15 @@ impl<M, T: Time> Source<M, T> {
 #[behavior(crate = crate)]
 impl<M: From<Job<T>>, T: Time> Source<M, T> {
     #[internal(Starting)]
+    #[cold]
     fn start(&mut self, cx: Context<Self>) -> Next<Self> {
-        self.plan(cx.now())
+        if self.until.is_some_and(|until| checked(until).is_err()) {
+            return Next::fail("the time at which the source stops is negative or not a number");
+        }
+        match self.first.take().filter(|_| self.limit.is_none_or(|limit| self.sent < limit)) {
+            Some(gap) => checked(gap).map_or_else(Next::fail, |gap| self.wait(gap, cx.now())),
+            None => self.plan(cx.now()),
+        }
     }
 
     #[output(Running => job)]
@@ -105,11 +119,21 @@ impl<M: From<Job<T>>, T: Time> Source<M, T> {
     }
 
     #[internal(Running)]
+    #[inline]
     fn count(&mut self, cx: Context<Self>) -> Next<Self> {
         self.sent += 1;
         self.plan(cx.now())
     }
 
     #[external(_, stop => Stopped)]
-    fn stop();
+    fn stop(&mut self) {
+        // The state is forgotten if the source starts again, and the limit is not.
+        self.limit = Some(self.sent);
+    }
+}
+
+impl<M, T: Time> Reseed for Source<M, T> {
+    fn reseed(&mut self, seed: u64) {
+        self.gaps.reseed(seed);
+    }
 }

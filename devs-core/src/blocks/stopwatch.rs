@@ -1,7 +1,7 @@
 //! The block that measures how long things took.
 
 use super::durations::checked_warm_up;
-use crate::stats::{Quantiles, Tally};
+use crate::stats::{Quantiles, ResetStatistics, Tally};
 use crate::{Context, Time, atomic, behavior};
 
 /// Is sent the time at which something began, and measures the seconds since then.
@@ -36,7 +36,7 @@ impl<T: Time> Stopwatch<T> {
     /// Leaves out whatever ends before the time `end`.
     #[must_use]
     pub fn warm_up(self, end: T) -> Self {
-        Self { warm_up: end, ..self }
+        Self { warm_up: end, ..Self::new() }
     }
 
     /// The count, mean and spread of the times.
@@ -53,6 +53,7 @@ impl<T: Time> Stopwatch<T> {
 #[behavior(crate = crate)]
 impl<T: Time> Stopwatch<T> {
     #[external(Open, since => resume)]
+    #[inline]
     fn measure(&mut self, since: T, cx: Context<Self>) -> Result<(), &'static str> {
         let seconds = (cx.now() - since).as_secs_f64();
         if !(0.0..f64::INFINITY).contains(&seconds) {
@@ -63,5 +64,12 @@ impl<T: Time> Stopwatch<T> {
             self.quantiles.record(seconds);
         }
         Ok(())
+    }
+}
+
+impl<T: Time> ResetStatistics<T> for Stopwatch<T> {
+    fn reset_statistics(&mut self, _: T) {
+        self.times.reset();
+        self.quantiles.reset();
     }
 }

@@ -1,6 +1,10 @@
 //! A random number generator that is part of a model's state, so that a run can be repeated, cloned and saved.
 
+mod reseed;
+
 use rand_core::{Infallible, TryRng};
+
+pub use reseed::Reseed;
 
 /// One stream of random numbers, named by a seed and a stream number.
 ///
@@ -63,6 +67,13 @@ impl Random {
     pub const fn derive_seed(seed: u64, number: u64) -> u64 {
         let base = scramble(seed.wrapping_add(GOLDEN_RATIO));
         scramble(base.wrapping_add(number.wrapping_mul(GOLDEN_RATIO)))
+    }
+
+    /// A new stream, drawn from this one: for one job's attributes, or for one part of a model.
+    #[inline]
+    #[must_use]
+    pub fn split(&mut self) -> Self {
+        Self::new(self.next_word(), self.next_word())
     }
 
     /// A number from 0 up to, but not including, 1.

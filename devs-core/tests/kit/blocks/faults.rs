@@ -6,10 +6,9 @@ use devs_core::prelude::*;
 use devs_core::random::Random;
 
 #[track_caller]
-fn assert_fails<M: Model<Time = f64>>(model: M, send: impl FnOnce(&mut M::Inputs), cause: &str) {
+pub fn assert_fails<M: Model<Time = f64>>(model: M, send: impl FnOnce(&mut M::Inputs), cause: &str) {
     let mut simulation = Simulation::new(model);
-    simulation.schedule(1.0, send).unwrap();
-    let error = simulation.run_until(5.0).unwrap_err().to_string();
+    let error = simulation.schedule(1.0, send).and_then(|()| simulation.run_until(5.0)).unwrap_err().to_string();
     assert!(error.contains(cause), "{error}");
 }
 
@@ -39,6 +38,10 @@ fn faulty_durations() {
         (Durations::triangular(0.0, 4.0, 1.0, random()), "mode <= high"),
         (Durations::gamma(1.0, -1.0, random()), "gamma"),
         (Durations::log_normal(0.0, 1.0, random()), "log-normal"),
+        (Durations::weibull(1.0, 0.0, random()), "Weibull"),
+        (Durations::truncated_normal(1.0, 1.0, -1.0, 2.0, random()), "0 <= low < high"),
+        (Durations::truncated_normal(1.0, 0.01, 5.0, 6.0, random()), "too far from their mean"),
+        (Durations::weighted([(1.0, 0.0)], random()), "weights"),
         (Durations::empirical([], random()), "at least one value"),
         (Durations::custom(|_| -0.5, random()), "negative"),
     ];

@@ -1,9 +1,10 @@
-//! The delay, the router, the batcher, the sink and the stopwatch.
+//! The blocks that pass jobs on, the sink and the stopwatch.
 
-use devs_core::blocks::{Batcher, BatcherInputs, Delay, Durations, Router, Sink, Stopwatch};
+use devs_core::blocks::*;
 use devs_core::prelude::*;
 use devs_core::random::Random;
 
+use super::faults::assert_fails;
 use super::{collect, fed};
 
 #[test]
@@ -104,4 +105,75 @@ fn a_stopwatch_measures_seconds_after_its_warm_up() {
         (stopwatch.times().count(), stopwatch.times().mean(), stopwatch.quantiles().quantile(1.0)),
         (2, 3.0, 4.0)
     );
+}
+
+#[test]
+fn a_hold_takes_each_jobs_own_time() {
+    let jobs = [(0.0, ('a', 5.0)), (1.0, ('b', 0.0)), (2.0, ('c', 3.0))];
+    let mut simulation = fed(Hold::new(), jobs, |inputs, job| inputs.job.send(job));
+    assert_eq!(collect(&mut simulation, |out| out.done.drain().collect()), [(1.0, 'b'), (5.0, 'a'), (5.0, 'c')]);
+    assert_fails(Hold::new(), |inputs| inputs.job.send(((), -1.0)), "negative");
+}
+
+#[test]
+fn a_gate_holds_jobs_while_closed_but_for_those_admitted() {
+    let jobs = [(0.0, 'a'), (1.0, 'b'), (1.5, 'c'), (1.5, 'd'), (5.0, 'e'), (6.0, 'f')];
+    let mut simulation = fed(Gate::opened(), jobs, |inputs, job| inputs.job.send(job));
+    for (time, is_open) in [(1.0, false), (3.0, true), (4.0, false)] {
+        simulation.schedule(time, |inputs| inputs.open.send(is_open)).unwrap();
+    }
+    for time in [2.0, 4.0] {
+        simulation.schedule(time, |inputs| inputs.admit.send(1)).unwrap();
+    }
+    let found = collect(&mut simulation, |out| out.done.drain().collect());
+    assert_eq!(found, [(0.0, 'a'), (2.0, 'b'), (3.0, 'c'), (3.0, 'd'), (5.0, 'e')]);
+    assert_eq!(simulation.model().pending(), 1);
+}
+
+#[test]
+fn a_job_is_joined_when_its_slowest_part_is_back() {
+    coupled! {
+        struct Lab { fork: Fork<[f64; 2]>, tests: Hold<Part<[f64; 2]>>, join: Join<[f64; 2]> }
+        in(job: [f64; 2]);
+        out(done: [f64; 2]);
+        self.job -> fork.job;
+        fork.part.map(|part| (part, part.job[part.branch()])) -> tests.job;
+        tests.done -> join.part;
+        join.done -> self.done;
+    }
+
+    let jobs = [(0.0, [1.0, 9.0]), (0.0, [4.0, 2.0]), (1.0, [2.0, 2.0])];
+    let lab = Lab { fork: Fork::new(2), tests: Hold::new(), join: Join::new() };
+    let mut simulation = fed(lab, jobs, |inputs, job| inputs.job.send(job));
+    let found = collect(&mut simulation, |out| out.done.drain().collect());
+    assert_eq!(found, [(3.0, [2.0, 2.0]), (4.0, [4.0, 2.0]), (9.0, [1.0, 9.0])]);
+    assert_fails(Fork::new(2), |inputs| inputs.split.send(((), 0)), "at least one part");
+}
+
+#[test]
+fn a_part_that_comes_twice_is_an_error() {
+    let mut fork = fed(Fork::new(2), [(0.0, ())], |inputs, job| inputs.job.send(job));
+    let part = collect(&mut fork, |out| out.part.drain().collect())[0].1;
+    assert_fails(Join::new(), |inputs| inputs.part.extend([part, part]), "has come twice");
+}
+
+#[test]
+fn jobs_of_one_step_spread_over_the_shortest_lines() {
+    coupled! {
+        struct Shop { choice: ShortestLine<u32>, tills: [Queue<u32>; 3] }
+        in(job: u32);
+        self.job -> choice.job;
+        choice.routed -> tills[|routed| routed.route].job.map(|routed| routed.job);
+        for i in 0..3 { tills[i].done.map(|_| i) -> choice.left; }
+    }
+
+    let tills = [9.0, 9.0, 1.0].map(|service| Queue::new(1, Durations::constant(service)));
+    let jobs = (0..8).map(|job| (if job < 6 { 0.0 } else { 2.0 }, job));
+    let mut simulation = fed(Shop { choice: ShortestLine::new(3), tills }, jobs, |inputs, job| inputs.job.send(job));
+    let mut arrived_by = |time| {
+        simulation.run_until(time).unwrap();
+        simulation.model().tills.each_ref().map(|till| till.statistics().arrived)
+    };
+    assert_eq!([arrived_by(0.0), arrived_by(2.0)], [[2, 2, 2], [2, 2, 4]]);
+    assert_fails(ShortestLine::<()>::new(2), |inputs| inputs.left.send(1), "more jobs have left");
 }

@@ -1,12 +1,17 @@
 //! The blocks: case by case, against queueing theory, and as parts of a run that is cloned or saved.
 
 mod allocation;
+mod arrivals;
+mod claims;
+mod conservation;
 mod durations;
 mod faults;
 mod flow;
+mod lives;
 mod queue;
 mod repeatability;
 mod sources;
+mod station;
 mod theory;
 
 use devs_core::prelude::*;

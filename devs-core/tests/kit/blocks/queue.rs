@@ -1,6 +1,6 @@
 //! The queue on cases small enough to work by hand.
 
-use devs_core::blocks::{Durations, ListSource, Queue, Request, Sink};
+use devs_core::blocks::{Durations, ListSource, Queue, Request, ResetStatistics, Sink};
 use devs_core::prelude::*;
 
 use super::{collect, fed};
@@ -112,4 +112,42 @@ fn in_classic_mode_no_job_is_lost_when_input_comes_at_the_deadline() {
     // The door is declared first, so its jobs come before the service ends.
     assert_eq!(simulation.model().served.received(), [(1.0, 'a'), (2.0, 'b')]);
     assert_eq!(simulation.model().lost.received(), [(1.0, 'c')]);
+}
+
+#[test]
+fn an_urgent_job_gets_the_server_that_comes_free_in_its_step() {
+    let requests = [(0.0, ranked('a', 0)), (1.0, ranked('b', 0)), (2.0, ranked('c', 0)), (2.0, ranked('d', 9))];
+    let found = departures(&mut with_requests(queue(1, 2.0).waiting_room(1), &requests));
+    assert_eq!(found, [(2.0, 'a'), (2.0, 'C'), (4.0, 'd'), (6.0, 'b')]);
+
+    // One of the same priority as a waiting job, or of a lower one, does not.
+    let requests = [(0.0, ranked('a', 0)), (1.0, ranked('b', 0)), (2.0, ranked('c', -1)), (2.0, ranked('d', 0))];
+    let found = departures(&mut with_requests(queue(1, 2.0), &requests));
+    assert_eq!(found, [(2.0, 'a'), (4.0, 'b'), (6.0, 'd'), (8.0, 'c')]);
+}
+
+#[test]
+fn a_reset_or_a_warm_up_during_the_run_forgets_every_figure() {
+    let resets: [fn(&mut Queue<char>); 2] =
+        [|queue| queue.reset_statistics(9.0), |queue| *queue = queue.clone().warm_up(9.0)];
+    for reset in resets {
+        let jobs = [(0.0, 'a'), (0.0, 'b'), (0.0, 'c'), (10.0, 'd')];
+        let mut simulation = with_jobs(queue(1, 2.0).waiting_room(1), &jobs);
+        simulation.run_until(9.0).unwrap();
+        simulation.edit(|queue| reset(queue)).unwrap();
+        simulation.run().unwrap();
+        let found = simulation.model().statistics();
+        assert_eq!((found.arrived, found.served, found.rejected), (1, 1, 0));
+        assert_eq!((found.wait.max(), found.wait_quantiles.count()), (0.0, 1));
+        assert_eq!((found.waiting.mean(13.0), found.busy.mean(13.0)), (0.0, 0.5));
+    }
+}
+
+#[test]
+fn exact_time_keeps_a_balanced_line_balanced() {
+    let time = |millis| Nanos::from_millis(millis);
+    let cell = Queue::new(2, Durations::constant(time(1_400))).waiting_room(0);
+    let mut simulation = fed(cell, (0..1_000).map(|job| (time(700 * job), job)), |inputs, job| inputs.job.send(job));
+    simulation.run().unwrap();
+    assert_eq!(simulation.model().statistics().served, 1_000);
 }

@@ -114,3 +114,34 @@ fn saving_a_function_is_refused_with_the_reason() {
     let error = serde_json::to_string(&Durations::custom(Random::uniform, Random::new(1, 0))).unwrap_err();
     assert!(error.to_string().contains("holds a function"), "{error}");
 }
+
+#[test]
+fn reseeded_clones_of_a_warm_run_have_futures_of_their_own() {
+    let mut warm = Simulation::new(plant(1));
+    warm.run_until(50.0).unwrap();
+    let future = |seed| {
+        let mut future = warm.clone();
+        future.edit(|plant| plant.door.edit(|door| door.reseed(seed))).unwrap();
+        finished(future).lead_times.times().mean()
+    };
+    assert_eq!(future(1), future(1));
+    assert_ne!(future(1), future(2));
+}
+
+#[test]
+fn copies_in_tandem_draw_apart() {
+    coupled! {
+        struct Tandem { door: Source, stages: Vec<Queue>, visits: Stopwatch }
+        door.job -> stages[0].job;
+        stages[0].done -> stages[1].job;
+        stages[1].done.map(|job| job.created) -> visits.since;
+    }
+
+    let tandem = Tandem {
+        door: Source::new(Durations::exponential(2.0, Random::new(1, 0))).limit(50_000),
+        stages: Queue::new(1, Durations::exponential(1.0, Random::new(1, 1))).copies(2),
+        visits: Stopwatch::new(),
+    };
+    // By Burke's theorem each stage is an M/M/1 queue, and takes 2.
+    assert!((finished(Simulation::new(tandem)).visits.times().mean() - 4.0).abs() < 0.15);
+}

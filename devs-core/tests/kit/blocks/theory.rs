@@ -3,6 +3,7 @@
 //! Each check takes independent runs, and asks that their 99.9% interval holds the formula's value and is narrow
 //! enough to mean something.
 
+use devs_core::blocks::{self, Arrivals, Discipline, Interruption, Timetable};
 use devs_core::blocks::{Delay, Durations, Job, Queue, Request, Source, Stopwatch};
 use devs_core::prelude::*;
 use devs_core::random::Random;
@@ -141,4 +142,64 @@ fn a_delay_is_m_g_infinity() {
     // The count is Poisson: its variance equals its mean.
     assert_agrees(&counts, |&count| count, 3.0);
     assert_agrees(&counts, |&count| (count - 3.0).powi(2), 3.0);
+}
+
+coupled! {
+    struct Desk { door: Arrivals, station: blocks::Station }
+    door.job -> station.job;
+}
+
+fn desks(rate: f64, batch: u64, station: impl Fn(Random) -> blocks::Station) -> Vec<Desk> {
+    replicate(|seed| Desk {
+        door: Arrivals::timetable(Timetable::new([(0.0, rate)]), Random::new(seed, 0)).batches([(batch, 1.0)]),
+        station: station(Random::new(seed, 1)).warm_up(WARM_UP),
+    })
+}
+
+#[test]
+fn batches_of_three() {
+    let runs = desks(0.2, 3, |random| blocks::Station::new(1, Durations::exponential(1.0, random)));
+    assert_agrees(&runs, |run| run.station.statistics().waiting.mean(END) + run.station.utilization(END), 3.0);
+    assert_agrees(&runs, |run| run.station.statistics().all().stay.mean(), 5.0);
+}
+
+#[test]
+fn the_line_of_m_m_1_is_geometric() {
+    let runs = desks(0.5, 1, |random| blocks::Station::new(1, Durations::exponential(1.0, random)));
+    for (length, share) in [0.75, 0.125, 0.0625].into_iter().enumerate() {
+        assert_agrees(&runs, |run| run.station.statistics().waiting.shares(END).nth(length).unwrap(), share);
+    }
+}
+
+#[test]
+fn processor_sharing_is_blind_to_the_distribution_of_service() {
+    let shared = |_| blocks::Station::new(1, Durations::constant(1.0)).discipline(Discipline::ProcessorSharing);
+    assert_agrees(&desks(0.6, 1, shared), |run| run.station.statistics().all().stay.mean(), 2.5);
+}
+
+#[test]
+fn ten_machines_and_two_repairers() {
+    coupled! {
+        struct Shop { machines: blocks::Station, repairers: Queue<()> }
+        machines.failed -> repairers.job;
+        repairers.done -> machines.repaired;
+    }
+
+    let runs = replicate(|seed| Shop {
+        machines: blocks::Station::new(10, Durations::constant(1.0))
+            .failures(Durations::exponential(20.0, Random::new(seed, 0)), Interruption::Resume),
+        repairers: Queue::new(2, Durations::exponential(2.0, Random::new(seed, 1))),
+    });
+    assert_agrees(&runs, |run| run.machines.statistics().down.mean(END), 10.0 - 8.961_362);
+}
+
+#[test]
+fn a_failure_hits_a_job_as_often_as_a_server_has_one() {
+    // With servers to spare, each job races its own server's life, and wins 2 times in 3.
+    let runs = desks(0.5, 1, |mut random| {
+        let (service, lives) = (Durations::exponential(1.0, random.split()), Durations::exponential(2.0, random));
+        blocks::Station::new(4, service).breakdowns(lives, Durations::constant(0.1), Interruption::Lose)
+    });
+    let share = |jobs: blocks::JobStatistics| jobs.interrupted as f64 / jobs.arrived as f64;
+    assert_agrees(&runs, |run| share(run.station.statistics().all()), 1.0 / 3.0);
 }

@@ -1,0 +1,53 @@
+//! Sends the streams of a model another way.
+
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+use super::Random;
+
+/// What holds random streams: a [`Random`], and each block that draws. A plain clone repeats its original's numbers.
+///
+/// ```
+/// use devs_core::random::{Random, Reseed};
+///
+/// let mut futures = Random::new(1, 0).copies(2);
+/// assert_ne!(futures[0].uniform(), futures[1].uniform());
+/// ```
+pub trait Reseed {
+    /// Gives each stream new numbers, which depend on where it stood and on `seed`. Streams that differed still
+    /// differ, so one `seed` serves a whole model.
+    fn reseed(&mut self, seed: u64);
+
+    /// So many clones, each with streams of its own.
+    #[cfg(feature = "alloc")]
+    fn copies(&self, count: usize) -> Vec<Self>
+    where
+        Self: Clone,
+    {
+        let copy = |number| {
+            let mut copy = self.clone();
+            copy.reseed(number as u64);
+            copy
+        };
+        (0..count).map(copy).collect()
+    }
+}
+
+impl Reseed for Random {
+    fn reseed(&mut self, seed: u64) {
+        let [a, b, c, d] = self.state;
+        *self = Self::new(Self::derive_seed(Self::derive_seed(a, b), seed), Self::derive_seed(c, d));
+    }
+}
+
+impl<R: Reseed> Reseed for Option<R> {
+    fn reseed(&mut self, seed: u64) {
+        self.as_mut_slice().reseed(seed);
+    }
+}
+
+impl<R: Reseed> Reseed for [R] {
+    fn reseed(&mut self, seed: u64) {
+        self.iter_mut().for_each(|member| member.reseed(seed));
+    }
+}
