@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 
 use super::Job;
+use super::absence::Absence;
 use super::durations::checked;
 use crate::{Context, Next, Time, atomic, behavior};
 
@@ -44,12 +45,17 @@ pub struct Batcher<M = Job, T: Time = f64> {
     size: usize,
     timeout: Option<T>,
     jobs: Vec<M>,
+    /// Between two lives, the time that the batch has left, if that is finite.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    remaining: Option<T>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Absence::is_none"))]
+    absence: Absence<T>,
 }
 
 impl<M, T: Time> Batcher<M, T> {
     /// Makes batches of `size` jobs, however long that takes.
     pub fn new(size: usize) -> Self {
-        Self { size, timeout: None, jobs: Vec::new() }
+        Self { size, timeout: None, jobs: Vec::new(), remaining: None, absence: Absence::default() }
     }
 
     /// Sends a batch that is not full once its first job has waited for `duration`.
@@ -106,5 +112,22 @@ impl<M: Clone, T: Time> Batcher<M, T> {
     #[internal(Full => Filling)]
     fn keep_the_rest(&mut self) {
         self.jobs.drain(..self.jobs.len() / self.size * self.size);
+    }
+
+    #[start]
+    fn go_on(&mut self, cx: Context<Self>) -> Next<Self> {
+        let remaining = self.remaining.take().unwrap_or(T::INFINITY);
+        match self.absence.end(cx.now(), self.pending() > 0) {
+            Err(reason) => Next::fail(reason),
+            Ok(_) if self.jobs.is_empty() => Next::enter(BatcherState::Empty),
+            Ok(_) if self.jobs.len() >= self.size => Next::enter(BatcherState::Full),
+            Ok(_) => Next::hold(BatcherState::Filling, remaining),
+        }
+    }
+
+    #[end]
+    fn pause(&mut self, cx: Context<Self>) {
+        self.absence.begin(cx.now());
+        self.remaining = Some(cx.remaining()).filter(|&remaining| remaining < T::INFINITY);
     }
 }

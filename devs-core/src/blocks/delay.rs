@@ -1,5 +1,6 @@
 //! The block that holds each job for a while.
 
+use super::absence::Absence;
 use super::line::Calendar;
 use super::{Durations, Job};
 use crate::random::Reseed;
@@ -34,12 +35,14 @@ pub struct Delay<M = Job, T: Time = f64> {
     durations: Durations<T>,
     /// By the time of leaving.
     held: Calendar<T, M>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Absence::is_none"))]
+    absence: Absence<T>,
 }
 
 impl<M, T: Time> Delay<M, T> {
     /// A delay that holds each job for the next of `durations`.
     pub fn new(durations: Durations<T>) -> Self {
-        Self { durations, held: Calendar::new() }
+        Self { durations, held: Calendar::new(), absence: Absence::default() }
     }
 
     /// How many jobs it holds.
@@ -71,6 +74,17 @@ impl<M: Clone, T: Time> Delay<M, T> {
     fn release(&mut self, cx: Context<Self>) -> Next<Self> {
         self.held.remove_due(cx.now());
         self.plan()
+    }
+
+    #[start]
+    fn go_on(&mut self, cx: Context<Self>) -> Next<Self> {
+        let away = self.absence.end(cx.now(), self.pending() > 0);
+        away.map(|away| self.held.postpone(away)).map_or_else(Next::fail, |()| self.plan())
+    }
+
+    #[end]
+    fn pause(&mut self, cx: Context<Self>) {
+        self.absence.begin(cx.now());
     }
 }
 

@@ -143,6 +143,9 @@ impl<M: Clone, T: Time> Router<M, T> {
     fn rest(&mut self) {
         self.routed.clear();
     }
+
+    #[start(if !self.routed.is_empty() => Sending)]
+    fn go_on();
 }
 
 impl<M, T: Time> Reseed for Router<M, T> {

@@ -75,6 +75,9 @@ fn a_queue_or_a_station_that_is_put_back_goes_on_where_it_stood() {
 #[test]
 fn so_does_every_other_block_that_plans_ahead() {
     assert_eq!(times(&mut away(Hold::new(), |inputs| inputs.job.send(((), 4.0))), |out| out.done.len()), [14.0]);
+    assert_eq!(times(&mut away(Delay::new(four()), |inputs| inputs.job.send(())), |out| out.done.len()), [14.0]);
+    let batcher = Batcher::new(2).timeout(4.0);
+    assert_eq!(times(&mut away(batcher, |inputs| inputs.job.send(())), |out| out.batch.len()), [14.0]);
     let arrivals = Arrivals::<Job>::new(four(), Random::new(1, 0)).limit(2);
     assert_eq!(times(&mut away(arrivals, |_| {}), |out| out.job.len()), [14.0, 18.0]);
     let claim = Claim::new((), 1.0).patience(4.0);
@@ -106,6 +109,8 @@ fn what_a_block_was_about_to_send_is_sent_when_it_is_back() {
     }
 
     assert_eq!(times(&mut back(Gate::opened(), |inputs| inputs.job.send(())), |out| out.done.len()), [1.0]);
+    assert_eq!(times(&mut back(Router::round_robin(2), |inputs| inputs.job.send(())), |out| out.routed.len()), [1.0]);
+    assert_eq!(times(&mut back(Batcher::new(2), |inputs| inputs.job.extend(0..5)), |out| out.batch.len()), [1.0; 2]);
     let queue = Queue::new(1, four()).waiting_room(0);
     assert_eq!(times(&mut back(queue, |inputs| inputs.job.extend(0..2)), |out| out.rejected.len()), [1.0]);
 }
@@ -123,6 +128,8 @@ fn a_block_that_holds_jobs_of_another_run_fails() {
     assert_refused(Queue::new(1, four()), |inputs| inputs.job.send(()));
     assert_refused(Station::new(1, four()), |inputs| inputs.job.send(()));
     assert_refused(Hold::new(), |inputs| inputs.job.send(((), 4.0)));
+    assert_refused(Delay::new(four()), |inputs| inputs.job.send(()));
+    assert_refused(Batcher::new(2), |inputs| inputs.job.send(()));
     assert_refused(Gate::closed(), |inputs| inputs.job.send(()));
     assert_refused(ShortestLine::new(2), |inputs| inputs.job.send(()));
     assert_refused(Resources::new([1]), |inputs| inputs.seize.send(Claim::new((), Units::of(0, 1))));
