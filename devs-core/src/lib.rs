@@ -49,7 +49,7 @@ pub mod __private;
 
 #[cfg(feature = "aadl")]
 pub use devs_macros::aadl;
-pub use devs_macros::{atomic, behavior, coupled};
+pub use devs_macros::{atomic, behavior, coupled, one_of};
 pub use model::bag::Bag;
 pub use model::behavior::{Atomic, Behavior, Context};
 pub use model::description;
@@ -62,6 +62,7 @@ pub use scheduler::edit::Editor;
 pub use scheduler::error::{Cause, Error, Reason};
 pub use scheduler::inspect::Status;
 pub use scheduler::lifetime::Lifetime;
+pub use scheduler::links::Link;
 #[cfg(feature = "std")]
 pub use scheduler::named::Named;
 pub use scheduler::observer::{Detail, Event, EventKind, Observer, TransitionKind};
@@ -87,5 +88,5 @@ pub mod prelude {
     pub use crate::{
         Bag, Behavior, Classic, Context, Editor, INF, Lifetime, Model, Nanos, Next, Simulation, Stop, Time,
     };
-    pub use crate::{atomic, behavior, coupled};
+    pub use crate::{atomic, behavior, coupled, one_of};
 }

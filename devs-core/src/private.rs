@@ -12,14 +12,16 @@ pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize
 pub use crate::model::time::NEVER;
 pub use crate::model::watched::Watchable;
 pub use crate::scheduler::atomic::AtomicRun;
-pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, receiver};
-pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_index, locate, roster_len};
+pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
+pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_link, find, locate, roster_len};
 pub use crate::scheduler::edit::Marks;
 pub use crate::scheduler::inspect::Visitor;
 pub use crate::scheduler::letter::{
     Message, WithClone, WithDebug, WithEncoding, WithoutClone, WithoutDebug, WithoutEncoding,
 };
+pub use crate::scheduler::links::End;
 pub use crate::scheduler::mail::{AnyMail, Codec, Mail};
+pub use crate::scheduler::one_of::{OneOf, OneOfRun, Variant, other_variant};
 #[cfg(feature = "parallel")]
 pub use crate::scheduler::parallel::Gauge;
 pub use crate::scheduler::path::Member;

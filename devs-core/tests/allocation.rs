@@ -71,3 +71,19 @@ fn a_bag_grows_once_and_keeps_the_memory() {
     assert_eq!(measure(|| _ = sim.run_until(20.0).unwrap()).count_total, 0);
     assert_eq!(sim.model().hub.1, 333 * 2 * (20 + 40 + 10));
 }
+
+#[test]
+fn delays_and_grids_do_not_allocate_in_the_steady_state() {
+    coupled! {
+        struct Mesh { nodes: Vec<Vec<Node>> }
+        for y in 0..2 { for x in 1..3 {
+            nodes[y][x - 1].tick.after(7.25) -> nodes[y][x].tick;
+            nodes[y][x].tick.after_with(|_| 0.125 + 5.0 * y as f64) -> nodes[y][0].tick;
+        } }
+    }
+    let mut sim = Simulation::new(Mesh { nodes: (0..2).map(|_| (0..3).map(node).collect()).collect() });
+    sim.run_until(50.0).unwrap();
+    assert_eq!(measure(|| _ = sim.run_until(500.0).unwrap()).count_total, 0);
+    // Two ticks a second, from time 1 until 7.25 before the end.
+    assert_eq!(sim.model().nodes[1][1].1, 2 * 492);
+}

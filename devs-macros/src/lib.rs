@@ -139,12 +139,13 @@ pub fn behavior(arguments: TokenStream, item: TokenStream) -> TokenStream {
 /// }
 /// ```
 ///
-/// A field is a model, or a `Box`, `Option`, array or `Vec` of one, or else data marked `#[param]`. `#[parallel]`
-/// lets the members of an array or a `Vec` use several cores.
+/// A field is a model, or a `Box`, `Option`, array or `Vec` of one, or else data marked `#[param]`. Arrays and
+/// `Vec`s nest up to three deep, as `cells[y][x]`. `#[parallel]` lets their members use several cores.
 ///
 /// A coupling is `source.port -> destination.port;`, where `self` stands for the model's own ports. An index is an
-/// expression, or a closure by which each message picks its destination. `map`, `filter` and `filter_map` may follow
-/// either port, and `for` and `if` may surround couplings.
+/// expression, or a closure by which each message picks its destination. `map`, `filter`, `filter_map` and `flat_map`
+/// may follow either port, and then a delay: `after(length)` or `after_with(|message| length)`. `for` and `if` may
+/// surround couplings, and `let` may stand among them.
 ///
 /// The keys are those of [`macro@atomic`] except `states`, each ending in `;`, and two more:
 ///
@@ -155,6 +156,40 @@ pub fn behavior(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn coupled(input: TokenStream) -> TokenStream {
     coupled::expand(input.into()).into()
+}
+
+/// Makes an enum whose variants are models a model itself, so that one list can hold several kinds.
+///
+/// ```
+/// use devs_core::prelude::*;
+/// # #[atomic(states(Open = INF), in(job: u32), out(done: u32))]
+/// # struct Till;
+/// # impl Behavior for Till {}
+/// # #[atomic(states(Shut = INF), out(customer: u32))]
+/// # struct Door;
+/// # impl Behavior for Door {}
+///
+/// #[one_of(in(job: u32), out(done: u32))]
+/// enum Node {
+///     Till(Till),
+///     #[ports(in(job = _), out(done = customer))]
+///     Door(Door),
+/// }
+///
+/// coupled! {
+///     struct Line { nodes: Vec<Node> }
+///     for i in 1..self.nodes.len() { nodes[i - 1].done -> nodes[i].job; }
+/// }
+/// ```
+///
+/// The keys are those of [`macro@atomic`] except `states`. Each port that the enum offers is joined to the variant's
+/// port of the same name, unless `#[ports(...)]` names another, or `_` for none. Input that a variant has no port for
+/// is discarded, which an observer sees.
+///
+/// For `Node` the macro adds `NodeInputs`, `NodeOutputs`, and the enum `NodeEditor`, which is its `Editor`.
+#[proc_macro_attribute]
+pub fn one_of(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    coupled::one_of::expand(arguments.into(), item.into()).into()
 }
 
 /// Declares the models of an AADL file.

@@ -148,3 +148,26 @@ fn coupled_survives() {
     };
     survives(&model, crate::coupled::expand);
 }
+
+#[test]
+fn delays_grids_and_lets_survive() {
+    let model = quote! {
+        struct Net { cells: [[Cell; 2]; 2], #[param] links: Vec<Link> }
+        in(job: u8);
+        let (a, b): (usize, usize) = (0, 1);
+        self.job.flat_map(f).after(1.0).capacity(4) -> cells[a][|job| b].job;
+        for y in 1..2 { for x in 0..y { let up = y - 1; cells[up][x + 1].done -> cells[y][x].job.after_with(|m| m.t); } }
+        for link in &self.links { cells[link.y][0].done.map(|m| format!("{link}")) -> cells[0][0].job; }
+    };
+    survives(&model, crate::coupled::expand);
+}
+
+#[test]
+fn one_of_survives() {
+    let arguments = quote!(in(job: T), out(done: u32; 2), time = Nanos);
+    let item = quote! {
+        pub enum Node<T> { Till(Till<T>), #[ports(in(job = _), out(done = paid, done = left))] Inner(Box<Self>) }
+    };
+    survives(&arguments, |arguments| crate::coupled::one_of::expand(arguments, item.clone()));
+    survives(&item, |item| crate::coupled::one_of::expand(arguments.clone(), item));
+}

@@ -55,18 +55,60 @@ impl Component {
                 .refuse(),
             None => {
                 Text::new(&["`", ty, "` is not a model; if `", name, "` is data, mark it `#[param]`. A component "])
-                    .and(&["is a model, or a `Box`, `Option`, array or `Vec` of one"])
+                    .and(&["is a model, or a `Box`, `Option`, array or `Vec` of one, nested up to three deep"])
                     .refuse()
             }
         }
     }
 
+    /// A variant of a `#[one_of]` enum.
     #[track_caller]
-    pub const fn keeps_time(&self, model: &str, time: &str) {
+    pub const fn variant(name: &'static str, ty: &str, facts: Option<Facts>, is_atomic: bool) -> Self {
+        match facts {
+            Some(Facts { shape: Shape::One, .. }) => {}
+            None if is_atomic => {}
+            _ => Text::new(&["`", ty, "` is not one model, and the variant `", name, "` must hold one; "])
+                .and(&["data or several models go into a `coupled!` struct"])
+                .refuse(),
+        }
+        Self::new(name, ty, facts, is_atomic)
+    }
+
+    #[track_caller]
+    pub const fn joins_input(&self, offered: &str, port: &str) {
+        self.joins(offered, port, ["in", "inputs"], self.facts.inputs);
+    }
+
+    #[track_caller]
+    pub const fn joins_output(&self, offered: &str, port: &str) {
+        self.joins(offered, port, ["out", "outputs"], self.facts.outputs);
+    }
+
+    #[track_caller]
+    const fn joins(&self, offered: &str, port: &str, [side, plural]: [&str; 2], ports: &'static [Port]) {
+        if !has(ports, port) {
+            Text::new(&["`", self.name, "` has no ", side, "put `", port, "`"])
+                .and_suggestion(port, Names::Ports(ports), plural)
+                .and(&[
+                    " (to join `",
+                    offered,
+                    "` to another, put `#[ports(",
+                    side,
+                    "(",
+                    offered,
+                    " = other))]` on the ",
+                ])
+                .and(&["variant; for none, `", offered, " = _`)"])
+                .refuse();
+        }
+    }
+
+    #[track_caller]
+    pub const fn keeps_time(&self, model: &str, time: &str, place: &str) {
         if !same(self.facts.time, time) {
             Text::new(&["`", self.name, "` counts time in `", self.facts.time, "`, but `", model, "` in `", time])
                 .and(&["`; a model and its components have one time type: write `time = ", self.facts.time])
-                .and(&[";` after this struct, or `time = ", time, "` in the component"])
+                .and(&[place, ", or `time = ", time, "` in the component"])
                 .refuse();
         }
     }

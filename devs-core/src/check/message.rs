@@ -3,6 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Gives;
+use crate::scheduler::step::Halt;
 use crate::{Bag, IntoTime, Time};
 
 #[inline(always)]
@@ -61,6 +62,37 @@ impl<T: Time> Delays<T> for core::time::Duration {
     #[inline(always)]
     fn length(self) -> T {
         self.into_time()
+    }
+}
+
+#[diagnostic::on_unimplemented(
+    message = "a function on a coupling cannot draw a random number, because a draw changes the model",
+    label = "drawn here",
+    note = "the block `Dice` gives each job a stream of its own to draw from: `dice.drawn.map(|(job, mut random)| ...)`",
+    note = "`Router::random` picks a route, and `Delay` draws a delay"
+)]
+pub trait NoDrawOnCoupling: Sized {
+    #[inline]
+    fn check(self) {}
+}
+
+#[diagnostic::do_not_recommend]
+impl NoDrawOnCoupling for super::purity::Other {}
+
+#[diagnostic::on_unimplemented(
+    message = "the function of a `flat_map` returns any number of messages, and `{Self}` is no collection of them",
+    label = "expected a `Vec`, an array or an iterator",
+    note = "to make one message of each, use `map`"
+)]
+pub trait Messages<Message> {
+    fn each(self, send: impl FnMut(Message) -> Result<(), Halt>) -> Result<(), Halt>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Message, All: IntoIterator<Item = Message>> Messages<Message> for All {
+    #[inline(always)]
+    fn each(self, send: impl FnMut(Message) -> Result<(), Halt>) -> Result<(), Halt> {
+        self.into_iter().try_for_each(send)
     }
 }
 

@@ -14,7 +14,7 @@ mod table;
 mod text;
 
 pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_threads, holds_mail};
-pub use message::{ChangeRule, Copies, Delays, Source, carried_by, with_message_type};
+pub use message::{ChangeRule, Copies, Delays, Messages, NoDrawOnCoupling, Source, carried_by, with_message_type};
 pub use next::{has_failed, take_turn, takes_turns, unless_resuming};
 pub use purity::{DeadlineReads, Field, GuardReads, NoDraw, OutputReads, guard_only_reads};
 pub use signature::{Chooses, Describes, Gives, Lends, MayFail, Sends};

@@ -45,6 +45,8 @@ pub struct Description {
     pub changes: &'static [Port],
     /// The couplings. One in a loop appears once.
     pub couplings: &'static [Coupling],
+    /// Whether it is an enum: the components are its variants, and only one is there.
+    pub is_one_of: bool,
     pub(crate) can_deadlock: bool,
 }
 
@@ -59,6 +61,7 @@ impl Description {
         components: &[],
         changes: &[],
         couplings: &[],
+        is_one_of: false,
         can_deadlock: false,
     };
 }

@@ -134,7 +134,7 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
 }
 
 /// A member of `component` for its path, and its own name.
-pub fn receiver<'a, C: Component>(component: &'a C, slot: &C::Slot, number: usize) -> (Member, Option<&'a str>) {
+pub fn member_of<'a, C: Component>(component: &'a C, slot: &C::Slot, number: usize) -> (Member, Option<&'a str>) {
     (slot.member(number), RunOf::<C>::label(component.member(slot.index(number).parts())).map(|label| &**label))
 }
 

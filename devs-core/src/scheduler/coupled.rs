@@ -5,6 +5,7 @@ use super::edit::{Mark, Marks};
 use super::error::Cause;
 use super::inspect::{Status, Visitor};
 use super::layout::OutOfRange;
+use super::links::End;
 use super::mail::AnyMail;
 use super::observer::{EventKind, Observer};
 use super::path::{Member, Path};
@@ -75,8 +76,12 @@ pub trait Coupled: Interface {
     #[cfg(feature = "alloc")]
     fn copy_mail(parts: &mut Self::Parts, from: &Self::Parts) -> bool;
 
-    /// Checks the indexes of the couplings that have no table.
-    fn check_couplings(&self, parts: &Self::Parts, setup: &Setup<'_, Self::Time>) -> Result<(), Halt>;
+    /// One member of a component for its path, and its own name.
+    fn member(&self, parts: &Self::Parts, component: usize, number: usize) -> (Member, Option<&str>);
+
+    /// Runs the loops of the couplings, and gives `link` each one's number and its two ends. That says whether to go on
+    /// with the coupling. Without `ALL`, it runs only those that have an index which nothing else checks.
+    fn walk_links<const ALL: bool>(&self, parts: &Self::Parts, link: &mut impl FnMut(usize, End, End) -> bool);
 
     /// Runs the loops of one table.
     #[cfg(feature = "alloc")]
@@ -99,11 +104,6 @@ pub trait Coupled: Interface {
     /// The messages under way on one delay.
     fn mail_mut(_parts: &mut Self::Parts, _delay: usize) -> Option<&mut dyn AnyMail> {
         None
-    }
-
-    /// A member of the component that a delay leads to, and its own name.
-    fn receiver(&self, _parts: &Self::Parts, _delay: usize, _number: usize) -> (Member, Option<&str>) {
-        (Member::Only, None)
     }
 
     /// Delivers the first message of one delay.
@@ -217,18 +217,23 @@ pub fn locate<M: Coupled, C: Component, O: Observer<M::Time>, const CLASSIC: boo
     slot.number(index).map_err(|fault| step.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
 }
 
-/// The number of a member that a coupling names at set-up, if there is such a member.
+/// The member at `index`, as an end of a link.
 #[inline]
-pub fn check_index<M: Coupled, C: Component>(
-    slot: &C::Slot,
-    index: C::Index,
+pub fn find<C: Component>(slot: &C::Slot, index: C::Index) -> End {
+    let (index, len) = (slot.number(index)?, slot.count());
+    if index < len { Ok(Some(index)) } else { Err(OutOfRange { index, len }) }
+}
+
+/// The sender and any fixed receiver of a link, at set-up. Fails if one of them is not there.
+#[inline]
+pub fn check_link<M: Coupled>(
     coupling: usize,
+    from: End,
+    to: End,
     setup: &Setup<'_, M::Time>,
-) -> Result<usize, Halt> {
-    let len = slot.count();
-    let number =
-        slot.number(index).and_then(|index| if index < len { Ok(index) } else { Err(OutOfRange { index, len }) });
-    number.map_err(|fault| setup.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
+) -> Result<(usize, Option<usize>), Halt> {
+    let ends = from.and_then(|from| Ok((from.unwrap_or(0), to?)));
+    ends.map_err(|fault| setup.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
 }
 
 /// Runs `$body` for each of a few components, written out so that `$component` is a constant.
@@ -282,7 +287,12 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         model.start(&mut self.network.parts, setup)?;
         // A run may have lost a member that a coupling names, and be sound as long as no message goes there.
         if !setup.is_restoring() && !setup.is_dormant() {
-            model.check_couplings(&self.network.parts, setup)?;
+            let mut is_sound = true;
+            model.walk_links::<false>(&self.network.parts, &mut |coupling, from, to| {
+                is_sound &= check_link::<M>(coupling, from, to, setup).is_ok();
+                is_sound
+            });
+            is_sound.then_some(()).ok_or(Halt)?;
         }
         #[cfg(feature = "alloc")]
         if !setup.is_dormant() {
@@ -387,6 +397,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             model.visit(&self.network.parts, path, visitor);
             #[cfg(feature = "alloc")]
             self.network.visit_tables(visitor);
+            visitor.links(&|show| self.network.for_each_link(model, path, show));
             self.network.visit_post((model, path), visitor);
         }
     }

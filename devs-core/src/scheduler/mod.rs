@@ -17,12 +17,14 @@ pub(crate) mod inspect;
 pub(crate) mod layout;
 pub(crate) mod letter;
 pub(crate) mod lifetime;
+pub(crate) mod links;
 mod livelock;
 pub(crate) mod mail;
 #[cfg(feature = "alloc")]
 mod members;
 pub(crate) mod named;
 pub(crate) mod observer;
+pub(crate) mod one_of;
 pub(crate) mod optional;
 #[cfg(any(feature = "input", feature = "snapshot"))]
 pub(crate) mod packed;

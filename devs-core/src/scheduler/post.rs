@@ -218,8 +218,10 @@ impl<M: Coupled> Network<M> {
         for (delay, mail) in (0..).map_while(|delay| M::mail(&self.parts, delay)).enumerate() {
             mail.for_each(&mut |Envelope { stamp, receiver, is_lost }, message| {
                 let number = *receiver as usize;
-                let member =
-                    if *is_lost { (Member::At(number), None) } else { model.receiver(&self.parts, delay, number) };
+                let member = match M::DELAYS[delay].destination {
+                    Some(component) if !is_lost => model.member(&self.parts, component, number),
+                    _ => (Member::At(number), None),
+                };
                 describe::<M>(path, delay, member, stamp, message, show);
             });
         }

@@ -24,12 +24,6 @@ impl<T> Transit<T> {
     pub fn filter_map<U>(self, function: impl FnOnce(T) -> Option<U>) -> Transit<U> {
         Transit(self.0.and_then(function))
     }
-
-    /// Makes any number of messages of it.
-    #[inline(always)]
-    pub fn flat_map<I: IntoIterator>(self, function: impl FnOnce(T) -> I) -> impl Iterator<Item = I::Item> {
-        self.0.map(function).into_iter().flatten()
-    }
 }
 
 /// The value that a range loop must give its variable for a message's sender, if the loop comes to it.

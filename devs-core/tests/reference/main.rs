@@ -1,5 +1,5 @@
-//! The scheduler against a textbook simulator, on seeded random networks: both modes, lifetimes, and changes of
-//! structure by the host and by the model.
+//! The scheduler against a textbook simulator, on seeded random networks: both modes, loops and conditions, delays,
+//! mixed lists, lifetimes, and changes of structure by the host and by the model.
 #![cfg(feature = "std")]
 
 mod network;
@@ -21,6 +21,7 @@ struct Seen {
     outputs: usize,
     cascades: usize,
     host_changes: usize,
+    under_way: usize,
 }
 
 trait Root: Model<Time = f64, Inputs = NarrowInputs, Outputs = NarrowOutputs> + Clone {
@@ -95,6 +96,7 @@ fn compare<M: Root>(seed: u64, dynamic: bool, observer: impl Observer + Clone, s
             let mut deadlines = Vec::new();
             sim.for_each_component(|_, status| deadlines.extend(status.state().map(|_| status.deadline())));
             assert_eq!(deadlines, textbook.deadlines(), "{context}");
+            sim.for_each_under_way(|_| seen.under_way += 1);
             sim = sim.clone();
         }
     }
@@ -105,7 +107,7 @@ fn check<M: Root>(dynamic: bool) {
     for seed in 0..60 {
         compare::<M>(seed, dynamic, (seed % 4 == 0).then_some(|_: &Event<'_>| {}), &mut seen);
     }
-    assert!(seen.steps > 3000 && seen.outputs > 500 && seen.cascades > 500, "{seen:?}");
+    assert!(seen.steps > 3000 && seen.outputs > 500 && seen.cascades > 500 && seen.under_way > 500, "{seen:?}");
     assert_eq!(seen.host_changes > 500, dynamic, "{seen:?}");
 }
 

@@ -67,10 +67,25 @@ pub struct Links {
     pub net_cell: Vec<(usize, usize)>,
     pub net_net: Vec<(usize, usize)>,
     pub net_output: Vec<(usize, usize)>,
+    /// Between cells, with a delay that [`quarters`] makes of the two indexes.
+    pub delayed: Vec<(usize, usize)>,
+    /// Between cells, unless the receiver's index is a multiple of `shift`.
+    pub fickle: Vec<(usize, usize)>,
+    /// The bounds and offsets of the loops over ranges.
+    pub shift: usize,
+    pub leader: Option<usize>,
+}
+
+/// A delay on the grid of all times, so that arrivals tie. It may be zero.
+pub fn quarters(number: u64) -> f64 {
+    (number % 4) as f64 * 0.25
 }
 
 impl Links {
     pub fn keep_cells(&mut self, len: usize) {
+        for links in [&mut self.delayed, &mut self.fickle] {
+            links.retain(|link| link.0 < len && link.1 < len);
+        }
         for links in [&mut self.cell_cell, &mut self.cell_net, &mut self.cell_output] {
             links.retain(|link| link.0 < len);
         }
@@ -80,11 +95,17 @@ impl Links {
     }
 }
 
+pub enum MemberPlan {
+    Net(Box<NetPlan>),
+    Cell(Mind),
+}
+
 pub struct NetPlan {
     /// Single named cells: one at even depths, and eight at odd ones.
     pub solos: Vec<Option<Mind>>,
     pub cells: Vec<(Mind, (f64, f64))>,
-    pub nets: Vec<(NetPlan, (f64, f64))>,
+    /// A list of mixed models.
+    pub nets: Vec<(MemberPlan, (f64, f64))>,
     pub links: Links,
     pub dynamic: bool,
 }
@@ -94,8 +115,12 @@ impl NetPlan {
         let solos = (0..[1, 8][depth % 2]).map(|_| (dice.below(2) == 0).then(|| Mind(dice.next()))).collect();
         let most = [4, 10, 40][dice.below(3)];
         let cells: Vec<_> = (0..1 + dice.below(most)).map(|_| (Mind(dice.next()), dice.life(dynamic))).collect();
-        let count = if depth < 2 { dice.below(3) } else { 0 };
-        let nets: Vec<_> = (0..count).map(|_| (Self::random(dice, depth + 1, dynamic), dice.life(dynamic))).collect();
+        let count = if depth < 2 { dice.below(4) } else { 0 };
+        let member = |dice: &mut Dice| match dice.below(3) {
+            0 => MemberPlan::Cell(Mind(dice.next())),
+            _ => MemberPlan::Net(Box::new(Self::random(dice, depth + 1, dynamic))),
+        };
+        let nets: Vec<_> = (0..count).map(|_| (member(dice), dice.life(dynamic))).collect();
         let mut pairs = |from: usize, to: usize| {
             let count = if from * to == 0 { 0 } else { dice.below(from.max(to) + 2) };
             (0..count).map(|_| (dice.below(from), dice.below(to))).collect()
@@ -110,6 +135,10 @@ impl NetPlan {
             net_cell: pairs(n, c),
             net_net: pairs(n, n),
             net_output: pairs(n, 1),
+            delayed: pairs(c, c),
+            fickle: pairs(c, c),
+            shift: dice.below(5),
+            leader: (dice.below(2) == 0).then(|| dice.below(99)),
         };
         Self { solos, cells, nets, links, dynamic }
     }
@@ -122,13 +151,28 @@ pub enum Change {
     SwapRemove(usize),
     Link(usize, usize),
     Solo(Option<Mind>),
+    /// Two members leave by the indexes that they had.
+    Leave(usize, usize),
+    Shift(usize, Option<usize>),
+}
+
+impl Change {
+    /// Several rules can run in one step, so they remove at once.
+    pub fn by_rule(seed: u64) -> Self {
+        match seed.into() {
+            Self::Leave(index, _) => Self::Remove(index),
+            change => change,
+        }
+    }
 }
 
 impl From<u64> for Change {
     fn from(seed: u64) -> Self {
         let dice = &mut Dice(seed);
-        match dice.below(7) {
-            0..3 => Self::Push(Mind(dice.next()), dice.life(true)),
+        match dice.below(10) {
+            7 => Self::Leave(dice.below(99), dice.below(99)),
+            8 => Self::Shift(dice.below(5), (dice.below(2) == 0).then(|| dice.below(99))),
+            0..3 | 9 => Self::Push(Mind(dice.next()), dice.life(true)),
             3 => Self::Remove(dice.below(99)),
             4 => Self::SwapRemove(dice.below(99)),
             5 => Self::Link(dice.below(99), dice.below(99)),

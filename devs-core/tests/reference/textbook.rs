@@ -1,6 +1,6 @@
 //! The abstract simulator of the textbooks: it scans every model in every step, and keeps every bag in a `Vec`.
 
-use crate::plan::{Change, Links, Mind, NetPlan, mix};
+use crate::plan::{Change, Links, MemberPlan, Mind, NetPlan, mix, quarters};
 
 const INF: f64 = f64::INFINITY;
 
@@ -93,6 +93,11 @@ impl Node {
         self.alive &= now < self.end;
     }
 
+    fn size(&self) -> usize {
+        let Body::Net(net) = &self.body else { return 0 };
+        net.cells.len() + net.nets.iter().map(Self::size).sum::<usize>()
+    }
+
     fn own_next(&self) -> f64 {
         match &self.body {
             Body::Cell { next, .. } => *next,
@@ -155,6 +160,26 @@ struct Net {
     links: Links,
     dynamic: bool,
     changes: Vec<u64>,
+    /// In the order sent.
+    letters: Vec<Letter>,
+}
+
+/// A message on a coupling with a delay.
+struct Letter {
+    due: f64,
+    sent: f64,
+    /// The sender's place in the order of declaration. The network's own input comes last.
+    sender: (usize, usize),
+    to: To,
+    value: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum To {
+    Cell(usize),
+    Net(usize),
+    Output,
+    Nobody,
 }
 
 fn targets(links: &[(usize, usize)], from: usize) -> impl Iterator<Item = usize> {
@@ -163,10 +188,15 @@ fn targets(links: &[(usize, usize)], from: usize) -> impl Iterator<Item = usize>
 
 impl Net {
     fn new(plan: &NetPlan) -> Self {
+        let member = |(member, life): &(MemberPlan, _)| match member {
+            MemberPlan::Net(net) => Node::new(Body::Net(Box::new(Self::new(net))), *life),
+            MemberPlan::Cell(mind) => Node::cell(Some(*mind), *life),
+        };
         Self {
+            letters: Vec::new(),
             solos: plan.solos.iter().map(|&mind| Node::cell(mind, (0.0, INF))).collect(),
             cells: plan.cells.iter().map(|&(mind, life)| Node::cell(Some(mind), life)).collect(),
-            nets: plan.nets.iter().map(|(net, life)| Node::new(Body::Net(Box::new(Self::new(net))), *life)).collect(),
+            nets: plan.nets.iter().map(member).collect(),
             links: plan.links.clone(),
             dynamic: plan.dynamic,
             changes: Vec::new(),
@@ -190,15 +220,21 @@ impl Net {
     }
 
     fn next(&self) -> f64 {
-        self.nodes().map(|(_, node)| node.next()).fold(INF, f64::min)
+        self.nodes()
+            .map(|(_, node)| node.next())
+            .chain(self.letters.iter().map(|letter| letter.due))
+            .fold(INF, f64::min)
     }
 
     fn output(&mut self, now: f64, classic: bool) -> Vec<u64> {
         let mut imminent: Vec<_> = self.nodes().filter(|(_, node)| node.next() == now).map(|(id, _)| id).collect();
-        if classic {
+        if classic && !imminent.is_empty() {
             imminent = vec![imminent[if self.cells.len().is_multiple_of(2) { imminent.len() - 1 } else { 0 }]];
         }
         let mut outputs = Vec::new();
+        let mut arrivals: Vec<_> = self.letters.extract_if(.., |letter| letter.due == now).collect();
+        arrivals.sort_by(|a, b| (a.sent, a.sender).partial_cmp(&(b.sent, b.sender)).unwrap());
+        arrivals.into_iter().for_each(|letter| self.deliver(letter.to, letter.value, &mut outputs));
         for id in imminent {
             let node = match id {
                 Id::Solo(index) => &mut self.solos[index],
@@ -207,6 +243,8 @@ impl Net {
             };
             for value in node.output(now, classic) {
                 self.route(id, value, &mut outputs);
+                self.route_by_loops(id, value);
+                self.route_with_delays(id, value, now, &mut outputs);
             }
         }
         outputs
@@ -238,15 +276,84 @@ impl Net {
         }
     }
 
+    fn route_by_loops(&mut self, from: Id, value: u64) {
+        let Id::Cell(from) = from else { return };
+        let (links, len, mut sent) = (&self.links, self.cells.len(), Vec::new());
+        let mind =
+            |cell: usize| if let Body::Cell { mind, .. } = self.cells[cell].body { mind.0 } else { unreachable!() };
+        let mut link = |a: usize, b: usize, value: u64| sent.extend((a == from).then_some((b, value)));
+        (1..len).filter(|&i| mind(i) % 8 == 0).for_each(|i| link(i - 1, i, value));
+        for i in (0..len.saturating_sub(links.shift)).filter(|_| value.is_multiple_of(9)) {
+            link(links.shift + i, i, value);
+            link(links.shift + i, i, i as u64);
+        }
+        (0..len.min(links.shift)).for_each(|j| (0..j).for_each(|i| link(i, j, value)));
+        (0..len.min(3)).filter(|&j| mind(j) % 2 == 0).for_each(|j| (j..len.min(4)).for_each(|i| link(i, j, value)));
+        (0..len.min(3)).for_each(|j| links.leader.into_iter().for_each(|leader| link(leader % len, j, value)));
+        let fickle = links.fickle.iter().filter(|link| !link.1.is_multiple_of(links.shift) && value.is_multiple_of(3));
+        fickle.for_each(|&(a, b)| link(a, b, value));
+        self.nets.iter().for_each(|net| link(net.size() % len, 0, value));
+        sent.into_iter().for_each(|(to, value)| self.cells[to].inbox.push(value));
+    }
+
+    fn route_with_delays(&mut self, from: Id, value: u64, now: f64, outputs: &mut Vec<u64>) {
+        let (sender, sent) = match from {
+            Id::Cell(from) => {
+                let linked =
+                    targets(&self.links.delayed, from).map(|to| (quarters((from + to) as u64), To::Cell(to), value));
+                let mirrored = value.is_multiple_of(5).then_some((
+                    quarters(value / 5),
+                    To::Cell(self.cells.len() - 1 - from),
+                    value,
+                ));
+                let leaving = value.is_multiple_of(7).then_some((0.25, To::Output, value));
+                ((0, from), linked.chain(mirrored).chain(leaving).collect())
+            }
+            Id::Net(from) => ((1, from), vec![(0.75, To::Net(0), value + 2)]),
+            Id::Solo(_) => return,
+        };
+        for (delay, to, value) in sent {
+            if delay == 0.0 {
+                self.deliver(to, value, outputs);
+            } else {
+                self.letters.push(Letter { due: now + delay, sent: now, sender, to, value });
+            }
+        }
+    }
+
+    fn deliver(&mut self, to: To, value: u64, outputs: &mut Vec<u64>) {
+        match to {
+            To::Cell(cell) => self.cells[cell].inbox.push(value),
+            To::Net(net) => self.nets[net].inbox.push(value),
+            To::Output => outputs.push(value),
+            To::Nobody => {}
+        }
+    }
+
+    /// Removes a cell. The letters follow the cells that move.
+    fn remove(&mut self, index: usize, remove: fn(&mut Vec<usize>, usize) -> usize) {
+        let mut order: Vec<_> = (0..self.cells.len()).collect();
+        remove(&mut order, index);
+        let mut old: Vec<_> = self.cells.drain(..).map(Some).collect();
+        self.cells = order.iter().map(|&cell| old[cell].take().unwrap()).collect();
+        for letter in &mut self.letters {
+            if let To::Cell(cell) = letter.to {
+                letter.to = order.iter().position(|&old| old == cell).map_or(To::Nobody, To::Cell);
+            }
+        }
+    }
+
     fn transition(&mut self, now: f64, inputs: Vec<u64>) {
         for value in inputs {
             self.solos[0].inbox.push(value);
             targets(&self.links.input_cell, 0).for_each(|to| self.cells[to].inbox.push(value));
             targets(&self.links.input_net, 0).for_each(|to| self.nets[to].inbox.push(value + 1));
+            let to = To::Cell(value as usize % self.cells.len());
+            self.letters.push(Letter { due: now + 0.5, sent: now, sender: (2, 0), to, value });
         }
         self.nodes_mut().for_each(|node| node.transition(now));
         for value in std::mem::take(&mut self.changes) {
-            self.apply(&[], &value.into(), now);
+            self.apply(&[], &Change::by_rule(value), now);
         }
     }
 
@@ -269,11 +376,17 @@ impl Net {
         let len = self.cells.len();
         match *change {
             Change::Push(mind, life) => self.cells.push(started(Node::cell(Some(mind), life))),
-            Change::Remove(index) if len > 1 => _ = self.cells.remove(index % len),
-            Change::SwapRemove(index) if len > 1 => _ = self.cells.swap_remove(index % len),
+            Change::Remove(index) if len > 1 => self.remove(index % len, Vec::remove),
+            Change::SwapRemove(index) if len > 1 => self.remove(index % len, Vec::swap_remove),
+            Change::Shift(shift, leader) => (self.links.shift, self.links.leader) = (shift, leader),
+            Change::Leave(first, second) if len > 2 => {
+                let gone = std::collections::BTreeSet::from([first % len, second % len]);
+                gone.into_iter().rev().for_each(|index| self.remove(index, Vec::remove));
+                self.links.keep_cells(len - 2);
+            }
             Change::Link(from, to) => self.links.cell_cell.push((from % len, to % len)),
             Change::Solo(mind) => self.solos[0] = started(Node::cell(mind, (0.0, INF))),
-            Change::Remove(_) | Change::SwapRemove(_) => {}
+            Change::Remove(_) | Change::SwapRemove(_) | Change::Leave(..) => {}
         }
         self.links.keep_cells(self.cells.len());
     }

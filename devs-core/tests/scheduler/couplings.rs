@@ -4,16 +4,6 @@ use crate::models::*;
 use devs_core::description::Shape;
 use devs_core::prelude::*;
 
-fn run<M: Model<Time = f64>>(model: M, end: f64) -> M {
-    let mut sim = Simulation::new(model);
-    sim.run_until(end).unwrap();
-    sim.into_parts().0
-}
-
-fn values(logs: &[Log]) -> Vec<Vec<u32>> {
-    logs.iter().map(|log| log.bags.iter().flat_map(|(_, bag)| bag.clone()).collect()).collect()
-}
-
 #[test]
 fn a_transfer_function_affects_only_its_own_coupling() {
     coupled! {

@@ -135,3 +135,27 @@ fn a_refused_request_changes_nothing() {
     sim.run_for(1.0).unwrap();
     assert_eq!(sim.model().fired, [2.0, 4.0]);
 }
+
+#[test]
+fn a_float_deadline_that_overflows_is_an_error_and_not_never() {
+    let error = Simulation::new(ticker(1e308, 0)).run().unwrap_err();
+    assert_eq!((error.cause(), error.time()), (&Cause::Overflow, 1e308));
+}
+
+#[test]
+fn a_zero_time_loop_is_found_among_idle_members() {
+    let mut relays = vec![Relay { delay: 1.0, ..Relay::default() }; 40];
+    (relays[17].delay, relays[33].delay) = (0.0, 0.0);
+    coupled! {
+        struct Pair { relays: Vec<Relay> }
+        in(token: u32);
+        self.token -> relays[33].token;
+        relays[33].token -> relays[17].token;
+        relays[17].token -> relays[33].token;
+    }
+    let mut sim = Simulation::new(Pair { relays });
+    sim.set_zero_time_limit(5);
+    sim.schedule(1.0, |input| input.token.send(0)).unwrap();
+    let error = sim.run().unwrap_err().to_string();
+    assert!(error.ends_with("the last to fire were `relays[33]`, `relays[17]`"), "{error}");
+}

@@ -3,8 +3,14 @@
 
 mod classic;
 mod couplings;
+mod deadlock;
+mod delays;
+mod dormant;
 mod exact_time;
 mod faults;
+mod grids;
+mod loops;
+mod mixed;
 mod models;
 mod observing;
 #[cfg(feature = "parallel")]

@@ -64,6 +64,7 @@ impl<T: Time> Observer<T> for Lines {
             EventKind::Input { port, message, .. } => format!("gets {port} {message:?}"),
             EventKind::Ignored { port, message, .. } => format!("ignores {port} {message:?}"),
             EventKind::Discarded { port, message, .. } => format!("misses {port} {message:?}"),
+            EventKind::Delayed { port, message, arrival, .. } => format!("awaits {port} {message:?} at {arrival}"),
             EventKind::Transition { kind, to, deadline, .. } => format!("{kind:?} to {to} until {deadline}"),
             other => panic!("unexpected {other:?}"),
         };
@@ -117,4 +118,14 @@ pub fn chain(len: usize, delay: f64, closed: bool) -> Simulation<Chain> {
     let mut sim = Simulation::new(Chain { relays: vec![Relay { delay, ..Relay::default() }; len], closed });
     sim.schedule(1.0, |input| input.token.send(0)).unwrap();
     sim
+}
+
+pub fn run<M: Model<Time = f64>>(model: M, end: f64) -> M {
+    let mut sim = Simulation::new(model);
+    sim.run_until(end).unwrap();
+    sim.into_parts().0
+}
+
+pub fn values(logs: &[Log]) -> Vec<Vec<u32>> {
+    logs.iter().map(|log| log.bags.iter().flat_map(|(_, bag)| bag.clone()).collect()).collect()
 }

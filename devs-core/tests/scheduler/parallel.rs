@@ -84,3 +84,26 @@ fn the_first_fault_is_the_same() {
     let expected = Simulation::new(Sequential { cells: cells(3.0) }).run().unwrap_err();
     assert_eq!(Simulation::new(Threaded { cells: cells(3.0) }).run().unwrap_err().to_string(), expected.to_string());
 }
+
+#[test]
+fn a_grid_on_threads_has_the_stack_of_a_main_thread() {
+    #[atomic(states(Work = 1.0))]
+    #[derive(Clone)]
+    struct Solver(f64);
+    impl Behavior for Solver {
+        fn internal(&mut self, _: Context<Self>) -> Next<Self> {
+            // 2.9 MB, which is more than a thread has by default.
+            let mut scratch = [1.0_f64; 360_000];
+            self.0 += std::hint::black_box(&mut scratch)[1];
+            Next::enter(SolverState::Work)
+        }
+    }
+    coupled! { struct Plate { #[parallel] cells: Vec<Vec<Solver>> } }
+    let run = || {
+        let mut sim = Simulation::new(Plate { cells: vec![vec![Solver(0.0); 5], vec![], vec![Solver(1.0); 11]] });
+        sim.run_until(5.0).unwrap();
+        sim.model().cells.iter().flatten().map(|cell| cell.0).sum::<f64>()
+    };
+    let main = std::thread::Builder::new().stack_size(8 << 20).spawn(run).unwrap();
+    assert_eq!(main.join().unwrap(), 16.0 * 5.0 + 11.0);
+}

@@ -7,6 +7,7 @@ mod files;
 mod fingerprint;
 mod resume;
 mod sample;
+mod under_way;
 mod values;
 
 use devs_core::{Model, Observer, Simulation, snapshot};

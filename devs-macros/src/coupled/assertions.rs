@@ -20,6 +20,12 @@ pub(super) fn checked(ty: impl ToTokens) -> TokenStream {
 
 /// The alias behind [`checked`].
 pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
+    let checked = checked_type(plan);
+    hygienic!(type __Checked<__T> = #checked;)
+}
+
+/// `__T` if the checks pass.
+pub(super) fn checked_type(plan: &Plan<'_>) -> TokenStream {
     let (krate, generics) = (&plan.coupled.interface.krate, &plan.coupled.item.generics);
     let check = check_module(krate, Span::mixed_site());
     let types: Vec<_> = plan.components.iter().map(|field| stand_in(&field.ty, generics)).collect();
@@ -45,9 +51,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
             calls.push(quote!(#call;));
         }
     }
-    hygienic! {
-        type __Checked<__T> = <#check::Checked<{ use #check::NotAModel as _; #(#calls)* true }> as #check::Then<__T>>::Type;
-    }
+    hygienic!(<#check::Checked<{ use #check::NotAModel as _; #(#calls)* true }> as #check::Then<__T>>::Type)
 }
 
 fn variable(component: usize) -> Ident {
@@ -68,10 +72,12 @@ fn component(plan: &Plan<'_>, variable: &Ident, field: &Field, ty: &TokenStream)
     let call = |check: &str, arguments| check_call(&interface.krate, check, ends(&field.ty), &arguments);
     let (krate, model, name, written) = (&interface.krate, name(&item.ident), name(&field.name), type_text(&field.ty));
     let probe = hygienic!(#krate::__private::check::Probe::<#ty>);
-    let declared = call("Component::new", quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC));
+    let new = if plan.coupled.is_one_of { "Component::variant" } else { "Component::new" };
+    let declared = call(new, quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC));
     let time = interface.time();
+    let place = if plan.coupled.is_one_of { "` in `#[one_of(...)]`" } else { ";` after this struct" };
     let time = (!depends_on(&time, &item.generics))
-        .then(|| call("Component::keeps_time", quote!(&#variable, #model, <#time as #krate::Time>::NAME)));
+        .then(|| call("Component::keeps_time", quote!(&#variable, #model, <#time as #krate::Time>::NAME, #place)));
     let parallel = (field.role == Role::Parallel).then(|| call("Component::can_be_parallel", quote!(&#variable)));
     let checks = time.into_iter().chain(parallel);
     hygienic!(let #variable = #declared; #(#checks;)*)
@@ -84,6 +90,10 @@ fn endpoint(plan: &Plan<'_>, number: usize, coupling: &Coupling, end: &Endpoint,
         quote!(#call;)
     };
     let port = name(&end.port);
+    if plan.coupled.is_one_of {
+        let offered = name(if side == "input" { &coupling.from.port } else { &coupling.to.port });
+        return call(&format!("joins_{side}"), &end.port, quote!(#offered, #port));
+    }
     let mut calls = call(side, &end.port, quote!(#port));
     let count = end.indexes.len();
     let Some(index) = end.indexes.last() else {

@@ -14,6 +14,8 @@ pub(super) struct Coupled {
     pub(super) changes: Vec<Port>,
     pub(super) select: Option<Expr>,
     pub(super) couplings: Vec<Coupling>,
+    /// Whether it stands for an enum, whose variants are the fields.
+    pub(super) is_one_of: bool,
 }
 
 pub(super) struct Field {

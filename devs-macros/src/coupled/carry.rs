@@ -39,7 +39,8 @@ pub(super) fn carry(plan: &Plan<'_>, route: &Route<'_>, value: &TokenStream, rec
     };
     let sent = chain(plan, to, send);
     let body = chain(plan, &route.coupling.from, hygienic!(#locate #sent));
-    hygienic!({ let message = #value; #body })
+    let draws = typed::no_draws(plan, route.coupling);
+    hygienic!({ #(#draws)* let message = #value; #body })
 }
 
 /// The bag of the member `receiver` that the route leads to. Naming it wakes that member.
@@ -74,15 +75,16 @@ fn chain(plan: &Plan<'_>, end: &Endpoint, body: TokenStream) -> TokenStream {
     });
     let ends_run = |transfer: &Transfer| transfer.method == "flat_map";
     end.transfers.split_inclusive(ends_run).rev().fold(hygienic!(#delay #body), |body, transfers| {
-        let calls = transfers.iter().map(|Transfer { method, function }| {
+        let calls = transfers.iter().map(|transfer @ Transfer { method, function }| {
             let function = this.adopt(function);
-            hygienic!(.#method(#function))
+            if ends_run(transfer) { hygienic!(.map(#function)) } else { hygienic!(.#method(#function)) }
         });
-        let passed = hygienic!(#private::Transit(#private::Some(message)) #(#calls)*);
-        if transfers.last().is_some_and(ends_run) {
-            hygienic!(for message in #passed { #body })
-        } else {
-            hygienic!(if let #private::Transit(#private::Some(message)) = #passed { #body })
+        let body = match transfers.last().filter(|last| ends_run(last)) {
+            Some(flat_map) => typed::for_each(krate, &flat_map.function, &body),
+            None => body,
+        };
+        hygienic! {
+            if let #private::Transit(#private::Some(message)) = #private::Transit(#private::Some(message)) #(#calls)* { #body }
         }
     })
 }

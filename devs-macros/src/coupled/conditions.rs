@@ -7,6 +7,7 @@ use proc_macro2::TokenStream;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, LitBool, Meta, Path, Result, Token, parenthesized};
 
+#[derive(Default)]
 pub(super) struct Conditions {
     known: Vec<(TokenStream, bool)>,
     /// The first condition that was met and is not known.

@@ -75,7 +75,7 @@ pub(super) fn send(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
         Some(slot) => hygienic!(#private::AnySlot::count(&network.parts.#slot)),
         None => hygienic!(1),
     };
-    let receiver = receiver(plan, route, &hygienic!(network.parts));
+    let receiver = receiver(plan, route);
     hygienic! {
         let carried = #private::check::carried_by(#variant);
         let message = #fitted;
@@ -93,12 +93,12 @@ pub(super) fn send(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
 }
 
 /// The member `receiver` of the route's destination for its path, and its own name.
-fn receiver(plan: &Plan<'_>, route: &Route<'_>, parts: &TokenStream) -> TokenStream {
+fn receiver(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
     let (krate, this) = (&plan.coupled.interface.krate, &plan.this);
     match route.receiving().map(|component| (plan.components[component], slot(component))) {
         Some((field, slot)) => {
             let (ty, field) = (checked(&field.ty), &field.name);
-            hygienic!(#krate::__private::receiver::<#ty>(&#this.#field, &#parts.#slot, receiver))
+            hygienic!(#krate::__private::member_of::<#ty>(&#this.#field, &network.parts.#slot, receiver))
         }
         None => hygienic!((#krate::__private::Member::Only, #krate::__private::None)),
     }
@@ -106,7 +106,7 @@ fn receiver(plan: &Plan<'_>, route: &Route<'_>, parts: &TokenStream) -> TokenStr
 
 /// The items of `impl Coupled` that concern delays.
 pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
-    let (krate, this) = (&plan.coupled.interface.krate, &plan.this);
+    let krate = &plan.coupled.interface.krate;
     let private = hygienic!(#krate::__private);
     let uses = routes(plan).map(|route| {
         let (coupling, source) = (route.number, route.source.unwrap_or(plan.components.len()));
@@ -123,7 +123,6 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
         return constants;
     }
     let mails: Vec<_> = routes(plan).map(mail).collect();
-    let receivers = routes(plan).map(|route| receiver(plan, route, &hygienic!(parts)));
     let arrivals = routes(plan).map(|route| {
         let (variant, bag, mail, number) = (variant(plan, route), bag(plan, route), mail(route), route.delay);
         hygienic! {
@@ -150,18 +149,6 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
             match delay {
                 #(#numbers => #private::Some(&mut parts.#mails),)*
                 _ => #private::None,
-            }
-        }
-
-        fn receiver(
-            &#this,
-            parts: &Self::Parts,
-            delay: #private::usize,
-            receiver: #private::usize,
-        ) -> (#private::Member, #private::Option<&#private::str>) {
-            match delay {
-                #(#numbers => #receivers,)*
-                _ => (#private::Member::Only, #private::None),
             }
         }
 

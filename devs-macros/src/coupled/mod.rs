@@ -9,6 +9,7 @@ mod delays;
 mod describe;
 mod edit;
 mod expand;
+pub(crate) mod one_of;
 mod parse;
 mod plan;
 mod reach;

@@ -47,7 +47,7 @@ impl Coupled {
             }
         }
         let (interface, changes, couplings) = (Interface::default(), Vec::new(), Vec::new());
-        Ok(Self { item: item.clone(), fields, left_out, interface, changes, select: None, couplings })
+        Ok(Self { item: item.clone(), fields, left_out, interface, changes, select: None, couplings, is_one_of: false })
     }
 
     /// Reads the keys and couplings after the struct.

@@ -12,31 +12,37 @@ use proc_macro2::TokenStream;
 pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
     let (krate, time, this) = (&plan.coupled.interface.krate, plan.coupled.interface.time(), &plan.this);
     let private = hygienic!(#krate::__private);
-    let (mut checks, mut uses, mut fills) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut walks, mut uses, mut fills) = (Vec::new(), Vec::new(), Vec::new());
     for route in &plan.routes {
-        let (scopes, [from, to]) = (&route.coupling.scopes[..], ends(plan, route));
-        let indexes = from.iter().chain(&to);
-        let check = (from.is_some() || to.is_some()).then(|| {
-            nest(this, scopes, hygienic!(#(#indexes;)*), |_, pattern, over, body| {
-                let over = this.adopt(over);
-                hygienic!(for #pattern in #over { #body })
-            })
+        let (scopes, number, [from, to]) = (&route.coupling.scopes[..], route.number, ends(plan, route));
+        let link = hygienic!(if !link(#number, #from, #to) { break 'coupling; });
+        let walk = nest(this, scopes, link, |_, pattern, over, body| {
+            let over = this.adopt(over);
+            hygienic!(for #pattern in #over { #body })
         });
-        let Some(row) = &route.reach.table else {
-            checks.extend(check);
-            continue;
-        };
+        let has_index = [&route.coupling.from, &route.coupling.to]
+            .iter()
+            .any(|end| end.fixed_indexes().is_some_and(|all| !all.is_empty()));
         // Filling a table checks its indexes.
-        checks.push(hygienic!(#private::if_alloc! { {} else { #check } }));
+        let is_checked = match route.reach.table {
+            Some(_) => hygienic!(#private::if_alloc! { { false } else { true } }),
+            None => hygienic!(#has_index),
+        };
+        // No message ever runs the loops of a source that has no members, so they need not be sound then.
+        let has_senders = route.source.map(slot).map(|slot| hygienic!(&& #private::AnySlot::count(&parts.#slot) > 0));
+        walks.push(hygienic! {
+            let is_checked = #is_checked;
+            if (!__ALL && is_checked) || (__ALL #has_senders) { 'coupling: { #walk } }
+        });
+        let Some(row) = &route.reach.table else { continue };
         let (columns, table) = (columns(route, row), route.table);
         let (read, counted, width) = (route.reads.whole, route.reads.counted, columns.len());
         let [source, destination] = [route.source, route.receiving()].map(|end| optional(end, krate));
         uses.push(hygienic! {
             #private::TableUse { read: #read, counted: #counted, ends: [#source, #destination], width: #width }
         });
-        let to = optional(to, krate);
         let add = hygienic! {
-            let (sender, fixed): (_, #private::Option<#private::usize>) = (#from, #to);
+            let (sender, fixed) = #private::check_link::<Self>(#number, #from, #to, setup)?;
             let receiver = fixed.unwrap_or(0);
             rows.add(sender, fixed, [#(#columns),*]);
         };
@@ -73,25 +79,31 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
         type Tables = #private::Inline<#count>;
 
         #[inline]
-        fn check_couplings(
+        fn walk_links<const __ALL: #private::bool>(
             &#this,
             parts: &Self::Parts,
-            setup: &#private::Setup<'_, #time>,
-        ) -> #private::Result<(), #private::Halt> {
-            #(#checks)*
-            #private::Ok(())
+            link: &mut impl ::core::ops::FnMut(#private::usize, #private::End, #private::End) -> #private::bool,
+        ) {
+            #(#walks)*
         }
 
         #fill_table
     }
 }
 
-/// For each end whose indexes no message picks: the number of the member, or a return with the fault.
-fn ends(plan: &Plan<'_>, route: &Route<'_>) -> [Option<TokenStream>; 2] {
-    let (krate, number) = (&plan.coupled.interface.krate, route.number);
+/// The `End`s of the route, for the indexes that its scopes have come to.
+fn ends(plan: &Plan<'_>, route: &Route<'_>) -> [TokenStream; 2] {
+    let krate = &plan.coupled.interface.krate;
+    let private = hygienic!(#krate::__private);
     [(&route.coupling.from, route.source), (&route.coupling.to, route.receiving())].map(|(end, component)| {
-        let (ty, slot) = (checked(&plan.components[component?].ty), slot(component?));
-        let index = typed::indexes(plan, end.fixed_indexes().filter(|indexes| !indexes.is_empty())?);
-        Some(hygienic!(#krate::__private::check_index::<Self, #ty>(&parts.#slot, #index, #number, setup)?))
+        match (component, end.fixed_indexes()) {
+            (Some(component), Some(indexes)) => {
+                let (ty, slot, index) =
+                    (checked(&plan.components[component].ty), slot(component), typed::indexes(plan, indexes));
+                hygienic!(#private::find::<#ty>(&parts.#slot, #index))
+            }
+            (Some(_), None) => hygienic!(#private::Ok(#private::None)),
+            (None, _) => hygienic!(#private::Ok(#private::Some(0))),
+        }
     })
 }

@@ -65,7 +65,7 @@ pub(super) fn step_signature(plan: &Plan<'_>) -> (TokenStream, TokenStream) {
 }
 
 /// The function that shows the ports `ports` to an observer.
-fn show(private: &TokenStream, ports: &TokenStream) -> TokenStream {
+pub(super) fn show(private: &TokenStream, ports: &TokenStream) -> TokenStream {
     hygienic!((&#private::Probe::<#ports>::NEW).show_ports())
 }
 
@@ -193,6 +193,19 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         #[inline]
         fn visit(&self, parts: &Self::Parts, path: &#krate::Path<'_>, visitor: &mut dyn #private::Visitor<#time>) {
             #(#private::Slot::<#types>::visit(&parts.#slots, &self.#fields, #names, path, visitor);)*
+        }
+
+        #[inline]
+        fn member(
+            &self,
+            parts: &Self::Parts,
+            component: #private::usize,
+            number: #private::usize,
+        ) -> (#private::Member, #private::Option<&#private::str>) {
+            match component {
+                #(#numbers => #private::member_of::<#types>(&self.#fields, &parts.#slots, number),)*
+                _ => (#private::Member::Only, #private::None),
+            }
         }
 
         #private::if_alloc! {{

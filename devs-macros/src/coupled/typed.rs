@@ -1,10 +1,10 @@
 //! Where a coupling asks something of a type, written so that a failure gives one error, on the coupling.
 
-use super::ast::{Coupling, Endpoint, is_picker};
+use super::ast::{Coupling, Endpoint, Field, is_picker};
 use super::describe::endpoint_text;
 use super::plan::{Plan, Route};
-use crate::spans::{check_module, ends, spanning};
-use crate::tokens::name;
+use crate::spans::{check_module, ends, placed, spanning};
+use crate::tokens::{flatten, name};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
 use syn::{Expr, Path};
@@ -43,6 +43,42 @@ pub(super) fn delay(plan: &Plan<'_>, length: &TokenStream) -> TokenStream {
     quote_spanned!(first=> #check::Delays::<#time>::#call)
 }
 
+/// Statements that refuse a draw in one of the coupling's functions, before the borrow checker does so in its words.
+///
+/// Only the compiler knows which fields are random streams, so it is asked about each that is lent mutably or has a
+/// method called on it that may be a draw.
+pub(super) fn no_draws(plan: &Plan<'_>, coupling: &Coupling) -> Vec<TokenStream> {
+    let (mut checks, this) = (Vec::new(), &plan.this);
+    for tokens in coupling.functions().map(flatten) {
+        for five in tokens.windows(5) {
+            let words = five.iter().map(ToString::to_string).collect::<Vec<_>>();
+            let (field, at) = match words.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+                ["self", ".", field, ".", "uniform" | "below" | "chance" | "split" | "draw" | "sample"] => {
+                    (field, &five[4])
+                }
+                ["&", "mut", "self", ".", field] => (field, &five[4]),
+                _ => continue,
+            };
+            if let Some(Field { name: field, .. }) = plan.marked.iter().find(|known| known.name == field) {
+                let check = check_module(&plan.coupled.interface.krate, at.span());
+                let field = placed(field, at.span());
+                checks.push(
+                    quote_spanned!(at.span()=> #check::NoDrawOnCoupling::check(#check::Field(&#this.#field).kind());),
+                );
+            }
+        }
+    }
+    checks
+}
+
+/// Runs `body` on each of the messages in `message`, which the `function` of a `flat_map` has returned.
+pub(super) fn for_each(krate: &Path, function: &Expr, body: &TokenStream) -> TokenStream {
+    let ((first, last), send) = (ends(function), hygienic!(|message| { #body #krate::__private::Ok(()) }));
+    let (check, all) = (check_module(krate, first), spanning(&hygienic!(message), (first, last)));
+    let call = quote_spanned!(last=> each(#all, #send));
+    quote_spanned!(first=> #check::Messages::#call?;)
+}
+
 /// A copy of `message`, which comes from `source`.
 pub(super) fn copy(krate: &Path, source: &Endpoint) -> TokenStream {
     let (at, message) = (source.port.span(), hygienic!(message));
@@ -79,6 +115,8 @@ fn fits(route: &Route<'_>, span: Span) -> Ident {
 pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
     let traits = plan.routes.iter().map(|route| {
         let (fits, (message, note)) = (fits(route, Span::mixed_site()), mismatch(route.coupling));
+        let wrap = "a variant's ports carry what the enum's do; to convert messages, put the model into a `coupled!` with a `map`";
+        let note = if plan.coupled.is_one_of { wrap } else { &note };
         hygienic! {
             #[diagnostic::on_unimplemented(message = #message, label = "the types differ", note = #note)]
             pub(crate) trait #fits<Sent> {

@@ -44,8 +44,32 @@ coupled! {
     for i in 0..3 { sensors[i].reading -> logger.reading; }
 }
 
+coupled! {
+    struct Mesh { sensors: [[Sensor; 3]; 1], loggers: [Logger; 3], #[param] latency: Nanos }
+    time = Nanos;
+    for j in 0..3 { for i in 0..j { sensors[0][i].reading -> loggers[j].reading; } }
+    for i in [2] { sensors[0][i].reading.after(self.latency).capacity(2) -> loggers[0].reading; }
+}
+
+/// Loops of any form run with no table, and a delay holds as many messages as it says.
+fn mesh() {
+    let mesh = |millis| {
+        let sensors = [[2, 3, 5].map(|millis| Sensor { period: Nanos::from_millis(millis) })];
+        let loggers = [0; 3].map(|total| Logger { total });
+        Simulation::new(Mesh { sensors, loggers, latency: Nanos::from_millis(millis) })
+    };
+    let mut sim = mesh(10);
+    sim.run_until(Nanos::from_millis(30)).unwrap();
+    assert_eq!(sim.model().loggers.each_ref().map(|logger| logger.total), [4, 15, 15 + 10]);
+
+    let error = mesh(11).run().unwrap_err();
+    assert!(matches!(error.cause(), Cause::CouplingFull { capacity: 2, .. }));
+    assert_eq!(error.time(), Nanos::from_millis(15));
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() -> c_int {
+    mesh();
     let sensors = [2, 3, 5].map(|millis| Sensor { period: Nanos::from_millis(millis) });
     let mut sim = Simulation::new(Board { sensors, logger: Logger { total: 0 } });
 

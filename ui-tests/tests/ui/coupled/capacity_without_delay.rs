@@ -1,0 +1,16 @@
+use devs_core::prelude::*;
+
+#[path = "../parts.rs"]
+mod parts;
+use parts::*;
+
+coupled! {
+    struct Shop { door: Door, server: Server }
+    door.count.map(f64::from).capacity(4) -> server.speed;
+}
+
+fn run(model: Shop) {
+    let _ = Simulation::new(model).run();
+}
+
+fn main() {}
