@@ -41,7 +41,11 @@ pub mod trace;
 #[cfg(any(feature = "remote", feature = "snapshot"))]
 mod cbor;
 mod model;
+#[cfg(any(feature = "console", feature = "trace"))]
+mod pattern;
 mod scheduler;
+#[cfg(any(feature = "report", feature = "trace"))]
+mod tag;
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -9,12 +9,7 @@ use std::{
 
 use super::failure::Failure;
 use crate::{
-    Time,
-    console::check_pattern,
-    description::Description,
-    diagram, file,
-    model::time::Key,
-    trace::{self, Pattern},
+    Time, console::check_pattern, description::Description, diagram, file, model::time::Key, pattern::Pattern, trace,
 };
 
 const RUN: &str = "Running";

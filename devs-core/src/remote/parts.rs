@@ -44,11 +44,24 @@ impl Route {
         fn descend<R>(path: &Path<'_>, rest: &[(String, Option<usize>)], work: impl FnOnce(&Path<'_>) -> R) -> R {
             match rest {
                 [] => work(path),
-                [(name, index), rest @ ..] => descend(&path.child(name, (*index).into()), rest, work),
+                [(name, index), rest @ ..] => descend(&child(path, name, *index), rest, work),
             }
         }
         descend(base, &self.0, work)
     }
+}
+
+/// The path that one part of a route stands for.
+fn child<'a>(parent: &'a Path<'a>, name: &'a str, index: Option<usize>) -> Path<'a> {
+    let (segment, mut indexes, mut depth) = (Segment(name), [0; 3], 0);
+    for (text, place) in segment.subscripts().zip(&mut indexes) {
+        let Ok(number) = text.parse() else { return parent.child(segment.name(), Member::Only).labelled(Some(text)) };
+        (*place, depth) = (number, depth + 1);
+    }
+    parent.child(
+        segment.name(),
+        if depth == 0 { index.into() } else { Member::Cell { number: u32::MAX, indexes, depth } },
+    )
 }
 
 /// One model, atomic or coupled. A list of them has parents first.

@@ -22,7 +22,7 @@ pub enum Member {
     At(usize),
     /// In a grid.
     Cell {
-        /// Its number, counting row by row.
+        /// Its number, counting row by row, or `u32::MAX` inside a remote model, which does not tell it.
         number: u32,
         /// Outermost first.
         indexes: [u32; 3],
@@ -37,7 +37,7 @@ impl Member {
         match self {
             Self::Only => None,
             Self::At(index) => Some(index),
-            Self::Cell { number, .. } => Some(number as usize),
+            Self::Cell { number, .. } => (number != u32::MAX).then_some(number as usize),
         }
     }
 
@@ -96,7 +96,7 @@ impl<'a> Path<'a> {
         self.label
     }
 
-    #[cfg(feature = "remote")]
+    #[cfg(any(feature = "console", feature = "remote", feature = "report", feature = "trace"))]
     pub(crate) fn member(&self) -> Member {
         self.member
     }

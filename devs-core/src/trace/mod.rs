@@ -22,10 +22,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod filter;
+mod csv;
 mod json_lines;
+mod numbers;
 mod record;
-mod table;
 mod text;
 mod waveform;
 
@@ -33,16 +33,19 @@ use std::{
     boxed::Box,
     fmt,
     fs::File,
-    io::{self, BufWriter, Write},
+    io::{self, Write},
     path::Path,
     string::String,
     vec::Vec,
 };
 
-pub(crate) use filter::Pattern;
+use crate::model::time::Key;
+use crate::pattern::Pattern;
+use crate::{Detail, Event, Observer, Time};
+use record::{Buffers, Record};
 
-use crate::{Event, Observer, Time};
-use record::Record;
+/// So many bytes are gathered for one write.
+const BATCH: usize = 64 << 10;
 
 /// A trace's file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,9 +80,9 @@ impl Format {
 
 /// What one format does with a run.
 trait Encoder: Send {
-    fn begin(&mut self, out: &mut dyn Write) -> io::Result<()>;
+    fn begin(&mut self, out: &mut Vec<u8>) -> io::Result<()>;
 
-    fn event(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()>;
+    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()>;
 
     #[cfg(feature = "cli")]
     fn expect_names(&mut self, _width: usize) {}
@@ -96,18 +99,94 @@ trait Encoder: Send {
 /// dropped completes its file too, but cannot say if that fails.
 pub struct Trace<W: Write = File> {
     /// `None` once finished.
-    out: Option<BufWriter<W>>,
+    out: Option<W>,
+    scribe: Scribe,
+}
+
+/// All of a trace that does not depend on the type of its writer.
+struct Scribe {
     format: Format,
     encoder: Box<dyn Encoder>,
     /// Each with whether an event has matched it.
     patterns: Vec<(Pattern, bool)>,
-    record: Record,
-    end: Option<String>,
+    buffers: Buffers,
+    /// What is still to be written.
+    batch: Vec<u8>,
+    /// The last time that the clock was seen at, apart from the events that were written.
+    end: Option<Instant>,
     error: Option<io::Error>,
+}
+
+/// A time of either type, which is spelled only if it is needed.
+#[derive(Clone, Copy)]
+struct Instant {
+    key: Key,
+    spell: fn(&mut String, Key),
+}
+
+impl Instant {
+    fn of<T: Time>(time: T) -> Option<Self> {
+        Some(Self { key: time.key()?, spell: |out, key| numbers::push_time(out, T::from_key(key)) })
+    }
+
+    fn spelled(self) -> String {
+        let mut text = String::new();
+        (self.spell)(&mut text, self.key);
+        text
+    }
+}
+
+impl Scribe {
+    fn new(format: Format, spool_directory: Option<&Path>) -> Self {
+        let mut encoder: Box<dyn Encoder> = match format {
+            Format::Text => Box::new(text::Text::default()),
+            Format::Csv => Box::new(csv::Csv),
+            Format::JsonLines => Box::new(json_lines::JsonLines),
+            Format::Vcd => Box::new(waveform::Waveform::new(spool_directory)),
+        };
+        let mut batch = Vec::with_capacity(2 * BATCH);
+        let error = encoder.begin(&mut batch).err();
+        Self { format, encoder, patterns: Vec::new(), buffers: Buffers::default(), batch, end: None, error }
+    }
+
+    fn admits(&mut self, path: &crate::Path<'_>) -> bool {
+        let mut is_wanted = self.patterns.is_empty();
+        for (_, has_matched) in self.patterns.iter_mut().filter(|(pattern, _)| pattern.matches(path)) {
+            (*has_matched, is_wanted) = (true, true);
+        }
+        is_wanted
+    }
+
+    fn observe<T: Time>(&mut self, event: &Event<'_, T>, out: &mut dyn Write) {
+        if self.error.is_some() || !self.admits(event.path) {
+            self.end = Instant::of(event.time);
+            return;
+        }
+        let mut written = self.encoder.event(&self.buffers.record(event), &mut self.batch);
+        if self.batch.len() >= BATCH {
+            written = written.and_then(|()| self.write(out));
+        }
+        self.error = written.err();
+    }
+
+    fn write(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        let written = out.write_all(&self.batch);
+        self.batch.clear();
+        written
+    }
+
+    fn complete(&mut self, out: &mut dyn Write) -> io::Result<()> {
+        self.error.take().map_or(Ok(()), Err)?;
+        self.write(out)?;
+        self.encoder.end(self.end.map(Instant::spelled).as_deref(), out)?;
+        out.flush()
+    }
 }
 
 impl Trace {
     /// Creates the file, or empties it, and takes the [`Format`] from its extension.
+    ///
+    /// A trace streams into its file, so an earlier file of that name is lost at once, even if this one is never finished.
     ///
     /// # Errors
     ///
@@ -129,30 +208,23 @@ impl<W: Write> Trace<W> {
     }
 
     fn with_spool_directory(writer: W, format: Format, directory: Option<&Path>) -> Self {
-        let mut encoder: Box<dyn Encoder> = match format {
-            Format::Text => Box::new(text::Text::default()),
-            Format::Csv => Box::new(table::Table),
-            Format::JsonLines => Box::new(json_lines::JsonLines),
-            Format::Vcd => Box::new(waveform::Waveform::new(directory)),
-        };
-        let mut out = BufWriter::with_capacity(64 << 10, writer);
-        let error = encoder.begin(&mut out).err();
-        Self { out: Some(out), format, encoder, patterns: Vec::new(), record: Record::default(), end: None, error }
+        Self { out: Some(writer), scribe: Scribe::new(format, directory) }
     }
 
     /// Keeps only the events of the component at `path` and of those inside it. Each call adds a path.
     ///
-    /// `shop.tills[2]` is one member of an array, and `shop.tills` or `shop.tills[*]` is all of them. `self` is the
-    /// top model's own events, without those of its components.
+    /// `shop.tills[2]` is one member of an array, and `shop.tills` or `shop.tills[*]` is all of them. In a grid,
+    /// `cells[3]` is a row and `cells[*][4]` a column. A member with a name answers to that and to its index. `self` is
+    /// the top model's own events, without those of its components.
     #[must_use]
     pub fn only(mut self, path: &str) -> Self {
-        self.patterns.push((Pattern::new(path), false));
+        self.scribe.patterns.push((Pattern::new(path), false));
         self
     }
 
     /// The write that failed, if one has. The trace writes nothing after it, so a long run may as well stop.
     pub fn error(&self) -> Option<&io::Error> {
-        self.error.as_ref()
+        self.scribe.error.as_ref()
     }
 
     /// Completes the trace, flushes the writer and gives it back.
@@ -165,52 +237,48 @@ impl<W: Write> Trace<W> {
     }
 
     /// Lets a waveform run on to the end of the run, past its last event.
-    #[cfg(feature = "cli")]
     pub(crate) fn set_end(&mut self, time: impl Time) {
-        self.end = Some(std::format!("{time}"));
+        self.scribe.end = Instant::of(time);
     }
 
     /// For each call of [`only`](Self::only), whether any event has matched its path.
     #[cfg(feature = "cli")]
     pub(crate) fn matched(&self) -> impl Iterator<Item = bool> {
-        self.patterns.iter().map(|&(_, has_matched)| has_matched)
+        self.scribe.patterns.iter().map(|&(_, has_matched)| has_matched)
     }
 
     /// Makes room for names of so many characters from the first line on, where the format has columns.
     #[cfg(feature = "cli")]
     pub(crate) fn expect_names(&mut self, width: usize) {
-        self.encoder.expect_names(width);
+        self.scribe.encoder.expect_names(width);
     }
 
     #[cfg(feature = "cli")]
     pub(crate) fn flush(&mut self) {
-        if let (Some(out), None) = (&mut self.out, &self.error) {
-            self.error = out.flush().err();
+        if let (Some(out), None) = (&mut self.out, &self.scribe.error) {
+            self.scribe.error = self.scribe.write(out).and_then(|()| out.flush()).err();
         }
     }
 
     fn complete(&mut self) -> Option<io::Result<W>> {
         let mut out = self.out.take()?;
-        let written = match self.error.take() {
-            Some(error) => Err(error),
-            None => self.encoder.end(self.end.as_deref(), &mut out).and_then(|()| out.flush()),
-        };
-        Some(written.map(|()| out.into_parts().0))
+        Some(self.scribe.complete(&mut out).map(|()| out))
     }
 }
 
 impl<T: Time, W: Write> Observer<T> for Trace<W> {
     fn observe(&mut self, event: &Event<'_, T>) {
-        let (Some(out), None) = (&mut self.out, &self.error) else { return };
-        self.record.set_path(event);
-        let mut is_wanted = self.patterns.is_empty();
-        for (_, has_matched) in self.patterns.iter_mut().filter(|(pattern, _)| pattern.matches(&self.record.path)) {
-            (*has_matched, is_wanted) = (true, true);
+        if let Some(out) = &mut self.out {
+            self.scribe.observe(event, out);
         }
-        if is_wanted {
-            self.record.set_details(event);
-            self.error = self.encoder.event(&self.record, out).err();
-        }
+    }
+
+    fn wants(&self, detail: Detail) -> bool {
+        detail == Detail::Values
+    }
+
+    fn clock_moved(&mut self, now: T) {
+        self.set_end(now);
     }
 }
 
@@ -224,9 +292,9 @@ impl<W: Write> Drop for Trace<W> {
 impl<W: Write> fmt::Debug for Trace<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Trace")
-            .field("format", &self.format)
-            .field("only", &self.patterns)
-            .field("error", &self.error)
+            .field("format", &self.scribe.format)
+            .field("only", &self.scribe.patterns)
+            .field("error", &self.scribe.error)
             .finish_non_exhaustive()
     }
 }

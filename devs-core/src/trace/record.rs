@@ -1,108 +1,34 @@
-//! An event as text, which is all that the formats need. Its buffers are used again for each event.
+//! An event as text, which is all that the formats need. The buffers are used again for each event.
 
 use std::{
-    borrow::ToOwned,
     fmt::{self, Write},
     string::String,
 };
 
-use crate::{Event, EventKind, Time, TransitionKind};
+use super::numbers::{push_float, push_time};
+use crate::model::time::Key;
+use crate::tag::Tag;
+use crate::{Event, EventKind, Path, Time};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Kind {
-    #[default]
-    Start,
-    End,
-    Output,
-    Input,
-    Ignored,
-    Discarded,
-    Delayed,
-    Internal,
-    External,
-    Confluent,
-}
-
-impl Kind {
-    pub(super) fn name(self) -> &'static str {
-        match self {
-            Self::Start => "start",
-            Self::End => "end",
-            Self::Output => "output",
-            Self::Input => "input",
-            Self::Ignored => "ignored",
-            Self::Discarded => "discarded",
-            Self::Delayed => "delayed",
-            Self::Internal => "internal",
-            Self::External => "external",
-            Self::Confluent => "confluent",
-        }
-    }
-
-    pub(super) fn has_message(self) -> bool {
-        matches!(self, Self::Output | Self::Input | Self::Ignored | Self::Discarded | Self::Delayed)
-    }
-
-    pub(super) fn is_transition(self) -> bool {
-        matches!(self, Self::Internal | Self::External | Self::Confluent)
-    }
-
-    pub(super) fn enters_state(self) -> bool {
-        self == Self::Start || self.is_transition()
-    }
-}
-
-/// The fields that an event's kind does not have are empty.
-#[derive(Debug, Default)]
-pub(super) struct Record {
+/// The columns of the CSV format. Those that an event's kind does not have are empty.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Record<'a> {
     pub step: u64,
-    pub time: String,
-    pub path: String,
-    pub model: String,
-    pub kind: Kind,
-    pub port: String,
-    pub message: String,
-    pub from: String,
-    pub to: String,
-    pub deadline: String,
+    pub time: &'a str,
+    pub path: &'a str,
+    pub model: &'a str,
+    pub kind: Tag,
+    /// Or the name of a watched value.
+    pub port: &'a str,
+    /// Or the watched value.
+    pub message: &'a str,
+    pub from: &'a str,
+    pub to: &'a str,
+    /// Or the time at which a delayed message arrives.
+    pub deadline: &'a str,
 }
 
-impl Record {
-    /// The path comes first and alone, so that an event that is filtered out costs little.
-    pub(super) fn set_path<T: Time>(&mut self, event: &Event<'_, T>) {
-        set(&mut self.path, format_args!("{}", event.path));
-    }
-
-    pub(super) fn set_details<T: Time>(&mut self, event: &Event<'_, T>) {
-        self.step = event.step;
-        set(&mut self.time, format_args!("{}", event.time));
-        event.model.clone_into(&mut self.model);
-        for field in [&mut self.port, &mut self.message, &mut self.from, &mut self.to, &mut self.deadline] {
-            field.clear();
-        }
-        match event.kind {
-            EventKind::Start { state, deadline, .. } => self.set_states(Kind::Start, "", state, deadline),
-            EventKind::Value { .. } => {}
-            EventKind::End => self.kind = Kind::End,
-            EventKind::Output { port, message, .. } => self.set_message(Kind::Output, port, message),
-            EventKind::Input { port, message, .. } => self.set_message(Kind::Input, port, message),
-            EventKind::Ignored { port, message, .. } => self.set_message(Kind::Ignored, port, message),
-            EventKind::Discarded { port, message, .. } => self.set_message(Kind::Discarded, port, message),
-            EventKind::Delayed { port, message, arrival, .. } => {
-                self.set_message(Kind::Delayed, port, message);
-                set(&mut self.deadline, format_args!("{arrival}"));
-            }
-            EventKind::Transition { kind, from, to, deadline, .. } => {
-                let kind = match kind {
-                    TransitionKind::Internal => Kind::Internal,
-                    TransitionKind::External => Kind::External,
-                    TransitionKind::Confluent => Kind::Confluent,
-                };
-                self.set_states(kind, from, to, deadline);
-            }
-        }
-    }
-
+impl Record<'_> {
     pub(super) fn is_passive(&self) -> bool {
         self.deadline == "inf"
     }
@@ -111,23 +37,82 @@ impl Record {
     pub(super) fn is_signal(&self) -> bool {
         self.message == "()"
     }
+}
 
-    fn set_message(&mut self, kind: Kind, port: &str, message: &dyn fmt::Debug) {
-        self.kind = kind;
-        self.port.push_str(port);
-        set(&mut self.message, format_args!("{message:?}"));
-    }
+/// Holds the text that a record borrows.
+#[derive(Debug, Default)]
+pub(super) struct Buffers {
+    /// The instant that `time` spells. Many events share one.
+    instant: Option<Key>,
+    time: String,
+    path: String,
+    message: String,
+    deadline: String,
+}
 
-    fn set_states(&mut self, kind: Kind, from: &str, to: &str, deadline: impl Time) {
-        self.kind = kind;
-        self.from.push_str(from);
-        self.to.push_str(to);
-        set(&mut self.deadline, format_args!("{deadline}"));
+impl Buffers {
+    pub(super) fn record<'a, T: Time>(&'a mut self, event: &Event<'a, T>) -> Record<'a> {
+        if self.instant != event.time.key() {
+            self.instant = event.time.key();
+            self.time.clear();
+            push_time(&mut self.time, event.time);
+        }
+        let Self { time, path, message, deadline, .. } = self;
+        path.clear();
+        message.clear();
+        deadline.clear();
+        push_path(path, event.path);
+        let mut carry = |content: &dyn fmt::Debug| {
+            // Only a message's own `Debug` can fail, and what it wrote until then is the best there is.
+            let _ = write!(message, "{content:?}");
+        };
+        let (mut port, mut from, mut to) = ("", "", "");
+        match event.kind {
+            EventKind::Start { state, deadline: due } => {
+                to = state;
+                push_time(deadline, due);
+            }
+            EventKind::End => {}
+            EventKind::Output { port: name, message }
+            | EventKind::Input { port: name, message }
+            | EventKind::Ignored { port: name, message }
+            | EventKind::Discarded { port: name, message } => {
+                port = name;
+                carry(message);
+            }
+            EventKind::Delayed { port: name, message, arrival } => {
+                port = name;
+                carry(message);
+                push_time(deadline, arrival);
+            }
+            EventKind::Transition { from: left, to: entered, deadline: due, .. } => {
+                (from, to) = (left, entered);
+                push_time(deadline, due);
+            }
+            EventKind::Value { name, value } => {
+                port = name;
+                push_float(message, value);
+            }
+        }
+        let kind = Tag::of(&event.kind);
+        Record { step: event.step, time, path, model: event.model, kind, port, message, from, to, deadline }
     }
 }
 
-fn set(field: &mut String, text: fmt::Arguments<'_>) {
-    field.clear();
-    // Only a message's own `Debug` can fail, and what it wrote until then is the best there is.
-    let _ = field.write_fmt(text);
+/// As the path displays, without the cost of a formatter.
+fn push_path(out: &mut String, path: &Path<'_>) {
+    if let Some(parent) = path.parent().filter(|parent| parent.parent().is_some()) {
+        push_path(out, parent);
+        out.push('.');
+    }
+    out.push_str(path.name());
+    let mut subscript = |text: &str| {
+        out.push('[');
+        out.push_str(text);
+        out.push(']');
+    };
+    match path.label() {
+        Some(label) => subscript(label),
+        None => path.member().indexes().for_each(|index| subscript(itoa::Buffer::new().format(index))),
+    }
 }

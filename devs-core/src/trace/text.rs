@@ -3,12 +3,11 @@
 use std::{
     io::{self, Write},
     string::String,
+    vec::Vec,
 };
 
-use super::{
-    Encoder,
-    record::{Kind, Record},
-};
+use super::{Encoder, record::Record};
+use crate::tag::Tag;
 
 #[derive(Default)]
 pub(super) struct Text {
@@ -19,7 +18,7 @@ pub(super) struct Text {
 }
 
 impl Encoder for Text {
-    fn begin(&mut self, _: &mut dyn Write) -> io::Result<()> {
+    fn begin(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
         Ok(())
     }
 
@@ -28,39 +27,41 @@ impl Encoder for Text {
         self.width = width.next_multiple_of(8);
     }
 
-    fn event(&mut self, record: &Record, out: &mut dyn Write) -> io::Result<()> {
-        let Record { step, time, port, from, to, deadline, .. } = record;
-        if self.heading.as_ref().is_none_or(|heading| (&heading.0, &heading.1) != (step, time)) {
+    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+        let Record { step, time, port, message, from, to, deadline, .. } = *record;
+        if self.heading.as_ref().is_none_or(|heading| (heading.0, heading.1.as_str()) != (step, time)) {
             writeln!(out, "time {time}, step {step}")?;
-            self.heading = Some((*step, time.clone()));
+            self.heading = Some((step, time.into()));
         }
-        let name = if record.path.is_empty() { &record.model } else { &record.path };
+        let name = if record.path.is_empty() { record.model } else { record.path };
         self.width = self.width.max(name.chars().count().next_multiple_of(8));
         let (width, kind) = (self.width, record.kind.name());
         match record.kind {
-            Kind::End => write!(out, "  {name:width$}  {kind}")?,
-            Kind::Start => write!(out, "  {name:width$}  {kind:9}  {to}")?,
-            Kind::Internal | Kind::External | Kind::Confluent => {
-                write!(out, "  {name:width$}  {kind:9}  {from} -> {to}")?
-            }
-            Kind::Output | Kind::Input | Kind::Ignored | Kind::Discarded | Kind::Delayed => {
+            Tag::End => write!(out, "  {name:width$}  {kind}")?,
+            Tag::Start => write!(out, "  {name:width$}  {kind:9}  {to}")?,
+            Tag::Value => write!(out, "  {name:width$}  {kind:9}  {port} = {message}")?,
+            Tag::Internal | Tag::External | Tag::Confluent => write!(out, "  {name:width$}  {kind:9}  {from} -> {to}")?,
+            Tag::Output | Tag::Input | Tag::Ignored | Tag::Discarded | Tag::Delayed => {
                 write!(out, "  {name:width$}  {kind:9}  {port}")?
             }
         }
         if record.kind.has_message() && !record.is_signal() {
             write!(out, ": ")?;
-            write_on_one_line(&record.message, out)?;
+            write_on_one_line(message, out)?;
         } else if record.is_passive() {
             write!(out, ", passive")?;
         } else if record.kind.enters_state() {
             write!(out, ", until {deadline}")?;
+        }
+        if record.kind == Tag::Delayed {
+            write!(out, ", arrives at {deadline}")?;
         }
         writeln!(out)
     }
 }
 
 /// Escapes control characters, so that a message can neither pose as an event nor drive a terminal.
-fn write_on_one_line(text: &str, out: &mut dyn Write) -> io::Result<()> {
+fn write_on_one_line(text: &str, out: &mut Vec<u8>) -> io::Result<()> {
     let mut start = 0;
     for (offset, control) in text.match_indices(char::is_control) {
         write!(out, "{}{}", &text[start..offset], control.escape_default())?;

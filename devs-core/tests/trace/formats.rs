@@ -5,11 +5,11 @@ use serde_json::{Value, json};
 
 use crate::model::{heard, shop, text};
 
-fn objects(trace: &str) -> Vec<Value> {
+pub fn objects(trace: &str) -> Vec<Value> {
     trace.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-fn rows(trace: &str) -> Vec<csv::StringRecord> {
+pub fn rows(trace: &str) -> Vec<csv::StringRecord> {
     csv::Reader::from_reader(trace.as_bytes()).into_records().map(Result::unwrap).collect()
 }
 
@@ -87,4 +87,19 @@ fn integer_time_keeps_every_digit() {
     let trace = text(heard(Format::JsonLines, &[(Nanos::from_nanos(1_700_000_000_000_000_001), "x")]));
     assert!(trace.contains(r#""time":1700000000.000000001,"#), "{trace}");
     assert!(trace.contains(r#""deadline":null"#), "{trace}");
+}
+
+#[test]
+fn times_have_the_digits_that_rust_displays() {
+    let mut bits = 1_u64;
+    let mut times = vec![0.1 + 0.2, 1e-4, 9.9e-5, 4_294_967_296.0, 1e15, 1e21, 5e-324];
+    for round in 0..6_000 {
+        bits = bits.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        // Few binary places make the ties between two shortest spellings, which printers break differently.
+        times.push((bits >> 11) as f64 / 2_f64.powi(if round % 2 == 0 { round / 2 % 9 } else { round % 70 }));
+    }
+    times.sort_by(f64::total_cmp);
+    let rows = rows(&text(heard(Format::Csv, &Vec::from_iter(times.iter().map(|&time| (time, ""))))));
+    let written = rows.iter().filter(|row| &row[4] == "input").map(|row| &row[1]);
+    assert_eq!(Vec::from_iter(written), Vec::from_iter(times.iter().map(f64::to_string)));
 }

@@ -4,5 +4,6 @@
 mod filters;
 mod formats;
 mod model;
+mod network;
 mod waveform;
 mod writing;

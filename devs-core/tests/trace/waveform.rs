@@ -3,15 +3,15 @@
 use devs_core::{prelude::*, trace::Format, trace::Trace};
 use vcd::{Command, Header, Parser, ScopeItem, TimescaleUnit, Value, VarType};
 
-use crate::model::{Till, heard, shop, text};
+use crate::model::{Shop, Till, heard, shop, text};
 
-struct Dump {
+pub struct Dump {
     header: Header,
     commands: Vec<Command>,
 }
 
 impl Dump {
-    fn parse(text: &str) -> Self {
+    pub fn parse(text: &str) -> Self {
         assert!(text.is_ascii());
         let mut parser = Parser::new(text.as_bytes());
         Self { header: parser.parse_header().unwrap(), commands: parser.map(Result::unwrap).collect() }
@@ -29,7 +29,7 @@ impl Dump {
     }
 
     /// The last value of a signal at each timestamp at which it is set, as `ticks=value`.
-    fn changes(&self, signal: &str) -> String {
+    pub fn changes(&self, signal: &str) -> String {
         let path: Vec<&str> = ["top"].into_iter().chain(signal.split('.')).collect();
         let code = self.header.find_var(&path).unwrap_or_else(|| panic!("no signal {signal}")).code;
         let mut changes = std::collections::BTreeMap::new();
@@ -153,4 +153,20 @@ fn components_that_come_and_go_are_declared_in_order() {
 #[test]
 fn a_trace_of_nothing_is_a_valid_file() {
     assert_eq!(Dump::parse(&text(Trace::new(Vec::new(), Format::Vcd))).timestamps(), [0]);
+}
+
+#[test]
+fn it_ends_where_the_run_does() {
+    let timestamps = |only: &str, end: f64| {
+        let mut simulation =
+            Simulation::new(Shop::default()).with_observer(Trace::new(Vec::new(), Format::Vcd).only(only));
+        simulation.schedule(0.5, |inputs| inputs.job.send(1)).unwrap();
+        simulation.run_until(end).unwrap();
+        Dump::parse(&text(simulation.into_parts().1)).timestamps()
+    };
+    assert_eq!(timestamps("", 100.0), [0, 5, 25, 45, 1000]);
+    assert_eq!(timestamps("till", INF), [0, 5, 25, 45]);
+    // An end that stands for "never" must neither round the events' times nor fail.
+    assert_eq!(timestamps("", 1e19), [0, 5, 25, 45]);
+    assert_eq!(timestamps("", f64::MAX), [0, 5, 25, 45]);
 }

@@ -5,152 +5,140 @@
 //! femtoseconds, and are copied behind the header at the end.
 
 mod signals;
+mod spool;
 mod timescale;
 
 use std::{
-    fs::File,
-    io::{self, BufRead, BufReader, BufWriter, Seek, Write},
+    io::{self, BufWriter, Write},
     path::{Path, PathBuf},
     string::String,
+    vec::Vec,
 };
 
-use vcd::{IdCode, Value};
-
-use super::{
-    Encoder,
-    record::{Kind, Record},
-};
+use super::{Encoder, record::Record};
 use crate::file::scratch;
-use signals::{Signal, Signals};
+use crate::tag::Tag;
+use signals::{Scopes, Signal};
+use spool::{MAX_TEXT, Spool};
 use timescale::Timescale;
-
-/// The longest message text, in bytes. Each byte is eight characters of the file.
-const MAX_TEXT: usize = 128;
-
-type Spool = vcd::Writer<BufWriter<File>>;
 
 pub(super) struct Waveform {
     spool_directory: Option<PathBuf>,
     spool: Option<Spool>,
-    signals: Signals,
+    signals: Scopes,
     timescale: Timescale,
-    /// The time of the last change, in femtoseconds.
+    /// The time of the last event, as it was spelled and in femtoseconds.
+    seconds: String,
     now: Option<u128>,
     step: Option<u64>,
 }
 
 impl Waveform {
     pub(super) fn new(spool_directory: Option<&Path>) -> Self {
-        let spool_directory = spool_directory.map(PathBuf::from);
         Self {
-            spool_directory,
+            spool_directory: spool_directory.map(PathBuf::from),
             spool: None,
-            signals: Signals::new(),
+            signals: Scopes::new(),
             timescale: Timescale::new(),
+            seconds: String::new(),
             now: None,
             step: None,
         }
     }
+}
 
-    fn advance(&mut self, seconds: &str, spool: &mut Spool) -> io::Result<()> {
-        let time = self.timescale.admit(seconds)?;
-        if self.now.is_none_or(|now| time > now) {
-            self.now = Some(time);
-            writeln!(spool.writer(), "#{time}")?;
-        }
-        Ok(())
-    }
-
-    fn record(&mut self, record: &Record, spool: &mut Spool) -> io::Result<()> {
-        self.advance(&record.time, spool)?;
-        if self.step.replace(record.step) != Some(record.step) {
-            change_integer(spool, Signals::STEP, record.step)?;
-        }
-        let (component, codes) = self.signals.component(record);
-        if record.kind.has_message() {
-            let port = component.port(record, codes);
-            port.count += 1;
-            change_integer(spool, port.count_code, port.count)?;
-            if let Some(number) = number(&record.message) {
-                spool.change_real(*port.number.get_or_insert_with(|| codes.issue()), number)?;
-            } else if !record.is_signal() {
-                let text = &record.message[..record.message.floor_char_boundary(MAX_TEXT)];
-                port.text_bytes = port.text_bytes.max(text.len());
-                change_text(spool, *port.text.get_or_insert_with(|| codes.issue()), text)?;
-            }
-            return Ok(());
-        }
-        let entered = record.kind.enters_state().then(|| component.signal(Signal::State, &record.to, codes));
-        let left = std::mem::replace(&mut component.state, entered);
-        if left != entered {
-            left.map_or(Ok(()), |code| spool.change_scalar(code, Value::V0))?;
-            entered.map_or(Ok(()), |code| spool.change_scalar(code, Value::V1))?;
-        }
-        let deadline =
-            if record.kind == Kind::End { f64::INFINITY } else { number(&record.deadline).unwrap_or(f64::NAN) };
-        spool.change_real(component.signal(Signal::Deadline, "deadline", codes), deadline)?;
-        if record.kind.is_transition() {
-            spool.change_scalar(component.signal(Signal::Transition, record.kind.name(), codes), Value::V1)?;
-        }
-        Ok(())
-    }
-
-    fn copy_changes(&self, spool: File, out: &mut vcd::Writer<&mut dyn Write>) -> io::Result<()> {
-        let mut spool = BufReader::new(spool);
-        let (mut line, mut last) = (String::new(), None);
-        while spool.read_line(&mut line)? > 0 {
-            match line.strip_prefix('#') {
-                Some(time) => {
-                    let ticks = self.timescale.ticks(time.trim_end().parse().map_err(io::Error::other)?);
-                    if last != Some(ticks) {
-                        out.timestamp(ticks)?;
-                    }
-                    if last.replace(ticks).is_none() {
-                        self.signals.write_initial_values(out)?;
-                    }
-                }
-                None => out.writer().write_all(line.as_bytes())?,
-            }
-            line.clear();
-        }
-        Ok(())
-    }
-
-    fn take_spool(&mut self) -> io::Result<Spool> {
-        self.spool.take().ok_or_else(|| io::Error::other("the waveform's temporary file is lost"))
-    }
+fn lost() -> io::Error {
+    io::Error::other("the waveform's temporary file is lost")
 }
 
 impl Encoder for Waveform {
-    fn begin(&mut self, _: &mut dyn Write) -> io::Result<()> {
+    fn begin(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
         let beside = self.spool_directory.as_ref().and_then(|directory| scratch(directory).ok());
-        self.spool = Some(vcd::Writer::new(BufWriter::new(beside.map_or_else(|| scratch(&std::env::temp_dir()), Ok)?)));
+        self.spool = Some(Spool::new(beside.map_or_else(|| scratch(&std::env::temp_dir()), Ok)?));
         Ok(())
     }
 
-    fn event(&mut self, record: &Record, _: &mut dyn Write) -> io::Result<()> {
-        let mut spool = self.take_spool()?;
-        let written = self.record(record, &mut spool);
-        self.spool = Some(spool);
-        written
+    fn event(&mut self, record: &Record<'_>, _: &mut Vec<u8>) -> io::Result<()> {
+        let spool = self.spool.as_mut().ok_or_else(lost)?;
+        if self.seconds != record.time {
+            self.seconds.clear();
+            self.seconds.push_str(record.time);
+            let time = self.timescale.admit(record.time)?;
+            if self.now.is_none_or(|now| time > now) {
+                self.now = Some(time);
+                spool.time(time);
+            }
+        }
+        if self.step.replace(record.step) != Some(record.step) {
+            spool.integer(self.signals.step(), record.step);
+        }
+        write_changes(record, &mut self.signals, spool);
+        spool.relieve()
     }
 
     fn end(&mut self, time: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
-        let mut spool = self.take_spool()?;
-        if let Some(time) = time.or(self.now.is_none().then_some("0")) {
-            self.advance(time, &mut spool)?;
-        }
-        spool.flush()?;
-        let mut changes = spool.writer().get_ref().try_clone()?;
-        changes.rewind()?;
+        let mut spool = self.spool.take().ok_or_else(lost)?;
+        let end = time.and_then(|time| self.timescale.admit_end(time, self.now));
+        end.or(self.now.is_none().then_some(0)).into_iter().for_each(|time| spool.time(time));
 
-        let mut out = vcd::Writer::new(out);
-        out.version("devs-core waveform 1")?;
+        let mut buffered = BufWriter::new(&mut *out);
+        let mut header = vcd::Writer::new(&mut buffered as &mut dyn Write);
+        header.version("devs-core waveform 1")?;
         let (multiple, unit) = self.timescale.unit();
-        out.timescale(multiple, unit)?;
-        self.signals.declare(&mut out)?;
-        out.enddefinitions()?;
-        self.copy_changes(changes, &mut out)
+        header.timescale(multiple, unit)?;
+        self.signals.declare(&mut header)?;
+        header.enddefinitions()?;
+        buffered.into_inner()?;
+
+        let mut last = None;
+        spool.copy(out, |time, out| {
+            let ticks = self.timescale.ticks(time);
+            if last != Some(ticks) {
+                out.push(b'#');
+                out.extend(itoa::Buffer::new().format(ticks).as_bytes());
+                out.push(b'\n');
+            }
+            if last.replace(ticks).is_none() {
+                self.signals.write_initial_values(&mut vcd::Writer::new(out))?;
+            }
+            Ok(())
+        })
+    }
+}
+
+fn write_changes(record: &Record<'_>, signals: &mut Scopes, spool: &mut Spool) {
+    let (component, codes) = signals.component(record.path);
+    if record.kind == Tag::Value {
+        return spool.spelled_real(component.signal(Signal::Value, record.port, codes), record.message);
+    }
+    if record.kind.has_message() {
+        let port = component.port(record, codes);
+        port.count += 1;
+        spool.integer(port.count_code, port.count);
+        if let Some(number) = number(record.message) {
+            spool.real(*port.number.get_or_insert_with(|| codes.issue()), number);
+        } else if !record.is_signal() {
+            let text = &record.message[..record.message.floor_char_boundary(MAX_TEXT)];
+            port.text_bytes = port.text_bytes.max(text.len());
+            spool.text(*port.text.get_or_insert_with(|| codes.issue()), text);
+        }
+        return;
+    }
+    let entered = record.kind.enters_state().then(|| component.signal(Signal::State, record.to, codes));
+    let left = std::mem::replace(&mut component.state, entered);
+    if left != entered {
+        left.into_iter().for_each(|code| spool.scalar(code, false));
+        entered.into_iter().for_each(|code| spool.scalar(code, true));
+    }
+    let deadline = component.signal(Signal::Deadline, "deadline", codes);
+    if record.kind == Tag::End {
+        spool.real(deadline, f64::INFINITY);
+        component.codes_of(Signal::Value).for_each(|code| spool.real(code, f64::NAN));
+    } else {
+        spool.spelled_real(deadline, record.deadline);
+    }
+    if record.kind.is_transition() {
+        spool.scalar(component.signal(Signal::Transition, record.kind.name(), codes), true);
     }
 }
 
@@ -159,20 +147,8 @@ fn number(message: &str) -> Option<f64> {
     match message {
         "true" => Some(1.0),
         "false" => Some(0.0),
-        _ if message.parse::<i128>().is_ok_and(|integer| integer.unsigned_abs() > 1 << f64::MANTISSA_DIGITS) => None,
         _ if message.starts_with(char::is_alphabetic) && !matches!(message, "inf" | "NaN") => None,
+        _ if message.parse::<i128>().is_ok_and(|integer| integer.unsigned_abs() > 1 << f64::MANTISSA_DIGITS) => None,
         _ => message.parse().ok(),
     }
-}
-
-fn change_integer(spool: &mut Spool, code: IdCode, value: u64) -> io::Result<()> {
-    writeln!(spool.writer(), "b{value:b} {code}")
-}
-
-/// Text is a vector of bytes, as strings are in Verilog. A reader pads it on the left to the declared width.
-fn change_text(spool: &mut Spool, code: IdCode, text: &str) -> io::Result<()> {
-    let out = spool.writer();
-    out.write_all(if text.is_empty() { b"b0" } else { b"b" })?;
-    text.bytes().try_for_each(|byte| write!(out, "{byte:08b}"))?;
-    writeln!(out, " {code}")
 }

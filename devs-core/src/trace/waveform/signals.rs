@@ -10,25 +10,54 @@ use std::{
 use hashbrown::HashMap;
 use vcd::{IdCode, SimulationCommand, Value, VarType};
 
-use crate::trace::record::{Kind, Record};
+use crate::scheduler::path::Segment;
+use crate::tag::Tag;
+use crate::trace::record::Record;
 
 type Header<'a> = vcd::Writer<&'a mut dyn Write>;
 
-pub(super) struct Signals {
-    components: HashMap<String, Component>,
+pub(super) struct Scopes {
+    components: HashMap<String, Scope>,
     codes: Codes,
+    step: Code,
 }
 
-/// Hands out the short codes by which changes name their signals.
+/// The short name by which a change names its signal, spelled once: with a line feed, and then zeros.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Code([u8; 8]);
+
+impl Code {
+    /// `None` if it starts with `$`, and so could spell a keyword such as `$end`.
+    fn new(id: IdCode) -> Option<Self> {
+        let mut line = [0; 8];
+        writeln!(&mut line[..], "{id}").expect("seven characters name more signals than memory holds");
+        (line[0] != b'$').then_some(Self(line))
+    }
+
+    fn len(self) -> usize {
+        8 - u64::from_le_bytes(self.0).leading_zeros() as usize / 8
+    }
+
+    fn id(self) -> IdCode {
+        String::from_utf8_lossy(&self.0[..self.len() - 1]).parse().expect("it was spelled from one")
+    }
+
+    #[inline]
+    pub(super) fn end_line(self, out: &mut Vec<u8>) {
+        out.extend(self.0);
+        out.truncate(out.len() - 8 + self.len());
+    }
+}
+
+/// Hands out the codes, from this one on.
 pub(super) struct Codes(IdCode);
 
 impl Codes {
-    pub(super) fn issue(&mut self) -> IdCode {
-        // A code that starts with `$` could spell a keyword such as `$end`.
+    pub(super) fn issue(&mut self) -> Code {
         loop {
-            self.0 = self.0.next();
-            if !format!("{}", self.0).starts_with('$') {
-                return self.0;
+            let next = self.0.next();
+            if let Some(code) = Code::new(std::mem::replace(&mut self.0, next)) {
+                return code;
             }
         }
     }
@@ -41,45 +70,50 @@ pub(super) enum Signal {
     Deadline,
     /// An event for one kind of transition.
     Transition,
+    /// A watched value.
+    Value,
 }
 
 #[derive(Default)]
-pub(super) struct Component {
+pub(super) struct Scope {
     /// The wire that is high.
-    pub state: Option<IdCode>,
-    signals: Vec<(Signal, String, IdCode)>,
-    ports: Vec<Port>,
+    pub state: Option<Code>,
+    signals: Vec<(Signal, String, Code)>,
+    ports: Vec<PortCodes>,
 }
 
-pub(super) struct Port {
-    kind: Kind,
+pub(super) struct PortCodes {
+    kind: Tag,
     name: String,
     /// The messages so far. It shows a message that equals the one before, and several at once.
     pub count: u64,
-    pub count_code: IdCode,
-    pub number: Option<IdCode>,
-    pub text: Option<IdCode>,
+    pub count_code: Code,
+    pub number: Option<Code>,
+    pub text: Option<Code>,
     pub text_bytes: usize,
 }
 
-impl Signals {
-    pub(super) const STEP: IdCode = IdCode::FIRST;
-
+impl Scopes {
     pub(super) fn new() -> Self {
-        Self { components: HashMap::new(), codes: Codes(Self::STEP) }
+        let mut codes = Codes(IdCode::FIRST);
+        Self { components: HashMap::new(), step: codes.issue(), codes }
     }
 
-    pub(super) fn component(&mut self, record: &Record) -> (&mut Component, &mut Codes) {
-        (self.components.entry_ref(record.path.as_str()).or_default(), &mut self.codes)
+    pub(super) fn step(&self) -> Code {
+        self.step
+    }
+
+    pub(super) fn component(&mut self, path: &str) -> (&mut Scope, &mut Codes) {
+        (self.components.entry_ref(path).or_default(), &mut self.codes)
     }
 
     /// Writes a scope for each component, nested as they are.
     pub(super) fn declare(&self, out: &mut Header<'_>) -> io::Result<()> {
         out.add_module("top")?;
-        out.var_def(VarType::Reg, 64, Self::STEP, "step", None)?;
+        out.var_def(VarType::Reg, 64, self.step.id(), "step", None)?;
         let mut open: Vec<&str> = Vec::new();
         for (path, component) in self.in_order() {
-            let segments: Vec<&str> = path.split_terminator('.').collect();
+            let segments: Vec<&str> = Segment::all(path).map(|segment| segment.0).collect();
             let shared = open.iter().zip(&segments).take_while(|(a, b)| a == b).count();
             open.drain(shared..).try_for_each(|_| out.upscope())?;
             segments[shared..].iter().try_for_each(|segment| out.add_module(&identifier(segment)))?;
@@ -93,30 +127,25 @@ impl Signals {
     pub(super) fn write_initial_values(&self, out: &mut Header<'_>) -> io::Result<()> {
         out.begin(SimulationCommand::Dumpvars)?;
         for (_, component) in self.in_order() {
-            for (_, _, code) in component.signals.iter().filter(|(signal, ..)| *signal == Signal::State) {
-                out.change_scalar(*code, Value::V0)?;
-            }
-            component.ports.iter().try_for_each(|port| out.change_vector(port.count_code, [Value::V0]))?;
+            component.codes_of(Signal::State).try_for_each(|code| out.change_scalar(code.id(), Value::V0))?;
+            component.ports.iter().try_for_each(|port| out.change_vector(port.count_code.id(), [Value::V0]))?;
         }
         out.end()
     }
 
     /// By name, and members of an array by index.
-    fn in_order(&self) -> Vec<(&String, &Component)> {
-        fn key(path: &str) -> impl Iterator<Item = (&str, usize, &str)> {
-            path.split_terminator('.').map(|segment| {
-                let (name, index) = segment.split_once('[').unwrap_or((segment, ""));
-                (name, index.len(), index)
-            })
-        }
+    fn in_order(&self) -> Vec<(&String, &Scope)> {
         let mut components: Vec<_> = self.components.iter().collect();
-        components.sort_by(|a, b| key(a.0).cmp(key(b.0)));
+        components.sort_by_cached_key(|(path, _)| {
+            let subscripts = |segment| Vec::from_iter(Segment::subscripts(segment).map(|text| (text.len(), text)));
+            Vec::from_iter(Segment::all(path).map(|segment| (segment.name(), subscripts(segment))))
+        });
         components
     }
 }
 
-impl Component {
-    pub(super) fn signal(&mut self, signal: Signal, name: &str, codes: &mut Codes) -> IdCode {
+impl Scope {
+    pub(super) fn signal(&mut self, signal: Signal, name: &str, codes: &mut Codes) -> Code {
         if let Some(known) = self.signals.iter().find(|known| known.0 == signal && known.1 == name) {
             return known.2;
         }
@@ -126,11 +155,15 @@ impl Component {
         code
     }
 
-    pub(super) fn port(&mut self, record: &Record, codes: &mut Codes) -> &mut Port {
+    pub(super) fn codes_of(&self, signal: Signal) -> impl Iterator<Item = Code> {
+        self.signals.iter().filter(move |known| known.0 == signal).map(|known| known.2)
+    }
+
+    pub(super) fn port(&mut self, record: &Record<'_>, codes: &mut Codes) -> &mut PortCodes {
         let known = self.ports.iter().position(|port| port.kind == record.kind && port.name == record.port);
         let index = known.unwrap_or_else(|| {
-            let (kind, name, count_code) = (record.kind, record.port.clone(), codes.issue());
-            self.ports.push(Port { kind, name, count: 0, count_code, number: None, text: None, text_bytes: 1 });
+            let (kind, name, count_code) = (record.kind, record.port.into(), codes.issue());
+            self.ports.push(PortCodes { kind, name, count: 0, count_code, number: None, text: None, text_bytes: 1 });
             self.ports.len() - 1
         });
         &mut self.ports[index]
@@ -139,31 +172,37 @@ impl Component {
     fn declare(&self, out: &mut Header<'_>) -> io::Result<()> {
         for (signal, name, code) in &self.signals {
             match signal {
-                Signal::State => out.var_def(VarType::Wire, 1, *code, &format!("state_{}", identifier(name)), None)?,
-                Signal::Deadline => out.var_def(VarType::Real, 64, *code, name, None)?,
-                Signal::Transition => out.var_def(VarType::Event, 1, *code, name, None)?,
+                Signal::State => {
+                    out.var_def(VarType::Wire, 1, code.id(), &format!("state_{}", identifier(name)), None)?
+                }
+                Signal::Value => {
+                    out.var_def(VarType::Real, 64, code.id(), &format!("value_{}", identifier(name)), None)?
+                }
+                Signal::Deadline => out.var_def(VarType::Real, 64, code.id(), name, None)?,
+                Signal::Transition => out.var_def(VarType::Event, 1, code.id(), name, None)?,
             }
         }
         for port in &self.ports {
             // No identifier has a `$`, so the suffixes cannot clash with another port's name.
             let name = format!("{}_{}", port.kind.name(), identifier(&port.name));
             if let Some(code) = port.number {
-                out.var_def(VarType::Real, 64, code, &name, None)?;
+                out.var_def(VarType::Real, 64, code.id(), &name, None)?;
             }
             if let Some(code) = port.text {
-                out.var_def(VarType::Reg, 8 * port.text_bytes as u32, code, &format!("{name}$text"), None)?;
+                out.var_def(VarType::Reg, 8 * port.text_bytes as u32, code.id(), &format!("{name}$text"), None)?;
             }
-            out.var_def(VarType::Reg, 64, port.count_code, &format!("{name}$count"), None)?;
+            out.var_def(VarType::Reg, 64, port.count_code.id(), &format!("{name}$count"), None)?;
         }
         Ok(())
     }
 }
 
-/// VCD is ASCII, and Rust's identifiers need not be: `é` becomes `_ue9_`.
+/// VCD is ASCII, and Rust's identifiers need not be: `é` becomes `_ue9_`. A member's name may also hold
+/// what a viewer would take for the end of a name or of a scope.
 fn identifier(name: &str) -> String {
     let mut ascii = String::new();
     for character in name.chars() {
-        if character.is_ascii_graphic() {
+        if character.is_ascii_alphanumeric() || "_-[]".contains(character) {
             ascii.push(character);
         } else {
             ascii.push_str(&format!("_u{:x}_", u32::from(character)));

@@ -1,0 +1,59 @@
+//! The trace as CSV, a row for each event.
+
+use std::{io, vec::Vec};
+
+use super::{Encoder, record::Record};
+
+pub(super) struct Csv;
+
+impl Encoder for Csv {
+    fn begin(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
+        out.extend(b"step,time,path,model,event,port,message,from,to,deadline\n");
+        Ok(())
+    }
+
+    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+        // All but the message and a path with a name in it are numbers and identifiers, which need no quoting.
+        plain(itoa::Buffer::new().format(record.step), out);
+        plain(record.time, out);
+        cell(record.path, out);
+        plain(record.model, out);
+        plain(record.kind.name(), out);
+        plain(record.port, out);
+        cell(record.message, out);
+        plain(record.from, out);
+        plain(record.to, out);
+        out.extend(record.deadline.as_bytes());
+        out.push(b'\n');
+        Ok(())
+    }
+}
+
+#[inline]
+fn plain(text: &str, out: &mut Vec<u8>) {
+    if !text.is_empty() {
+        out.extend(text.as_bytes());
+    }
+    out.push(b',');
+}
+
+/// Quotes as RFC 4180 does, and puts an apostrophe before what a spreadsheet would evaluate.
+fn cell(text: &str, out: &mut Vec<u8>) {
+    let is_formula = !text.starts_with(|first: char| first.is_ascii_alphanumeric())
+        && (text.starts_with(['\t', '\r', '\n'])
+            || (text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err()));
+    let is_quoted = text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t'));
+    out.extend(is_quoted.then_some(b'"'));
+    out.extend(is_formula.then_some(b'\''));
+    if is_quoted {
+        for piece in text.split('"') {
+            out.extend(piece.as_bytes());
+            out.extend(b"\"\"");
+        }
+        // Of the last pair, one closes the cell.
+        out.pop();
+        out.push(b',');
+    } else {
+        plain(text, out);
+    }
+}
