@@ -50,9 +50,9 @@ struct Processor {
     refused: u64,
 }
 
-#[behavior]
+#[behavior(in_turn)]
 impl Processor {
-    #[external(Idle, job if self.current.is_none() => Busy)]
+    #[external(Idle, job => Busy)]
     fn take(&mut self, job: Job) {
         self.current = Some(job);
     }

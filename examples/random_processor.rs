@@ -29,9 +29,9 @@ struct Processor {
     processing_time: f64,
 }
 
-#[behavior]
+#[behavior(in_turn)]
 impl Processor {
-    #[external(Idle, job if self.jobs.is_empty() => Busy)]
+    #[external(Idle, job => Busy)]
     fn start(&mut self, job: u64) {
         self.jobs.push_back(job);
         self.draw();

@@ -23,7 +23,7 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Serialize, Deserialize)]
 struct Server;
 
-#[behavior]
+#[behavior(in_turn)]
 impl Server {
     #[external(Idle, work)]
     fn start(work: f64) -> Next<Self> {

@@ -38,7 +38,7 @@ enum Signal {
 #[derive(Clone, Serialize, Deserialize)]
 struct Light;
 
-#[behavior]
+#[behavior(in_turn)]
 impl Light {
     #[output(_ => signal)]
     fn announce(cx: Context<Self>) -> Signal {

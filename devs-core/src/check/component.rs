@@ -24,9 +24,45 @@ impl<M: Atomic> Probe<M> {
     pub const IS_ATOMIC: bool = true;
 }
 
+impl<A: Advised> Probe<A> {
+    pub const ADVICE: Option<&str> = Some(A::ADVICE);
+}
+
+/// A type of ours that is a model only for some of its arguments, or a component that holds one.
+///
+/// ```compile_fail,E0080
+/// struct Car;
+/// devs_core::coupled! { struct Wash { road: devs_core::blocks::Source<Car> } }
+/// ```
+pub trait Advised {
+    /// What to say after the type's name if it is no model.
+    const ADVICE: &str;
+}
+
+macro_rules! advised {
+    ($advice:expr => $([$($parameter:tt)*] $type:ty),*) => {$(
+        impl<$($parameter)*> Advised for $type {
+            const ADVICE: &str = $advice;
+        }
+    )*};
+}
+
+advised!(A::ADVICE => [A: Advised] Option<A>, [A: Advised, const N: usize] [A; N]);
+advised!(A::ADVICE => [A: Advised + crate::Interface] crate::Lifetime<A>);
+#[cfg(feature = "alloc")]
+advised!(A::ADVICE => [A: Advised] alloc::vec::Vec<A>, [A: Advised] alloc::boxed::Box<A>);
+#[cfg(feature = "blocks")]
+advised!(
+    "cannot make that message, since a source makes a `Job`. Let it send `Job`, the default, and build yours on the \
+     coupling, as in `source.job.map(|job| ...)`; or implement `From<Job>` for your type. For random attributes, \
+     couple the port `drawn` of an `Arrivals`"
+    => [M, T: Time] crate::blocks::Source<M, T>
+);
+
 pub trait NotAModel {
     const FACTS: Option<Facts> = None;
     const IS_ATOMIC: bool = false;
+    const ADVICE: Option<&str> = None;
 }
 
 impl<T: ?Sized> NotAModel for Probe<T> {}
@@ -47,23 +83,34 @@ pub struct Component {
 
 impl Component {
     #[track_caller]
-    pub const fn new(name: &'static str, ty: &str, facts: Option<Facts>, is_atomic: bool) -> Self {
-        match facts {
-            Some(facts) => Self { name, facts },
-            None if is_atomic => Text::new(&["the atomic model `", ty, "` has no behavior: write one, or see that "])
+    pub const fn new(
+        name: &'static str,
+        ty: &str,
+        facts: Option<Facts>,
+        is_atomic: bool,
+        advice: Option<&str>,
+    ) -> Self {
+        match (facts, advice) {
+            (Some(facts), _) => Self { name, facts },
+            (None, Some(advice)) => Text::new(&["`", ty, "` ", advice]).refuse(),
+            _ if is_atomic => Text::new(&["the atomic model `", ty, "` has no behavior: write one, or see that "])
                 .and(&["these arguments meet the bounds of the one it has"])
                 .refuse(),
-            None => {
-                Text::new(&["`", ty, "` is not a model; if `", name, "` is data, mark it `#[param]`. A component "])
-                    .and(&["is a model, or a `Box`, `Option`, array or `Vec` of one, nested up to three deep"])
-                    .refuse()
-            }
+            _ => Text::new(&["`", ty, "` is not a model; if `", name, "` is data, mark it `#[param]`. A component "])
+                .and(&["is a model, or a `Box`, `Option`, array or `Vec` of one, nested up to three deep"])
+                .refuse(),
         }
     }
 
     /// A variant of a `#[one_of]` enum.
     #[track_caller]
-    pub const fn variant(name: &'static str, ty: &str, facts: Option<Facts>, is_atomic: bool) -> Self {
+    pub const fn variant(
+        name: &'static str,
+        ty: &str,
+        facts: Option<Facts>,
+        is_atomic: bool,
+        advice: Option<&str>,
+    ) -> Self {
         match facts {
             Some(Facts { shape: Shape::One, .. }) => {}
             None if is_atomic => {}
@@ -71,7 +118,7 @@ impl Component {
                 .and(&["data or several models go into a `coupled!` struct"])
                 .refuse(),
         }
-        Self::new(name, ty, facts, is_atomic)
+        Self::new(name, ty, facts, is_atomic, advice)
     }
 
     #[track_caller]
@@ -253,5 +300,19 @@ impl Index for usize {
     #[inline(always)]
     fn index(self) -> usize {
         self
+    }
+}
+
+/// The cases in `ui-tests` are built without the kit, since the compiler's hints would list its blocks.
+#[cfg(all(test, feature = "blocks"))]
+mod tests {
+    use super::{Component, NotAModel, Probe};
+
+    type Roads = Probe<alloc::vec::Vec<crate::blocks::Source<u8>>>;
+
+    #[test]
+    #[should_panic(expected = "`Vec<Source<u8>>` cannot make that message, since a source makes a `Job`")]
+    fn a_source_of_another_type_says_how_to_make_it() {
+        Component::new("roads", "Vec<Source<u8>>", Roads::FACTS, Roads::IS_ATOMIC, Roads::ADVICE);
     }
 }

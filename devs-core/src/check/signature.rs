@@ -54,7 +54,7 @@ impl<'a, T, const N: usize> Lends<&'a Bag<T, N>> for &'a mut Bag<T, N> {
     message = "a rule that chooses what comes next returns `Next<Self>`, not `{Self}`",
     label = "expected `Next<Self>`",
     note = "return `Next::enter(state)`, `Next::hold(state, delay)`, `Next::until(state, time)` or `Next::resume()`",
-    note = "to use `?`, return `Result<Next<Self>, Reason>` with a reason that implements `Display`"
+    note = "to use `?`, return `Result<Next<Self>, E>`, where `E` implements `Display`"
 )]
 pub trait Chooses<Model: Atomic> {
     fn next(self) -> Next<Model>;
@@ -82,9 +82,9 @@ fn failure<Model: Atomic>(error: impl fmt::Display + 'static) -> Next<Model> {
 }
 
 #[diagnostic::on_unimplemented(
-    message = "a rule that names its state and can fail returns `Result<(), Reason>`, not `{Self}`",
-    label = "expected `Result<(), Reason>`",
-    note = "the reason is a `&'static str`, a `String` or any other type that implements `Display`"
+    message = "a rule that names its state and can fail returns `Result<(), E>`, not `{Self}`",
+    label = "expected `Result<(), E>`",
+    note = "`E` is a `&'static str`, a `String` or any other type that implements `Display`"
 )]
 pub trait MayFail {
     fn and_then<Model: Atomic>(self, next: Next<Model>) -> Next<Model>;

@@ -73,7 +73,7 @@ fn component(plan: &Plan<'_>, variable: &Ident, field: &Field, ty: &TokenStream)
     let (krate, model, name, written) = (&interface.krate, name(&item.ident), name(&field.name), type_text(&field.ty));
     let probe = hygienic!(#krate::__private::check::Probe::<#ty>);
     let new = if plan.coupled.is_one_of { "Component::variant" } else { "Component::new" };
-    let declared = call(new, quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC));
+    let declared = call(new, quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC, #probe::ADVICE));
     let time = interface.time();
     let place = if plan.coupled.is_one_of { "` in `#[one_of(...)]`" } else { ";` after this struct" };
     let time = (!depends_on(&time, &item.generics))

@@ -31,6 +31,7 @@ pub mod derives;
 pub mod generics;
 pub mod in_function;
 pub mod in_macro_rules;
+pub mod life;
 pub mod mixed;
 pub mod raw_identifiers;
 pub mod shadowed_items;

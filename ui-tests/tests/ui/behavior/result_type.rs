@@ -13,8 +13,8 @@ impl Server {
     }
 
     #[internal(Busy => Idle)]
-    fn finish(&mut self) -> Result<(), String> {
-        Ok(())
+    fn finish(&mut self) -> Result<u32, String> {
+        Ok(self.job)
     }
 }
 

@@ -1,8 +1,0 @@
-use devs_core::prelude::*;
-
-#[atomic(states(Busy = _, Idle = INF))]
-struct Server;
-
-impl Behavior for Server {}
-
-fn main() {}

@@ -1,0 +1,14 @@
+use devs_core::prelude::*;
+
+#[atomic(states(Free = INF))]
+struct Bay;
+
+#[behavior]
+impl Bay {
+    #[deadlocked(Free)]
+    fn waits(&mut self) -> &str {
+        "a car"
+    }
+}
+
+fn main() {}

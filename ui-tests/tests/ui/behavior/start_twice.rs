@@ -1,0 +1,15 @@
+use devs_core::prelude::*;
+
+#[atomic(states(Free = INF))]
+struct Bay;
+
+#[behavior]
+impl Bay {
+    #[start]
+    fn open();
+
+    #[start]
+    fn clean();
+}
+
+fn main() {}
