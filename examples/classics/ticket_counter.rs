@@ -18,7 +18,7 @@ pub struct Clerk {
     party: Option<Held<Party>>,
 }
 
-#[behavior]
+#[behavior(in_turn)]
 impl Clerk {
     #[external(Free, party)]
     fn sell(&mut self, party: Held<Party>) -> Next<Self> {

@@ -56,7 +56,7 @@ advised!(
     "cannot make that message, since a source makes a `Job`. Let it send `Job`, the default, and build yours on the \
      coupling, as in `source.job.map(|job| ...)`; or implement `From<Job>` for your type. For random attributes, \
      couple the port `drawn` of an `Arrivals`"
-    => [M, T: Time] crate::blocks::Source<M, T>
+    => [M, T: Time] crate::blocks::Source<M, T>, [M, T: Time] crate::blocks::Arrivals<M, T>
 );
 
 pub trait NotAModel {

@@ -12,7 +12,13 @@ pub fn has_failed<M: Atomic>(next: &Next<M>) -> bool {
 #[inline(always)]
 pub fn unless_resuming<M: Atomic>(next: &mut Next<M>, later: Next<M>) {
     if !later.resumes() {
-        *next = Next { clash: !next.resumes(), ..later };
+        // A whole copy and a rare store take fewer instructions than a copy with one field changed.
+        let clash = !next.resumes();
+        *next = later;
+        if clash {
+            core::hint::cold_path();
+            next.clash = true;
+        }
     }
 }
 

@@ -67,9 +67,35 @@ fn mesh() {
     assert_eq!(error.time(), Nanos::from_millis(15));
 }
 
+/// Must be fed every 10 ms, and was last fed 4 ms before the start.
+#[atomic(time = Nanos, states(Fed = Nanos::from_millis(10)), in(feed), time_in_state)]
+struct Watchdog;
+
+#[behavior(in_turn)]
+impl Watchdog {
+    #[start]
+    fn boot() -> Next<Self> {
+        Next::enter(WatchdogState::Fed).with_elapsed(Nanos::from_millis(4))
+    }
+
+    #[external(Fed, feed => Fed)]
+    fn feed();
+
+    #[internal(Fed)]
+    fn bite(cx: Context<Self>) -> Next<Self> {
+        Next::fail(format_args!("not fed for {} s", cx.time_in_state().as_secs_f64()))
+    }
+}
+
 #[unsafe(no_mangle)]
 extern "C" fn main() -> c_int {
     mesh();
+
+    // A reason that is made at run time needs no allocator either.
+    let error = Simulation::new(Watchdog).run().unwrap_err();
+    assert!(matches!(error.cause(), Cause::FailedWith(reason) if &**reason == "not fed for 0.01 s"));
+    assert_eq!(error.time(), Nanos::from_millis(6));
+
     let sensors = [2, 3, 5].map(|millis| Sensor { period: Nanos::from_millis(millis) });
     let mut sim = Simulation::new(Board { sensors, logger: Logger { total: 0 } });
 
