@@ -15,6 +15,8 @@ pub mod cli;
 pub mod console;
 #[cfg(feature = "diagram")]
 pub mod diagram;
+#[cfg(feature = "executive")]
+pub mod executive;
 #[cfg(feature = "experiment")]
 pub mod experiment;
 #[cfg(feature = "std")]

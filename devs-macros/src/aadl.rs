@@ -10,7 +10,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::punctuated::Punctuated;
 use syn::{Error, Ident, LitStr, Path, Result, Token, Type, bracketed, parenthesized, token};
 
-const KEYS: [&str; 5] = ["root", "search", "bind", "time", "crate"];
+const KEYS: [&str; 6] = ["root", "search", "bind", "execution", "time", "crate"];
 
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let Arguments { file, options } = match syn::parse2(input) {
@@ -78,7 +78,7 @@ fn argument(key: &Ident, input: ParseStream, options: &mut Options) -> Result<()
     if !KEYS.contains(&name.as_str()) {
         let advice = match KEYS.iter().find(|known| strsim::osa_distance(known, &name) <= 2) {
             Some(near) => format!("did you mean `{near}`?"),
-            None => "it takes `root`, `search`, `bind`, `time` and `crate`".to_owned(),
+            None => "it takes `root`, `search`, `bind`, `execution`, `time` and `crate`".to_owned(),
         };
         return Err(Error::new(key.span(), format!("`aadl!` has no argument `{key}`; {advice}")));
     }
@@ -94,6 +94,10 @@ fn argument(key: &Ident, input: ParseStream, options: &mut Options) -> Result<()
     input.parse::<Token![=]>()?;
     match name.as_str() {
         "root" => options.root = Some(input.parse::<LitStr>()?.value()),
+        "execution" => match input.parse::<Ident>() {
+            Ok(value) if value == "standard" => options.standard = true,
+            _ => return Err(Error::new(key.span(), "expected `execution = standard`")),
+        },
         "time" => options.time = Some(input.parse::<Type>()?.into_token_stream()),
         "crate" => options.krate = input.call(Path::parse_mod_style)?.into_token_stream(),
         _ => {
@@ -127,6 +131,7 @@ mod tests {
             (quote!("a.aadl", root = "x", root = "y"), "`root` is given twice"),
             (quote!("a.aadl", search = "lib"), "expected a list of folders"),
             (quote!("a.aadl", bind = Air), "expected `bind("),
+            (quote!("a.aadl", execution = strict), "expected `execution = standard`"),
             (quote!("no-such-file.aadl"), "cannot read"),
         ] {
             let expansion = expand(input).to_string();

@@ -3,10 +3,12 @@
 
 mod actions;
 mod data;
+mod executive;
 mod java;
 mod mixing;
 mod osate;
 mod semantics;
+mod standard;
 mod structure;
 
 use devs_core::{Model, Ports, Simulation};

@@ -35,6 +35,8 @@ pub struct Options {
     pub search: Vec<PathBuf>,
     /// Classifiers, each with the Rust model that stands for it.
     pub bindings: Vec<(String, TokenStream)>,
+    /// Whether the model runs by the standard's own execution model, and not by its DEVS annexes alone.
+    pub standard: bool,
     /// The time type, if it is not `f64`.
     pub time: Option<TokenStream>,
     /// The path of `devs-core`.
@@ -43,7 +45,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { root: None, search: Vec::new(), bindings: Vec::new(), time: None, krate: quote!(::devs_core) }
+        Options { root: None, search: Vec::new(), bindings: Vec::new(), standard: false, time: None, krate: quote!(::devs_core) }
     }
 }
 

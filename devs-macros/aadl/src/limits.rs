@@ -16,9 +16,11 @@ pub(crate) const DEPTH: usize = 32;
 pub(crate) const MEMBERS: usize = 4096;
 /// Components under the root, or values in one data type, with arrays counted in full.
 pub(crate) const INSTANCES: usize = 1 << 20;
-/// Pairs of array elements that one connection lists.
+/// Components under a root that the standard executes, each of which is written out.
+pub(crate) const EXECUTED: usize = 1024;
+/// Pairs of array elements that one connection lists, or connections between the leaves of such a root.
 pub(crate) const PAIRS: usize = 1 << 14;
-/// Branches of one `if` or `switch`. To the Rust compiler each is a level of nesting.
+/// Branches of one `if` or `switch`, or combinations of modes that one thing depends on. To the Rust compiler each is a level of nesting.
 pub(crate) const ARMS: usize = 256;
 /// Turns of all the loops of an action, each time that it runs.
 pub(crate) const TURNS: u32 = 1_000_000;

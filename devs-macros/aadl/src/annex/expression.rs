@@ -2,7 +2,8 @@
 
 use super::ast::{Arithmetic, Comparison, Expression, Form, Logic, Operator};
 use super::java;
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Diagnostic, Result, Span};
+use crate::syntax::ast::{Name, Reference};
 use crate::syntax::cursor::Cursor;
 use crate::syntax::lexer::{Dialect, Kind};
 
@@ -38,6 +39,18 @@ const ANNEX_ONLY: &[Entry] = &[
     ("^", 7, Operator::Arithmetic(Arithmetic::Power)),
 ];
 
+/// The standard gives its logical operators one precedence, where readers expect two. Mixing them needs brackets.
+const BEHAVIOR_ONLY: &[Entry] = &[
+    ("or", 1, Operator::Logic(Logic::Or)),
+    ("xor", 1, Operator::Logic(Logic::Xor)),
+    ("and", 1, Operator::Logic(Logic::And)),
+    ("=", 3, Operator::Compare(Comparison::Equal)),
+    ("<>", 3, Operator::Compare(Comparison::Unequal)),
+    ("mod", 6, Operator::Arithmetic(Arithmetic::Modulo)),
+    ("rem", 6, Operator::Arithmetic(Arithmetic::Remainder)),
+    ("**", 7, Operator::Arithmetic(Arithmetic::Power)),
+];
+
 impl Cursor {
     pub(super) fn expression(&mut self, dialect: Dialect) -> Result<Expression> {
         let (start, first) = (self.span(), self.operation(dialect, 0)?);
@@ -69,10 +82,18 @@ impl Cursor {
     fn operation(&mut self, dialect: Dialect, least: u8) -> Result<Expression> {
         let start = self.span();
         let mut left = self.nested(|cursor| cursor.operand(dialect))?;
-        let extra = if dialect == Dialect::Annex { ANNEX_ONLY } else { &[] };
+        let extra = match dialect {
+            Dialect::Annex => ANNEX_ONLY,
+            Dialect::Behavior => BEHAVIOR_ONLY,
+            _ => &[],
+        };
+        let mut logic = None;
         while let Some(&(_, power, operator)) =
             SHARED.iter().chain(extra).find(|&&(text, power, _)| power >= least && self.is(text))
         {
+            if dialect == Dialect::Behavior && power == 1 && *logic.get_or_insert(operator) != operator {
+                return Err(Diagnostic::at(self.span(), "write brackets to say which logical operator goes first"));
+            }
             self.advance();
             let groups_right = operator == Operator::Arithmetic(Arithmetic::Power);
             let right = self.nested(|cursor| cursor.operation(dialect, power + u8::from(!groups_right)))?;
@@ -97,6 +118,8 @@ impl Cursor {
             let ty = self.name("a type")?;
             self.advance();
             Form::Cast(ty, Box::new(self.operation(dialect, TIGHTEST)?))
+        } else if dialect == Dialect::Behavior {
+            return self.behavior_operand();
         } else if self.eat("!") {
             Form::Not(Box::new(self.operation(dialect, TIGHTEST)?))
         } else if self.eat("-") {
@@ -105,6 +128,27 @@ impl Cursor {
             return self.operation(dialect, TIGHTEST);
         } else {
             return self.selection(dialect);
+        };
+        self.node(start, form)
+    }
+
+    /// In the Behavior Annex `not` takes only a value, and a sign a whole term: `-a mod 2` is `-(a mod 2)`.
+    fn behavior_operand(&mut self) -> Result<Expression> {
+        let start = self.span();
+        let form = match self.eat_any(&["not", "abs", "-", "+"]) {
+            Some("not") => Form::Not(Box::new(self.operation(Dialect::Behavior, TIGHTEST)?)),
+            Some("abs") => {
+                let [class, method] = ["Math", "abs"].map(|text| Name { text: text.to_owned(), span: start });
+                let class = Box::new(self.node(start, Form::Named(Reference::bare(class)))?);
+                Form::Call(class, method, vec![self.operation(Dialect::Behavior, TIGHTEST)?])
+            }
+            // After an operator a sign is the value's own, so that `a / -b * c` goes from the left.
+            Some("-") if ["*", "/", "mod", "rem", "**"].iter().any(|it| self.is_behind(2, it)) => {
+                Form::Negate(Box::new(self.operation(Dialect::Behavior, TIGHTEST)?))
+            }
+            Some("-") => Form::Negate(Box::new(self.operation(Dialect::Behavior, 6)?)),
+            Some(_) => return self.operation(Dialect::Behavior, TIGHTEST),
+            None => return self.behavior_value(),
         };
         self.node(start, form)
     }

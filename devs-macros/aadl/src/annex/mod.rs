@@ -1,6 +1,7 @@
-//! The syntax of the DEVS annex, and of the Java in its actions.
+//! The syntax of the DEVS annex, of the Java in its actions, and of the Behavior Annex.
 
 pub(crate) mod ast;
+pub(crate) mod behavior;
 mod expression;
 mod java;
 mod sections;

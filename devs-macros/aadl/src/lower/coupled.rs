@@ -12,6 +12,16 @@ fn length(member: &Member) -> Option<Literal> {
     (!member.dimensions.is_empty()).then(|| Literal::usize_unsuffixed(member.dimensions.iter().product()))
 }
 
+/// A component of a coupled model.
+pub(super) struct Field {
+    pub name: Ident,
+    pub doc: String,
+    pub ty: TokenStream,
+    pub default: TokenStream,
+    /// The model in it, if that is or holds one of the user's.
+    pub foreign: Option<TokenStream>,
+}
+
 impl Lowering<'_> {
     /// `holds_bound` says of each earlier component whether it is, or holds, a model of the user's.
     pub(super) fn coupled(
@@ -21,25 +31,34 @@ impl Lowering<'_> {
         couplings: &[Coupling],
         holds_bound: &[bool],
     ) -> TokenStream {
+        let names = names::fields(members.iter().map(|member| &member.name));
+        let field = |(member, name): (&Member, &Ident)| {
+            let (model, default) = (&self.names.components[member.component], quote!(::core::default::Default::default()));
+            let (doc, ty, default) = match length(member) {
+                None => (String::new(), model.clone(), default),
+                Some(length) => (
+                    format!(", an array of size `{:?}`", member.dimensions),
+                    quote!(::std::vec::Vec<#model>),
+                    quote!((0..#length).map(|_| #default).collect()),
+                ),
+            };
+            let (doc, foreign) = (format!("The subcomponent `{}`{doc}.", member.name), holds_bound[member.component].then(|| model.clone()));
+            Field { name: name.clone(), doc, ty, default, foreign }
+        };
+        let fields: Vec<_> = members.iter().zip(&names).map(field).collect();
+        let couplings = couplings.iter().map(|coupling| self.coupling(index, members, &names, coupling));
+        self.network(index, &(origin_doc(&self.model.components[index].origin) + "."), &fields, couplings.collect())
+    }
+
+    /// `coupled!` with the name and the ports of a component, and the traits that its fields allow.
+    pub(super) fn network(&self, index: usize, doc: &str, members: &[Field], couplings: TokenStream) -> TokenStream {
         let (name, krate) = (&self.names.components[index], &self.options.krate);
-        let fields = names::fields(members.iter().map(|member| &member.name));
-        let docs = members.iter().map(|member| match &member.dimensions[..] {
-            [] => format!("The subcomponent `{}`.", member.name),
-            sizes => format!("The subcomponent `{}`, an array of size `{sizes:?}`.", member.name),
-        });
-        let types = members.iter().map(|member| {
-            let ty = &self.names.components[member.component];
-            if member.dimensions.is_empty() { ty.clone() } else { quote!(::std::vec::Vec<#ty>) }
-        });
-        let defaults = members.iter().map(|member| match length(member) {
-            Some(length) => quote!((0..#length).map(|_| ::core::default::Default::default()).collect()),
-            None => quote!(::core::default::Default::default()),
-        });
-        let couplings = couplings.iter().map(|coupling| self.coupling(index, members, &fields, coupling));
+        let fields: Vec<_> = members.iter().map(|member| &member.name).collect();
+        let (docs, types) = (members.iter().map(|member| &member.doc), members.iter().map(|member| &member.ty));
+        let defaults = members.iter().map(|member| &member.default);
 
         // A bound model need implement none of these traits. `for<'a>` makes the compiler wait until one is used.
-        let foreign = members.iter().filter(|member| holds_bound[member.component]);
-        let foreign: Vec<_> = foreign.map(|member| &self.names.components[member.component]).collect();
+        let foreign: Vec<_> = members.iter().filter_map(|member| member.foreign.as_ref()).collect();
         let given = |bound: TokenStream| quote!(#(for<'a> #foreign: #bound,)*);
         let (serde, derive_serde) = (self.serde(), self.derive_serde());
         let serialize = given(quote!(#serde::Serialize)).to_string();
@@ -49,7 +68,7 @@ impl Lowering<'_> {
                 let given = given(bound.clone());
                 quote!(impl #bound for #name where #given)
             });
-        let (doc, clauses) = (origin_doc(&self.model.components[index].origin) + ".", self.clauses(index));
+        let clauses = self.clauses(index);
         let (title, labels) = (name.to_string(), fields.iter().map(|field| field.to_string().replace("r#", "")));
         quote! {
             #krate::coupled! {
@@ -58,7 +77,7 @@ impl Lowering<'_> {
                 #[serde(bound(serialize = #serialize, deserialize = #deserialize))]
                 pub struct #name { #(#[doc = #docs] pub #fields: #types),* }
                 #(#clauses;)*
-                #(#couplings)*
+                #couplings
             }
 
             #default {

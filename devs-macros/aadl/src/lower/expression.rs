@@ -13,7 +13,7 @@ use crate::model::{Expression, Kind, Node, TypeId, Value};
 #[derive(Clone, Copy)]
 pub(super) struct Body<'l, 'a> {
     pub lowering: &'l Lowering<'a>,
-    /// The fields of the model. In one that prints, the last holds the lines.
+    /// The fields of the model. The last holds the lines of one that prints, or the orders of a script.
     pub variables: &'l [Ident],
     /// Whether the deadline has come. `sigma` is then what it was on the last transition, as in DEVS-Suite.
     pub is_due: bool,

@@ -5,7 +5,9 @@ mod coupled;
 mod data;
 mod expression;
 mod names;
+mod script;
 mod statement;
+mod system;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -34,6 +36,16 @@ pub(crate) fn lower(model: &Model, options: &Options, sources: &Sources) -> Toke
         holds_bound.push(match &component.body {
             Body::Atomic(behavior) => {
                 tokens.extend(lowering.atomic(index, behavior));
+                false
+            }
+            Body::Idle => false,
+            Body::Coupled { .. } if options.standard => false,
+            Body::Script(script) => {
+                tokens.extend(lowering.script(index, script));
+                false
+            }
+            Body::System(system) => {
+                tokens.extend(lowering.system(index, system));
                 false
             }
             Body::Coupled { members, couplings } => {

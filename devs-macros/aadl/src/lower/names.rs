@@ -1,6 +1,6 @@
 //! Gives AADL's names their Rust spelling, and keeps them apart where that spelling is the same.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use heck::{ToSnakeCase, ToUpperCamelCase};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -122,6 +122,10 @@ pub(super) struct Names {
     pub parts: Vec<Vec<Ident>>,
     /// For each real range, the type that holds its bounds.
     pub bounds: HashMap<TypeId, Ident>,
+    /// Where the standard executes the model: the enum of its messages, its variant for each type, and the schedule.
+    pub message: Ident,
+    pub variants: BTreeMap<TypeId, Ident>,
+    pub schedule: Ident,
 }
 
 impl Names {
@@ -136,13 +140,14 @@ impl Names {
         let family = |origin: &Origin| (origin.package.clone(), type_name(origin).to_ascii_lowercase());
         let mut family_sizes = HashMap::new();
         let data = model.types.all.iter().filter_map(|ty| ty.origin.as_ref());
-        for origin in model.components.iter().map(|component| &component.origin).chain(data) {
+        let is_written = |it: &Component| !options.standard || !matches!(it.body, Body::Idle | Body::Coupled { .. });
+        for origin in model.components.iter().filter(|it| is_written(it)).map(|it| &it.origin).chain(data) {
             *family_sizes.entry(family(origin)).or_insert(0) += 1;
         }
         let has_sibling = |origin: &Origin| family_sizes[&family(origin)] > 1;
         let mut components = vec![TokenStream::new(); model.components.len()];
         let root = components.len() - 1;
-        for index in std::iter::once(root).chain(0..root) {
+        for index in std::iter::once(root).chain(0..root).filter(|&index| is_written(&model.components[index])) {
             components[index] = match model.components[index].body {
                 Body::Bound(binding) => options.bindings[binding].1.clone(),
                 _ => {
@@ -167,6 +172,13 @@ impl Names {
                 _ => Vec::new(),
             });
         }
-        Names { components, ports: model.components.iter().map(ports).collect(), types, parts, bounds }
+        let [message, schedule] = ["Message", "Schedule"].map(|it| scope.claim(&[format!("{}{it}", components[root])], MODEL_SUFFIXES));
+        let senders = model.components.iter().filter(|it| options.standard && is_written(it));
+        let (mut variants, mut scope) = (BTreeMap::new(), Scope::default());
+        for ty in senders.flat_map(|it| &it.ports).map(|port| port.message) {
+            variants.entry(ty).or_insert_with(|| scope.camel(if ty == TypeId::EVENT { "Event" } else { model.types.name(ty) }));
+        }
+        let ports = model.components.iter().map(ports).collect();
+        Names { components, ports, types, parts, bounds, message, variants, schedule }
     }
 }

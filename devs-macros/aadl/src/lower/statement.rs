@@ -5,7 +5,7 @@ use quote::{format_ident, quote};
 
 use super::expression::Body;
 use crate::limits;
-use crate::model::{Expression, Place, Root, Statement, Step};
+use crate::model::{Expression, Place, Root, Statement, Step, TypeId};
 
 fn label(kind: &str, number: usize) -> TokenStream {
     let (tick, name) = (Punct::new('\'', Spacing::Joint), format_ident!("{kind}_{number}"));
@@ -87,11 +87,39 @@ impl Body<'_, '_> {
                 let turn = label("turn", *number);
                 quote!(break #turn;)
             }
+            Statement::Send(port, value) => self.send(*port, value.ty, self.expression(value)),
+            Statement::Dequeue(port) => {
+                let count = port.count.iter().map(|&count| &self.variables[count]);
+                let next = port.rest.zip(port.value).map(|(rest, value)| {
+                    let (rest, value) = (&self.variables[rest], &self.variables[value]);
+                    quote!(if let ::core::option::Option::Some(next) = self.#rest.pop() { self.#value = next; })
+                });
+                quote!(#(self.#count = i64::max(self.#count - 1, 0);)* #next)
+            }
+            Statement::Compute(times) => {
+                let [least, most] = times.each_ref().map(|time| self.duration(time));
+                self.order(quote!(Compute(#least..=#most)))
+            }
             Statement::Print(line) => {
                 let (printed, line) = (&self.variables[self.variables.len() - 1], self.expression(line));
                 quote!({ let line = #line; self.#printed.push(line); })
             }
         }
+    }
+
+    fn order(&self, order: TokenStream) -> TokenStream {
+        let (orders, krate) = (&self.variables[self.variables.len() - 1], &self.lowering.options.krate);
+        quote!({ let order = #krate::executive::Order::#order; self.#orders.push(order); })
+    }
+
+    pub fn send(&self, port: usize, ty: TypeId, value: TokenStream) -> TokenStream {
+        let wrapper = self.lowering.wrapper(ty);
+        self.order(quote!(Send(#port, ::core::option::Option::Some(#wrapper(#value)))))
+    }
+
+    pub fn duration(&self, seconds: &Expression) -> TokenStream {
+        let (wrong, seconds) = (self.failure("is negative, or no time", seconds.span), self.expression(seconds));
+        quote!(::core::time::Duration::try_from_secs_f64(#seconds).map_err(|_| #wrong)?)
     }
 
     /// An index may read the variable that is being changed, so all are worked out first.

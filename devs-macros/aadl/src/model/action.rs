@@ -1,6 +1,6 @@
 //! Typed statements and expressions.
 
-use super::{Kind, TypeId, Types, Value};
+use super::{Kind, PortVariables, TypeId, Types, Value};
 use crate::annex::ast::{Arithmetic, Comparison, Logic};
 use crate::diagnostic::Span;
 
@@ -29,6 +29,12 @@ pub(crate) enum Statement {
     Break(usize),
     Continue(usize),
     Print(Expression),
+    /// On a port, in the Behavior Annex.
+    Send(usize, Expression),
+    /// Moves a port on to its next item.
+    Dequeue(PortVariables),
+    /// Takes a time between these, in seconds.
+    Compute([Expression; 2]),
 }
 
 /// A variable, or a part of one.
@@ -155,7 +161,9 @@ impl Statement {
                 vec![only]
             }
             Statement::Switch { conditions, .. } => conditions.iter().flatten().collect(),
-            Statement::Block(_) | Statement::Break(_) | Statement::Continue(_) => Vec::new(),
+            Statement::Send(_, value) => vec![value],
+            Statement::Compute(times) => times.iter().collect(),
+            Statement::Dequeue(_) | Statement::Block(_) | Statement::Break(_) | Statement::Continue(_) => Vec::new(),
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Origin;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct TypeId(pub usize);
 
 /// The types that need no declaration. Arithmetic is done in `INTEGER` and `REAL`.

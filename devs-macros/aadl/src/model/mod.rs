@@ -3,10 +3,12 @@
 mod action;
 mod behavior;
 mod data;
+mod system;
 
 pub(crate) use action::*;
 pub(crate) use behavior::*;
 pub(crate) use data::*;
+pub(crate) use system::*;
 
 use crate::syntax::ast::{Direction, PortKind};
 
@@ -43,6 +45,11 @@ pub(crate) enum Body {
     Bound(usize),
     /// Sends on its second port what arrives on its first, since `coupled!` joins no input straight to an output.
     Relay,
+    /// A leaf with no behaviour, where the standard executes the model.
+    Idle,
+    Script(Script),
+    /// The root, as the standard executes it. The components with subcomponents are then not written.
+    System(System),
 }
 
 #[derive(Clone)]
@@ -72,6 +79,8 @@ pub(crate) struct Coupling {
     pub from: End,
     pub to: End,
     pub pairs: Pairs,
+    /// The position of its connection among those of the component.
+    pub connection: usize,
     /// What becomes of [`Node::Message`] on its way.
     pub conversion: Expression,
 }

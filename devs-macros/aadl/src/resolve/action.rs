@@ -12,6 +12,8 @@ use crate::syntax::ast::Name;
 pub(super) struct Scope {
     /// Whether `e` and `sigma` have a meaning.
     pub has_clock: bool,
+    /// True in a Behavior Annex.
+    pub ignores_case: bool,
     locals: Vec<(String, usize, TypeId)>,
     /// The labels that `break` may leave, innermost last, and whether each is of a loop.
     exits: Vec<(usize, bool)>,
@@ -20,9 +22,9 @@ pub(super) struct Scope {
 }
 
 impl Scope {
-    /// A local keeps its letter case, as in Java, so `N` does not hide the variable `n`.
+    /// In Java a local keeps its letter case, so `N` does not hide the variable `n`.
     pub fn local(&self, name: &Name) -> Option<(Root, TypeId)> {
-        self.locals.iter().rfind(|(known, ..)| *known == name.text).map(|&(_, number, ty)| (Root::Local(number), ty))
+        self.locals.iter().rfind(|(known, ..)| *known == name.text || (self.ignores_case && name.is(known))).map(|&(_, number, ty)| (Root::Local(number), ty))
     }
 
     fn number(&mut self) -> usize {
@@ -70,8 +72,15 @@ impl Checker<'_, '_> {
                     let error = refusal(value.span, "a compound assignment of a real to an integer");
                     return Err(error.help("write it out: `n = n + x` rounds to the nearest, and `(int)` towards zero"));
                 }
-                let value = self.typed(value, target.ty)?;
-                assignment(target, value)?
+                let (span, value) = (target.span, self.typed(value, target.ty)?);
+                let assignment = assignment(target, value)?;
+                let after = self.after_assignment(&assignment, span)?;
+                return Ok(std::iter::once(assignment).chain(after).collect());
+            }
+            ast::Statement::Send { to, arguments } => return self.send(to, arguments),
+            ast::Statement::Receive { port, target } => return self.receive(port, target.as_ref()),
+            ast::Statement::Compute([least, most]) => {
+                Statement::Compute([self.typed(least, TypeId::REAL)?, self.typed(most, TypeId::REAL)?])
             }
             ast::Statement::Call { receiver, method, arguments } => return self.command(receiver, method, arguments),
             ast::Statement::Declare { ty, name, value } => {

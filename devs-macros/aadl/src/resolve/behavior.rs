@@ -59,7 +59,7 @@ impl Checker<'_, '_> {
     }
 
     /// A value out of its declared range is kept: models test their handling of bad readings that way.
-    fn literal(&mut self, written: &ast::Expression, ty: TypeId, what: &str) -> Result<Value> {
+    pub fn literal(&mut self, written: &ast::Expression, ty: TypeId, what: &str) -> Result<Value> {
         let Node::Constant(value) = self.typed(written, ty)?.node else {
             return Err(Diagnostic::at(written.span, format!("{what} is made of literals and property constants")));
         };

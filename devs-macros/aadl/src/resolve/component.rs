@@ -2,18 +2,25 @@
 
 use super::Resolver;
 use super::connection::Holder;
-use super::interface::{Feature, Shape};
+use super::interface::{Feature, Found, Shape};
 use super::scope::{Declared, Scoped, Versions, latest};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::model::{
     Behavior, Body, Component, Coupling, End, Expression, Member, Node, Origin, Pairs, Port, Test, TypeId,
 };
-use crate::syntax::ast::{Direction, Name, PortKind, Subcomponent, Value};
+use crate::syntax::ast::{Connection, Direction, Name, PortKind, Property, Subcomponent, Value};
 use crate::{annex, limits};
 
-/// What the component around a component needs to know of it.
-pub(super) struct Outline {
+const BEHAVIOR: &str = "behavior_specification";
+
+/// What the components around a component need to know of it.
+#[derive(Default)]
+pub(super) struct Outline<'a> {
     pub features: Vec<Feature>,
+    pub lineage: Vec<Declared<'a>>,
+    pub connections: Vec<Versions<'a, Connection>>,
+    /// Those in the declaration of each port.
+    pub port_properties: Vec<Vec<Scoped<'a, Property>>>,
     /// The components in it, itself included.
     instances: usize,
     /// Whether nothing in it ever sends or takes a message.
@@ -45,12 +52,18 @@ impl<'a> Resolver<'a> {
         Ok(self.components.len() - 1)
     }
 
-    fn build(&mut self, declared: Declared<'a>) -> Result<(Component, Outline)> {
+    fn build(&mut self, declared: Declared<'a>) -> Result<(Component, Outline<'a>)> {
         let lineage = self.lineage(declared)?;
-        let (mut features, mut ports) = self.interface(&lineage)?;
-        let annex = self.annex(&lineage)?;
+        let (mut features, Found { mut ports, properties: port_properties, .. }) = self.interface(&lineage)?;
+        let annex = self.annex(&lineage, "devs")?;
         let binding = self.binding(&lineage);
         let mut contents = self.contents(&lineage)?;
+        // A thread or a device is one task, whatever it is made of.
+        let is_task = self.standard && matches!(declared.category, "thread" | "device");
+        if is_task && contents.members.iter().all(|member| self.outlines[member.component].is_passive) {
+            contents.members.clear();
+            contents.inert.extend(lineage.iter().flat_map(|it| &it.item.subcomponents).map(|it| &it.name));
+        }
         let mut instances = 1usize;
         for member in &contents.members {
             let count = member.dimensions.iter().product::<usize>();
@@ -62,7 +75,9 @@ impl<'a> Resolver<'a> {
         let mut holder = Holder { lineage: &lineage, features: &mut features, ports: &mut ports, contents: &contents };
         let mut couplings = self.couplings(&mut holder)?;
         if annex.is_none() && binding.is_none() {
-            self.add_relays(declared, &ports, &mut contents.members, &mut couplings);
+            if !self.standard {
+                self.add_relays(declared, &ports, &mut contents.members, &mut couplings);
+            }
         } else if let Some(through) = couplings.iter().find(|it| it.from.member.is_none() && it.to.member.is_none()) {
             let message = "a component with behaviour of its own cannot join two of its own ports";
             return Err(Diagnostic::at(through.conversion.span, message));
@@ -70,7 +85,7 @@ impl<'a> Resolver<'a> {
         let is_passive = annex.is_none()
             && binding.is_none()
             && contents.members.iter().all(|member| self.outlines[member.component].is_passive);
-        if binding.is_none() && (annex.is_some() || !contents.members.is_empty()) {
+        if !self.standard && binding.is_none() && (annex.is_some() || !contents.members.is_empty()) {
             self.check_modes(&lineage, is_passive)?;
         }
         let name = &declared.item.name;
@@ -89,27 +104,48 @@ impl<'a> Resolver<'a> {
                 (Body::Atomic(Behavior::passive()), Vec::new())
             }
             (Some(body), None, None) => {
-                let (behavior, tests) = self.behavior(body.package, &annex::parse(self.sources, *body)?, &ports)?;
+                let add_port = |ports: &mut Vec<Port>, name: &str, input: bool, message| {
+                    let direction = Direction { input, output: !input };
+                    ports.push(Port { name: name.to_owned(), direction, kind: PortKind::Data, message });
+                };
+                let (declared_ports, annex) = (ports.len(), annex::parse(self.sources, *body)?);
+                let hears = annex.externals.iter().any(|external| external.port.is("dispatch"));
+                if self.standard && hears && !ports.iter().any(|port| port.name.eq_ignore_ascii_case("dispatch")) {
+                    add_port(&mut ports, "dispatch", true, TypeId::EVENT);
+                }
+                let (behavior, mut tests) = self.behavior(body.package, &annex, &ports)?;
+                tests.retain(|test| test.port < declared_ports);
                 if behavior.prints() {
-                    let direction = Direction { input: false, output: true };
-                    let (name, kind) = ("printed".to_owned(), PortKind::EventData);
-                    ports.push(Port { name, direction, kind, message: TypeId::TEXT });
+                    add_port(&mut ports, "printed", false, TypeId::TEXT);
                 }
                 (Body::Atomic(behavior), tests)
             }
             (None, Some(binding), None) => (Body::Bound(binding), Vec::new()),
-            (None, None, Some(_)) => {
+            (None, None, first) if first.is_some() || !couplings.is_empty() => {
+                if self.standard && let Some(body) = self.annex(&lineage, BEHAVIOR)? {
+                    self.warn(*body, format!("`{name}` is no leaf, so its Behavior Annex is left out"));
+                }
+                if self.standard && declared.category == "thread" {
+                    let message = format!("`{name}` is a thread, so it is one task: it can hold no behaviour or pass-through connection");
+                    return Err(Diagnostic::at(name.span, message));
+                }
                 let tests = self.inherited_tests(&ports, &contents.members, &couplings);
                 (Body::Coupled { members: contents.members, couplings }, tests)
             }
-            (None, None, None) => {
+            (None, None, _) if self.standard => {
+                let body = self.annex(&lineage, BEHAVIOR)?.filter(|_| !features.iter().any(|it| matches!(it.shape, Shape::Broken)));
+                let script = body.map(|body| self.script(&lineage, body, &ports)).transpose()?.flatten();
+                (script.map_or(Body::Idle, Body::Script), Vec::new())
+            }
+            (None, None, _) => {
                 self.warn_passive(&lineage);
                 (Body::Atomic(Behavior::passive()), Vec::new())
             }
         };
+        let (connections, is_passive) = (self.connections(&lineage)?, is_passive && !matches!(body, Body::Script(_)));
         Ok((
             Component { origin: self.origin(declared), ports, body, tests },
-            Outline { features, instances, is_passive },
+            Outline { features, lineage, connections, port_properties, instances, is_passive },
         ))
     }
 
@@ -123,10 +159,11 @@ impl<'a> Resolver<'a> {
         });
         if let Some(modes) = uses.next().filter(|_| !is_passive) {
             let error = Diagnostic::at(modes.span, format!("`{name}` uses modes, which this run would not follow"));
-            return Err(error.help("describe the modes as `states` of a DEVS annex"));
+            return Err(error.help("add `execution = standard`, or describe the modes as `states` of a DEVS annex"));
         }
         if let Some(mode) = lineage.iter().find_map(|it| it.item.modes.first()) {
-            self.warn(mode.name.span, format!("the modes of `{name}` are left out"));
+            let warning = Diagnostic::at(mode.name.span, format!("the modes of `{name}` are left out"));
+            self.warnings.push(warning.help("`execution = standard` follows them"));
         }
         Ok(())
     }
@@ -151,21 +188,24 @@ impl<'a> Resolver<'a> {
             let origin = Origin { name: format!("{}_{name}", holder.name).replace('.', "_"), ..self.origin(holder) };
             let end = |port| End { member: Some(members.len()), element: None, port };
             let conversion = Expression { node: Node::Message, ty: target.message, span: coupling.conversion.span };
-            onward.push(Coupling { from: end(1), to: coupling.to, pairs: Pairs::All, conversion });
+            onward.push(Coupling { from: end(1), to: coupling.to, pairs: Pairs::All, conversion, connection: coupling.connection });
             coupling.to = end(0);
             members.push(Member { name, component: self.components.len(), dimensions: Vec::new() });
             let ports = vec![port("input", true), port("output", false)];
             self.components.push(Component { origin, ports, body: Body::Relay, tests: Vec::new() });
-            self.outlines.push(Outline { features: Vec::new(), instances: 1, is_passive: false });
+            self.outlines.push(Outline { instances: 1, ..Outline::default() });
         }
         couplings.extend(onward);
     }
 
-    /// The text of the nearest DEVS annex in a lineage.
-    pub(super) fn annex(&self, lineage: &[Declared<'a>]) -> Result<Option<Scoped<'a, Span>>> {
+    /// The text of the nearest annex with this name in a lineage.
+    pub(super) fn annex(&self, lineage: &[Declared<'a>], name: &str) -> Result<Option<Scoped<'a, Span>>> {
         let mut nearest = None;
         for ancestor in lineage {
-            let annexes = || ancestor.item.annexes.iter().filter(|annex| annex.name.is("devs"));
+            let annexes = || ancestor.item.annexes.iter().filter(|annex| annex.name.is(name));
+            if let Some(modes) = annexes().find_map(|annex| annex.modes.as_ref()).filter(|_| self.standard) {
+                return Err(Diagnostic::at(modes.span, "an annex that holds only in some modes is not supported"));
+            }
             self.check_distinct("annex", annexes().map(|annex| &annex.name))?;
             if let Some(annex) = annexes().next() {
                 nearest = annex.body.as_ref().map(|body| ancestor.part(body));
@@ -187,6 +227,9 @@ impl<'a> Resolver<'a> {
         let left_out = left_out(lineage);
         if !left_out.is_empty() {
             message += &format!("; left out: its {}", left_out.join(", "));
+        }
+        if !left_out.is_empty() || matches!(declared.category, "thread" | "device") {
+            message += "; `execution = standard` runs it as the standard says";
         }
         self.warnings.push(Diagnostic::at(name.span, message).help(help));
     }
@@ -229,7 +272,7 @@ impl<'a> Resolver<'a> {
         let reference = latest(versions, |version| version.classifier.as_ref());
         let declared = reference.map(|reference| self.member_classifier(lineage, reference)).transpose()?.flatten();
         let Some((reference, declared)) = reference.zip(declared) else {
-            if !is_plain {
+            if !is_plain && !self.standard {
                 self.warn(name.span, format!("`{name}` has no classifier, so it is passive"));
             }
             return Ok(None);
@@ -259,9 +302,9 @@ impl<'a> Resolver<'a> {
     /// Whether data or a subprogram has neither behaviour nor ports.
     fn is_inert(&mut self, declared: Declared<'a>) -> Result<bool> {
         let lineage = self.lineage(declared)?;
-        Ok(self.annex(&lineage)?.is_none()
+        Ok(self.annex(&lineage, "devs")?.is_none()
             && self.binding(&lineage).is_none()
-            && self.interface(&lineage)?.1.is_empty())
+            && self.interface(&lineage)?.1.ports.is_empty())
     }
 
     /// The test inputs of the members, on the ports that lead to them. One that an earlier member has is not repeated.
@@ -289,7 +332,7 @@ fn left_out(lineage: &[Declared]) -> Vec<String> {
     let timing = ["Dispatch_Protocol", "Period", "Compute_Execution_Time", "Deadline"].into_iter();
     let timing = timing.filter(|name| has(&|it| it.properties.iter().any(|property| property.name.name.is(name))));
     let parts = [
-        ("Behavior Annex", has(&|it| it.annexes.iter().any(|annex| annex.name.is("behavior_specification")))),
+        ("Behavior Annex", has(&|it| it.annexes.iter().any(|annex| annex.name.is(BEHAVIOR)))),
         ("modes", has(&|it| !it.modes.is_empty())),
         ("flows", has(&|it| !it.flows.is_empty())),
     ];

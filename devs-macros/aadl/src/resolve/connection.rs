@@ -60,12 +60,13 @@ impl<'a> Resolver<'a> {
     pub(super) fn couplings(&mut self, holder: &mut Holder<'_, 'a>) -> Result<Vec<Coupling>> {
         self.check_patterns_are_local(holder.lineage)?;
         let (mut couplings, mut seen) = (Vec::new(), HashSet::new());
-        for versions in self.connections(holder.lineage)? {
+        for (connection, versions) in self.connections(holder.lineage)?.into_iter().enumerate() {
             let made = self.connection(holder, &versions);
             for coupling in self.recover(made)?.into_iter().flatten() {
-                if seen.insert((coupling.from, coupling.to, coupling.pairs.clone())) {
-                    couplings.push(coupling);
-                } else if versions.iter().all(|version| version.modes.is_none()) {
+                let is_modal = versions.iter().any(|version| version.modes.is_some());
+                if (is_modal && self.standard) || seen.insert((coupling.from, coupling.to, coupling.pairs.clone())) {
+                    couplings.push(Coupling { connection, ..coupling });
+                } else if !is_modal {
                     let message = "an earlier connection joins these ports already, so each message arrives once";
                     self.warn(versions[0].span, message.to_owned());
                 }
@@ -167,7 +168,7 @@ impl<'a> Resolver<'a> {
 
     fn coupling(&mut self, holder: &Holder, from: End, to: End, pairs: Pairs, span: Span) -> Result<Option<Coupling>> {
         let (source, target) = (self.port(holder, from).clone(), self.port(holder, to).clone());
-        Ok(self.transfer(&source, &target, span)?.map(|conversion| Coupling { from, to, pairs, conversion }))
+        Ok(self.transfer(&source, &target, span)?.map(|conversion| Coupling { from, to, pairs, conversion, connection: 0 }))
     }
 
     fn side(&self, holder: &Holder, path: Scoped<'a, Vec<Segment>>) -> Result<Side> {
@@ -271,6 +272,10 @@ impl<'a> Resolver<'a> {
                 for (ours, theirs) in partners {
                     self.match_ports((&ours.name, &ours.shape), (&theirs.name, &theirs.shape), span, joined)?;
                 }
+            }
+            // There an abstract feature is a port, and it may stand for a group.
+            (Shape::Port(_), Shape::Group(_)) | (Shape::Group(_), Shape::Port(_)) if self.standard => {
+                self.warn(span, format!("{whole} carries nothing"));
             }
             _ => return Err(mismatch()),
         }

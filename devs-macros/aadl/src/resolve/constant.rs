@@ -21,21 +21,6 @@ impl Number {
     }
 }
 
-/// A time in seconds, or `None` if the unit is not one of time.
-pub(super) fn seconds(number: Number, unit: &Name) -> Option<f64> {
-    // Dividing by a whole power of ten rounds once, where multiplying by 0.001 would round twice.
-    let units = [
-        ("ps", 1.0, 1e12),
-        ("ns", 1.0, 1e9),
-        ("us", 1.0, 1e6),
-        ("ms", 1.0, 1e3),
-        ("sec", 1.0, 1.0),
-        ("min", 60.0, 1.0),
-        ("hr", 3600.0, 1.0),
-    ];
-    units.iter().find(|(name, ..)| unit.is(name)).map(|(_, times, per)| number.real() * times / per)
-}
-
 impl Property {
     /// Whether this is the property `name`, written bare or with the name of its property set.
     pub(super) fn is(&self, set: &str, name: &str) -> bool {

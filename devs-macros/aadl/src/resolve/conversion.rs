@@ -52,6 +52,10 @@ impl Resolver<'_> {
             if !is_open && !self.is_akin(from.message, to.message) {
                 return Err(Diagnostic::at(span, mismatch));
             }
+            // There a message counts even with no value, and only the leaves at the two ends matter to its type.
+            if self.standard {
+                return Ok(Some(Expression { node: Node::Message, ty: from.message, span }));
+            }
             self.warn(span, format!("{mismatch}, so there is no value to deliver"));
             return Ok(None);
         };

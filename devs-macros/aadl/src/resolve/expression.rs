@@ -1,8 +1,9 @@
 //! Gives types to the expressions of an annex and of its actions.
 
 use super::action::Scope;
-use super::constant::{Number, seconds};
+use super::constant::Number;
 use super::method::MovedRange;
+use super::standard::Surroundings;
 use super::{Resolver, position};
 use crate::annex::ast::{self, Arithmetic, Comparison, Form, Operator};
 use crate::diagnostic::{Diagnostic, Result, Span};
@@ -17,11 +18,13 @@ pub(super) struct Checker<'r, 'a> {
     /// The ranges whose ends an action sets.
     pub moved: Vec<MovedRange>,
     pub scope: Scope,
+    /// `None` outside a Behavior Annex.
+    pub surroundings: Option<Surroundings>,
 }
 
 impl<'r, 'a> Checker<'r, 'a> {
     pub fn new(resolver: &'r mut Resolver<'a>, package: usize) -> Self {
-        Checker { resolver, package, variables: Vec::new(), moved: Vec::new(), scope: Scope::default() }
+        Checker { resolver, package, variables: Vec::new(), moved: Vec::new(), scope: Scope::default(), surroundings: None }
     }
 }
 
@@ -58,6 +61,9 @@ impl Checker<'_, '_> {
     /// `wanted` only settles what the text leaves open, such as the enumeration that a string belongs to.
     pub fn expression(&mut self, written: &ast::Expression, wanted: Option<TypeId>) -> Result<Expression> {
         let span = written.span;
+        if let Some(port) = self.grouped_port(written) {
+            return Ok(port);
+        }
         match &written.form {
             &Form::Boolean(value) => Ok(constant(Value::Boolean(value), TypeId::BOOLEAN, span)),
             &Form::Integer(value) => Ok(constant(Value::Integer(value), TypeId::INTEGER, span)),
@@ -109,6 +115,13 @@ impl Checker<'_, '_> {
                 self.arithmetic(*operator, [self.as_number(left)?, self.as_number(right)?], span)
             }
         }
+    }
+
+    /// In a Behavior Annex, `group.port` or `ports[1]`.
+    fn grouped_port(&mut self, written: &ast::Expression) -> Option<Expression> {
+        let is_path = self.surroundings.is_some() && !matches!(written.form, Form::Named(_));
+        let name = is_path.then(|| written.dotted()).flatten()?;
+        self.variable(&name).or_else(|| self.port_value(&name))
     }
 
     fn element(&mut self, array: &ast::Expression, index: &ast::Expression, span: Span) -> Result<Expression> {
@@ -182,6 +195,10 @@ impl Checker<'_, '_> {
         if let Some(variable) = self.variable(name) {
             return Ok(variable);
         }
+        let enumerators = enumerators.to_vec();
+        if let Some(value) = self.port_value(name) {
+            return Ok(value);
+        }
         if self.scope.has_clock && (name.is("e") || name.is("sigma")) {
             return Ok(Expression {
                 node: if name.is("e") { Node::Elapsed } else { Node::Sigma },
@@ -194,6 +211,7 @@ impl Checker<'_, '_> {
         }
         let what = if enumerators.is_empty() { "variable" } else { "variable or enumerator" };
         let known = enumerators.iter().chain(self.variables.iter().map(|it| &it.name)).map(String::as_str);
+        let known = known.filter(|name| !name.contains(' '));
         let infinity = (strsim::osa_distance(&name.key(), "infinity") <= 2).then_some("INFINITY");
         Err(Diagnostic::at(span, format!("there is no {what} `{name}`")).suggest(&name.text, known.chain(infinity)))
     }
@@ -208,7 +226,7 @@ impl Checker<'_, '_> {
         }
         let unusable = |_| Diagnostic::at(span, format!("`{reference}` is not a number, a Boolean or a string"));
         let (number, unit) = self.resolver.number(value).map_err(unusable)?;
-        if let Some(seconds) = unit.and_then(|unit| seconds(number, unit)) {
+        if let Some(seconds) = unit.and_then(|unit| unit.seconds(number.real())) {
             return Ok(constant(Value::Real(seconds), TypeId::REAL, span));
         }
         if let Some(unit) = unit {

@@ -1,11 +1,11 @@
 //! Works out the ports of a component, taking its feature groups apart.
 
 use super::Resolver;
-use super::scope::{Declared, Versions, latest};
+use super::scope::{Declared, Scoped, Versions, latest};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits;
 use crate::model::{Port, TypeId};
-use crate::syntax::ast::{self, Direction, FeatureKind, PortKind};
+use crate::syntax::ast::{self, Direction, FeatureKind, PortKind, Property};
 
 /// A feature, as a connection sees it.
 #[derive(Clone)]
@@ -30,16 +30,18 @@ pub(super) enum Shape {
 
 /// What has been found so far in one component.
 #[derive(Default)]
-struct Found {
-    ports: Vec<Port>,
+pub(super) struct Found<'a> {
+    pub ports: Vec<Port>,
+    /// Those in the declaration of each port.
+    pub properties: Vec<Vec<Scoped<'a, Property>>>,
     features: usize,
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn interface(&mut self, lineage: &[Declared<'a>]) -> Result<(Vec<Feature>, Vec<Port>)> {
+    pub(super) fn interface(&mut self, lineage: &[Declared<'a>]) -> Result<(Vec<Feature>, Found<'a>)> {
         let mut found = Found::default();
         let features = self.features(lineage, "", false, &mut found)?;
-        Ok((features, found.ports))
+        Ok((features, found))
     }
 
     fn features(
@@ -47,7 +49,7 @@ impl<'a> Resolver<'a> {
         lineage: &[Declared<'a>],
         prefix: &str,
         inverse: bool,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) -> Result<Vec<Feature>> {
         let mut features = Vec::new();
         for versions in self.members(lineage, "feature", |it| &it.features, |it| (Some(&it.name), it.refined))? {
@@ -65,7 +67,7 @@ impl<'a> Resolver<'a> {
         versions: &Versions<'a, ast::Feature>,
         path: &str,
         inverse: bool,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) -> Result<Shape> {
         let carries = !matches!(versions[versions.len() - 1].kind, FeatureKind::Other | FeatureKind::Abstract);
         let Some(sized) = versions.iter().rfind(|version| carries && !version.dimensions.is_empty()) else {
@@ -86,7 +88,7 @@ impl<'a> Resolver<'a> {
         versions: &Versions<'a, ast::Feature>,
         path: &str,
         inverse: bool,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) -> Result<Shape> {
         let last = versions[versions.len() - 1].item;
         found.features += 1;
@@ -98,7 +100,8 @@ impl<'a> Resolver<'a> {
             Some(reference) => Ok(resolver.member_classifier(lineage, reference)?.map(|it| (it, reference.span()))),
             None => Result::Ok(None),
         };
-        Ok(match last.kind {
+        let kind = if self.standard && last.kind == FeatureKind::Abstract { FeatureKind::Port(PortKind::EventData) } else { last.kind };
+        Ok(match kind {
             FeatureKind::Other => Shape::Inert,
             FeatureKind::Abstract => Shape::Abstract,
             FeatureKind::Group { inverse: turned } => Shape::Group(match classifier(self)? {
@@ -106,10 +109,15 @@ impl<'a> Resolver<'a> {
                 None => Vec::new(),
             }),
             FeatureKind::Port(kind) => {
+                let is_abstract = last.kind == FeatureKind::Abstract;
                 let data = if kind == PortKind::Event { None } else { classifier(self)? };
+                let data = data.filter(|(data, _)| !is_abstract || data.category == "data");
                 let message = data.map_or(Ok(TypeId::EVENT), |(data, used_at)| self.data_type(data, used_at))?;
-                let Direction { input, output } = last.direction;
-                let direction = if inverse { Direction { input: output, output: input } } else { last.direction };
+                // An abstract feature may leave its direction open.
+                let (input, output) = (last.direction.input || !last.direction.output, last.direction.output || !last.direction.input);
+                let direction = if inverse { Direction { input: output, output: input } } else { Direction { input, output } };
+                let properties = versions.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
+                found.properties.push(properties.collect());
                 found.ports.push(Port { name: path.to_owned(), direction, kind, message });
                 Shape::Port(found.ports.len() - 1)
             }
@@ -122,7 +130,7 @@ impl<'a> Resolver<'a> {
         used_at: Span,
         prefix: &str,
         inverse: bool,
-        found: &mut Found,
+        found: &mut Found<'a>,
     ) -> Result<Vec<Feature>> {
         if group.category != "feature group" {
             let message = format!("`{}` is a {}, where a feature group is needed", group.name, group.category);

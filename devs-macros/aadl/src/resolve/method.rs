@@ -218,7 +218,7 @@ impl Checker<'_, '_> {
             self.moved.push(MovedRange { path, low: self.variables.len() });
             for (end, which) in ends.into_iter().zip(["minVal", "maxVal"]) {
                 let Node::Constant(initial) = end.node else { continue };
-                self.variables.push(Variable { name: format!("{name}.{which}"), ty: end.ty, initial });
+                self.variables.push(Variable { name: format!("{name} {which}"), ty: end.ty, initial });
             }
         }
         self.ends(range, method).map(|(_, ends)| ends)

@@ -15,6 +15,7 @@ mod pattern;
 mod prototype;
 mod root;
 mod scope;
+mod standard;
 mod states;
 
 use std::cell::{Cell, RefCell};
@@ -37,10 +38,12 @@ struct Resolver<'a> {
     /// Each set of prototype bindings that is in use. The first is empty.
     actuals: RefCell<Vec<prototype::Actuals<'a>>>,
     bindings: Vec<root::Binding<'a>>,
+    /// As in [`Options`].
+    standard: bool,
     types: Types,
     components: Vec<Component>,
     /// For each of `components`.
-    outlines: Vec<component::Outline>,
+    outlines: Vec<component::Outline<'a>>,
     known_types: HashMap<Key, TypeId>,
     /// Where each data type and all that it inherits from are declared.
     data_lineages: HashMap<TypeId, Vec<Span>>,
@@ -63,6 +66,7 @@ pub(crate) fn resolve(
         errors: Vec::new(),
         actuals: RefCell::new(vec![Vec::new()]),
         bindings: Vec::new(),
+        standard: options.standard,
         types: Types::new(),
         components: Vec::new(),
         outlines: Vec::new(),

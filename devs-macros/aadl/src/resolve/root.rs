@@ -38,6 +38,7 @@ impl<'a> Resolver<'a> {
                 let message = format!("`{}` is bound, but `{}` has no such component", classifier.name, root.name);
                 Err(Diagnostic::at(classifier.name.span, message))
             }
+            None if self.standard => self.add_system(root, index),
             None => Ok(()),
         }
     }
@@ -96,7 +97,7 @@ impl<'a> Resolver<'a> {
         let implementations: Vec<_> = self.implementations(named).collect();
         match implementations[..] {
             [] => Ok(named),
-            _ if self.annex(&self.lineage(named)?)?.is_some() => Ok(named),
+            _ if self.annex(&self.lineage(named)?, "devs")?.is_some() => Ok(named),
             [only] => Ok(only),
             _ => Err(self.ambiguous(&implementations)),
         }

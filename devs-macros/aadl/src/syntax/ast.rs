@@ -1,5 +1,4 @@
 //! What a file declares, as far as a simulation can depend on it.
-#![allow(dead_code)]
 
 use std::fmt;
 
@@ -20,6 +19,21 @@ impl Name {
     /// The form under which maps hold it.
     pub fn key(&self) -> String {
         self.text.to_ascii_lowercase()
+    }
+
+    /// So many of this unit in seconds, if it is one of time.
+    pub fn seconds(&self, count: f64) -> Option<f64> {
+        // Dividing by a whole power of ten rounds once, where multiplying by 0.001 would round twice.
+        let units = [
+            ("ps", 1.0, 1e12),
+            ("ns", 1.0, 1e9),
+            ("us", 1.0, 1e6),
+            ("ms", 1.0, 1e3),
+            ("sec", 1.0, 1.0),
+            ("min", 60.0, 1.0),
+            ("hr", 3600.0, 1.0),
+        ];
+        units.iter().find(|(name, ..)| self.is(name)).map(|(_, times, per)| count * times / per)
     }
 
     /// Joins one or more names.
@@ -222,6 +236,8 @@ pub(crate) struct Connection {
     pub ends: Option<[Vec<Segment>; 2]>,
     /// False for access and parameter connections.
     pub carries_messages: bool,
+    /// Whether it is a data access connection.
+    pub shares_data: bool,
     pub both_ways: bool,
     pub modes: Option<InModes>,
     pub properties: Vec<Property>,

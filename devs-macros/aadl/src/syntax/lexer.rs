@@ -1,4 +1,4 @@
-//! Splits text into tokens, in any of the three languages that a file holds.
+//! Splits text into tokens, in any of the languages that a file holds.
 
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits;
@@ -11,13 +11,15 @@ pub(crate) enum Dialect {
     Osate,
     /// `--` and `//` comments; backslash escapes.
     Annex,
+    /// As `Core`, with the symbols of the Behavior Annex.
+    Behavior,
     /// `//` comments; backslash escapes; `--` is an operator.
     Java,
 }
 
 impl Dialect {
     fn is_core(self) -> bool {
-        matches!(self, Dialect::Core | Dialect::Osate)
+        matches!(self, Dialect::Core | Dialect::Osate | Dialect::Behavior)
     }
 }
 
@@ -46,6 +48,7 @@ const AADL_SYMBOLS: &[&str] = &[
     "+=>", "<->", "->>", "::", "=>", "->", "..", "==", "!=", "<>", "<=", ">=", "&&", "||", "(", ")", "[", "]", "{",
     "}", ",", ";", ":", ".", "+", "-", "*", "/", "^", "=", "<", ">", "?", "!", "#", "%",
 ];
+const BEHAVIOR_SYMBOLS: &[&str] = &[":=", "**", "&", "'"];
 const JAVA_SYMBOLS: &[&str] = &[
     ">>>", "::", "==", "!=", "<=", ">=", "&&", "||", "++", "--", "+=", "-=", "*=", "/=", "%=", "<<", ">>", "->", ":=",
     "&=", "|=", "^=", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".", "+", "-", "*", "/", "%", "^", "&", "|", "~",
@@ -150,7 +153,8 @@ impl<'a> Lexer<'a> {
             return self.skip_past("**}", "annex").map(|()| Kind::Annex);
         }
         let symbols = if java { JAVA_SYMBOLS } else { AADL_SYMBOLS };
-        if let Some(symbol) = symbols.iter().find(|symbol| self.eat(symbol)) {
+        let own = if self.dialect == Dialect::Behavior { BEHAVIOR_SYMBOLS } else { &[] };
+        if let Some(symbol) = own.iter().chain(symbols).find(|symbol| self.eat(symbol)) {
             return Ok(Kind::Symbol(symbol));
         }
         match self.next_character().unwrap_or_default() {

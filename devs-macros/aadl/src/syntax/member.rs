@@ -84,6 +84,7 @@ impl Cursor {
             true => self.member_name("a name").map(|(name, refined)| (Some(name), refined))?,
             false => (None, false),
         };
+        let shares_data = self.is("data access");
         let carries_messages = match self.eat_any(ACCESSES).or_else(|| self.eat_any(CONNECTIONS)) {
             Some(kind) => matches!(kind, "port" | "feature group" | "feature"),
             None => return Err(self.expected_keyword("a kind of connection, such as `port`", CONNECTIONS)),
@@ -100,6 +101,6 @@ impl Cursor {
         let span = self.since(start);
         let (properties, modes) = (self.property_block()?, self.in_modes()?);
         self.expect(";")?;
-        Ok(Connection { name, span, ends, carries_messages, both_ways, modes, properties })
+        Ok(Connection { name, span, ends, carries_messages, shares_data, both_ways, modes, properties })
     }
 }
