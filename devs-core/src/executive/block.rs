@@ -3,13 +3,12 @@
 use std::any::Any;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
-use std::string::String;
 use std::time::Duration;
 use std::vec::Vec;
 
 use super::plan::LONGEST;
 use super::state::{ConnectionRun, Due, FlowRun, ModesRun, Outbox, ProcessorRun, TaskRun};
-use super::{Activation, Activity, Code, Order, PortId, Reason, TaskId, Times};
+use super::{Activation, Activity, Code, ModesId, Order, PortId, Reason, TaskId, Times};
 use crate::{Behavior, Context, Nanos, Next, Time, atomic};
 
 /// Why a run cannot go on.
@@ -43,9 +42,11 @@ const ROUNDS: usize = 16;
         activate: Activation<M>,
         /// What a task has turned to, for a [`Lane`](super::Lane).
         activity: (TaskId, Activity),
-        /// A change of mode, in words.
-        switched: String,
+        /// A set of modes, and the mode that it has switched to.
+        switched: (ModesId, usize),
     ),
+    watch(missed_deadlines = self.tasks.iter().map(|task| task.missed(self.now)).sum::<u64>()),
+    show = |executive, now, f| write!(f, "{}", executive.figures(now)),
     time = T,
     crate = crate,
 )]
@@ -89,7 +90,12 @@ fn to_time<T: Time>(time: Duration) -> T {
 }
 
 impl<M: Clone, T: Time> Executive<M, T> {
-    fn transition(&mut self, cx: Context<Self>, is_due: bool, input: Option<&mut ExecutiveInputs<M>>) -> Outcome<Next<Self>> {
+    fn transition(
+        &mut self,
+        cx: Context<Self>,
+        is_due: bool,
+        input: Option<&mut ExecutiveInputs<M>>,
+    ) -> Outcome<Next<Self>> {
         let now = match self.wake {
             Some(wake) if is_due => wake,
             wake => {
@@ -102,7 +108,10 @@ impl<M: Clone, T: Time> Executive<M, T> {
         }
         if is_due {
             self.outbox = Outbox { dispatch: std::mem::take(&mut self.outbox.dispatch_later), ..Outbox::new() };
-            self.tasks.iter_mut().flat_map(|task| &mut task.job).for_each(|job| job.patience = job.patience.saturating_sub(1));
+            self.tasks
+                .iter_mut()
+                .flat_map(|task| &mut task.job)
+                .for_each(|job| job.patience = job.patience.saturating_sub(1));
         }
         self.pass_time(now);
         if self.started.is_none() {
@@ -165,7 +174,7 @@ impl<M: Clone, T: Time> Behavior for Executive<M, T> {
         out.dispatch.extend(self.outbox.dispatch.iter().copied());
         out.activate.extend(self.outbox.activate.iter().cloned());
         out.activity.extend(self.outbox.activity.iter().copied());
-        out.switched.extend(self.outbox.switched.iter().cloned());
+        out.switched.extend(self.outbox.switched.iter().copied());
     }
 
     fn internal(&mut self, cx: Context<Self>) -> Next<Self> {

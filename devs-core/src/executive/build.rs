@@ -6,10 +6,10 @@ use std::vec::Vec;
 use std::{marker::PhantomData, vec};
 
 use super::plan::When;
-use super::state::{ConnectionRun, FlowRun, ModesRun, Outbox, PortRun, ProcessorRun, TaskRun};
+use super::state::{ConnectionRun, FlowRun, ModesRun, Outbox, PortRun, ProcessorRun, TaskRun, Transition};
 use super::{
-    Activity, Code, Connection, Dispatch, Executive, Flow, ModesId, Path, Port, PortId, Processor, ProcessorId, Task, TaskId,
-    Times, Timing,
+    Activity, Code, Connection, Dispatch, Executive, Flow, ModesId, Path, Port, PortId, Processor, ProcessorId, Task,
+    TaskId, Times, Timing,
 };
 use crate::Time;
 use crate::random::Random;
@@ -22,7 +22,22 @@ impl<M, T: Time> Executive<M, T> {
         let (tasks, processors, connections, modes, flows, agenda, asked) = Default::default();
         let (times, outbox, now, time) = (Times::Random, Outbox::new(), Duration::ZERO, PhantomData);
         let (started, wake) = (None, None);
-        Self { seed, times, tasks, processors, connections, modes, flows, agenda, outbox, asked, started, now, wake, time }
+        Self {
+            seed,
+            times,
+            tasks,
+            processors,
+            connections,
+            modes,
+            flows,
+            agenda,
+            outbox,
+            asked,
+            started,
+            now,
+            wake,
+            time,
+        }
     }
 
     /// Chooses which time of its range each execution and each latency takes from now on.
@@ -51,7 +66,7 @@ impl<M, T: Time> Executive<M, T> {
     #[track_caller]
     pub fn add_transition(&mut self, set: ModesId, from: usize, trigger: PortId, to: usize) {
         self.check(&[trigger], &When(vec![(set, vec![from, to])]));
-        self.modes[set.0].transitions.push((from, trigger, to));
+        self.modes[set.0].transitions.push(Transition { from, trigger, to });
     }
 
     /// Adds a task.
@@ -107,7 +122,8 @@ impl<M, T: Time> Executive<M, T> {
     #[track_caller]
     pub fn add_connection(&mut self, plan: Connection) {
         self.check(&[plan.from, plan.to], &plan.when);
-        let (index, PortId(TaskId(sender), port), PortId(TaskId(receiver), _)) = (self.connections.len(), plan.from, plan.to);
+        let (index, PortId(TaskId(sender), port), PortId(TaskId(receiver), _)) =
+            (self.connections.len(), plan.from, plan.to);
         self.tasks[sender].ports[port].connections.push(index);
         if plan.timing == Timing::Immediate && sender != receiver {
             self.tasks[receiver].immediate.push(index);
@@ -132,7 +148,14 @@ impl<M, T: Time> Executive<M, T> {
         let is_joined = |ends: &[PortId]| self.connections.iter().any(|it| [it.plan.from, it.plan.to] == ends);
         assert!(!plan.ports.is_empty() && plan.ports.chunks(2).all(is_joined), "a flow runs over connections");
         assert!(plan.ports[1..].chunks_exact(2).all(|ends| ends[0].0 == ends[1].0), "a flow has no gaps");
-        self.flows.push(FlowRun { name: name.into(), plan, samples: 0, late: 0, total: Duration::ZERO, extremes: None });
+        self.flows.push(FlowRun {
+            name: name.into(),
+            plan,
+            samples: 0,
+            late: 0,
+            total: Duration::ZERO,
+            extremes: None,
+        });
     }
 
     /// The current mode of the set of modes with this name.

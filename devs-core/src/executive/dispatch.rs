@@ -21,7 +21,8 @@ impl<M> TaskRun<M> {
     fn trigger(&self) -> Option<Vec<usize>> {
         let any = || {
             let heads = self.ports.iter().enumerate().filter(|(_, port)| port.plan.triggers);
-            let heads = heads.filter_map(|(index, port)| Some((Reverse(port.plan.urgency), port.queue.front()?.0, index)));
+            let heads =
+                heads.filter_map(|(index, port)| Some((Reverse(port.plan.urgency), port.queue.front()?.0, index)));
             heads.min().map(|(.., index)| std::vec![index])
         };
         self.awaited.iter().find_map(|set| match set.is_empty() {
@@ -30,12 +31,23 @@ impl<M> TaskRun<M> {
         })
     }
 
+    /// The deadlines missed by `now`: by complete jobs, by the current one, and by those that have yet to begin.
+    pub(super) fn missed(&self, now: Duration) -> u64 {
+        let is_late = self.job.is_some() && self.deadline.is_some_and(|deadline| deadline <= now);
+        self.counts.missed + u64::from(is_late) + self.overdue(now)
+    }
+
     /// The dispatches by the clock that are still to be made, though their deadlines have come by `now`.
-    pub(super) fn overdue(&self, now: Duration) -> u64 {
+    fn overdue(&self, now: Duration) -> u64 {
         match (self.plan(), self.tick) {
-            (Some(&Task { dispatch: Dispatch::Periodic(period) | Dispatch::Hybrid(period), deadline: Some(deadline), .. }), Some(tick)) => {
-                now.checked_sub(tick + deadline).map_or(0, |past| (past.as_nanos() / period.as_nanos()) as u64 + 1)
-            }
+            (
+                Some(&Task {
+                    dispatch: Dispatch::Periodic(period) | Dispatch::Hybrid(period),
+                    deadline: Some(deadline),
+                    ..
+                }),
+                Some(tick),
+            ) => now.checked_sub(tick + deadline).map_or(0, |past| (past.as_nanos() / period.as_nanos()) as u64 + 1),
             _ => 0,
         }
     }
@@ -44,7 +56,8 @@ impl<M> TaskRun<M> {
     fn freeze(&mut self, index: usize, inputs: &mut Vec<Frozen<M>>) {
         let port = &mut self.ports[index];
         let count = if port.plan.takes_all { port.queue.len() } else { port.queue.len().min(1) };
-        let (messages, stamps): (Vec<_>, Vec<_>) = port.queue.drain(..count).map(|(_, it)| (it.value, it.stamps)).unzip();
+        let (messages, stamps): (Vec<_>, Vec<_>) =
+            port.queue.drain(..count).map(|(_, it)| (it.value, it.stamps)).unzip();
         // Of several samples that one job takes, the oldest stays.
         stamps.into_iter().rev().for_each(|stamps| self.carry(stamps));
         inputs.extend((count > 0).then_some(Frozen { port: index, messages }));
@@ -52,7 +65,7 @@ impl<M> TaskRun<M> {
 }
 
 impl<M: Clone, T: Time> Executive<M, T> {
-    /// Puts in force the timing of each task that the modes call for.
+    /// Puts in force the timing of each task that the modes call for. One that they leave out loses its events.
     pub(super) fn follow_modes(&mut self) {
         for task in &mut self.tasks {
             let variant = task.variants.iter().position(|plan| plan.when.holds(&self.modes));
@@ -68,6 +81,9 @@ impl<M: Clone, T: Time> Executive<M, T> {
                 };
             }
             task.variant = variant;
+            if variant.is_none() {
+                task.ports.iter_mut().filter(|port| port.plan.queue.is_some()).for_each(|port| port.queue.clear());
+            }
         }
     }
 
@@ -79,7 +95,8 @@ impl<M: Clone, T: Time> Executive<M, T> {
         let listens = !matches!(dispatch, Dispatch::Periodic(_) | Dispatch::Background | Dispatch::Free);
         let event = listens.then(|| task.trigger()).flatten();
         let (tick, expiry) = if let Dispatch::Timed(_) = dispatch { (None, task.tick) } else { (task.tick, None) };
-        let timeouts = expiry.into_iter().chain(task.timeout).map(|time| (time.max(self.now), Reason::Timeout, Vec::new()));
+        let timeouts =
+            expiry.into_iter().chain(task.timeout).map(|time| (time.max(self.now), Reason::Timeout, Vec::new()));
         let event = event.map(|ports| (task.earliest.max(self.now), Reason::Event, ports));
         let tick = tick.map(|time| (time, Reason::Clock, Vec::new()));
         tick.into_iter().chain(event).chain(timeouts).min_by_key(|&(time, ..)| time)
@@ -127,14 +144,17 @@ impl<M: Clone, T: Time> Executive<M, T> {
                 task.freeze(port, &mut inputs);
             }
         }
-        let (processor, (ready_since, has_run, patience, work, timeout)) = (processor.map(|it| it.0), Default::default());
-        task.job = Some(Job { reason, rank, execution, processor, ready_since, has_run, patience, inputs, work, timeout });
+        let (processor, (ready_since, has_run, patience, work, timeout)) =
+            (processor.map(|it| it.0), Default::default());
+        task.job =
+            Some(Job { reason, rank, execution, processor, ready_since, has_run, patience, inputs, work, timeout });
     }
 
     /// The task that the job of `index` waits for over an immediate connection: for its job, or for its message.
     fn awaited_sender(&self, index: usize) -> Option<usize> {
         let task = &self.tasks[index];
-        let active = task.immediate.iter().map(|&it| &self.connections[it]).filter(|it| it.plan.when.holds(&self.modes));
+        let active =
+            task.immediate.iter().map(|&it| &self.connections[it]).filter(|it| it.plan.when.holds(&self.modes));
         active.map(|it| (it, it.plan.from.0.0)).find_map(|(connection, sender)| {
             let is_working = self.tasks[sender].job.is_some() && self.tasks[sender].release == task.release;
             (is_working || (connection.release == task.release && connection.arrival > self.now)).then_some(sender)
@@ -150,7 +170,9 @@ impl<M: Clone, T: Time> Executive<M, T> {
         let onward = |&task: &usize| self.awaited_sender(task).filter(|&sender| self.is_held(sender));
         let held = (0..self.tasks.len()).filter(|&task| self.is_held(task));
         match held.filter_map(|task| std::iter::successors(Some(task), onward).nth(self.tasks.len())).next() {
-            Some(task) => Err(std::format!("immediate connections lead from `{}` back to it", self.tasks[task].name).leak()),
+            Some(task) => {
+                Err(std::format!("immediate connections lead from `{}` back to it", self.tasks[task].name).leak())
+            }
             None => Ok(()),
         }
     }
@@ -212,12 +234,14 @@ impl<M: Clone, T: Time> Executive<M, T> {
     }
 
     pub(super) fn take_answer(&mut self, TaskId(index): TaskId, orders: Vec<Order<M>>) -> Outcome {
-        let position = self.asked.iter().position(|&task| task == index).ok_or("a script answered without being asked")?;
+        let position =
+            self.asked.iter().position(|&task| task == index).ok_or("a script answered without being asked")?;
         self.asked.remove(position);
         let task = &mut self.tasks[index];
         let (mut work, mut timeout, count) = (VecDeque::new(), None, task.ports.len());
         for order in orders {
-            let span = |range| Span::checked(range).ok_or("a script gave an empty range of times, or one over 290 years");
+            let span =
+                |range| Span::checked(range).ok_or("a script gave an empty range of times, or one over 290 years");
             match order {
                 Order::Compute(range) => work.push_back(Work::Compute(span(range)?.draw(self.times, &mut task.random))),
                 Order::Send(port, value) if port < count => work.push_back(Work::Send(port, value)),

@@ -97,12 +97,12 @@ impl<M, T: Time> Executive<M, T> {
         let now = to_duration(now).unwrap_or(self.now).max(self.now);
         let threads = self.tasks.iter().filter(|task| task.variants.iter().any(|plan| plan.dispatch != Dispatch::Free));
         let tasks = threads.map(|task| {
-            let (release, deadline) = if task.job.is_some() { (task.release, task.deadline) } else { (None, None) };
+            let release = task.release.filter(|_| task.job.is_some());
             TaskFigures {
                 name: task.name.clone(),
                 dispatches: task.counts.dispatches,
                 worst_response: task.counts.worst_response.max(release.map(|release| now - release)),
-                missed: task.counts.missed + u64::from(deadline.is_some_and(|it| it <= now)) + task.overdue(now),
+                missed: task.missed(now),
                 dropped: task.counts.dropped,
             }
         });
@@ -116,7 +116,11 @@ impl<M, T: Time> Executive<M, T> {
             name: flow.name.clone(),
             samples: flow.samples,
             least: flow.extremes.map(|span| span.least),
-            mean: flow.total.as_nanos().checked_div(flow.samples.into()).map(|nanos| Duration::from_nanos(nanos as u64)),
+            mean: flow
+                .total
+                .as_nanos()
+                .checked_div(flow.samples.into())
+                .map(|nanos| Duration::from_nanos(nanos as u64)),
             worst: flow.extremes.map(|span| span.most),
             bound: flow.plan.bound,
             late: flow.late,
@@ -127,14 +131,31 @@ impl<M, T: Time> Executive<M, T> {
 
 impl Display for Figures {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        let ms = |time: Option<Duration>| time.map_or("-".into(), |time| format!("{} ms", time.as_nanos() as f64 / 1e6));
+        let ms =
+            |time: Option<Duration>| time.map_or("-".into(), |time| format!("{} ms", time.as_nanos() as f64 / 1e6));
         let tasks = self.tasks.iter().map(|it| {
-            vec![it.name.clone(), it.dispatches.to_string(), ms(it.worst_response), it.missed.to_string(), it.dropped.to_string()]
+            vec![
+                it.name.clone(),
+                it.dispatches.to_string(),
+                ms(it.worst_response),
+                it.missed.to_string(),
+                it.dropped.to_string(),
+            ]
         });
-        let processors =
-            self.processors.iter().map(|it| vec![it.name.clone(), format!("{:?}", it.policy), format!("{:.1}%", 100.0 * it.load)]);
+        let processors = self
+            .processors
+            .iter()
+            .map(|it| vec![it.name.clone(), format!("{:?}", it.policy), format!("{:.1}%", 100.0 * it.load)]);
         let flows = self.flows.iter().map(|it| {
-            vec![it.name.clone(), it.samples.to_string(), ms(it.least), ms(it.mean), ms(it.worst), ms(it.bound), it.late.to_string()]
+            vec![
+                it.name.clone(),
+                it.samples.to_string(),
+                ms(it.least),
+                ms(it.mean),
+                ms(it.worst),
+                ms(it.bound),
+                it.late.to_string(),
+            ]
         });
         let tables = [
             table(&["task", "dispatches", "worst response", "missed deadlines", "dropped events"], tasks),
@@ -151,7 +172,8 @@ fn table(header: &[&str], rows: impl Iterator<Item = Vec<String>>) -> Option<Str
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<_> = (0..header.len()).map(width).collect();
     let line = |row: &Vec<String>| {
-        let figures: String = row.iter().zip(&widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}")).collect();
+        let figures: String =
+            row.iter().zip(&widths).skip(1).map(|(cell, width)| format!("  {cell:>width$}")).collect();
         format!("{:width$}{figures}\n", row[0], width = widths[0])
     };
     (rows.len() > 1).then(|| rows.iter().map(line).collect())

@@ -193,7 +193,9 @@ impl Span {
 impl Dispatch {
     pub(super) fn period(self) -> Option<Duration> {
         match self {
-            Self::Periodic(period) | Self::Sporadic(period) | Self::Timed(period) | Self::Hybrid(period) => Some(period),
+            Self::Periodic(period) | Self::Sporadic(period) | Self::Timed(period) | Self::Hybrid(period) => {
+                Some(period)
+            }
             Self::Aperiodic | Self::Background | Self::Free => None,
         }
     }
@@ -322,7 +324,11 @@ impl Flow {
     /// A flow over these connections, each given by its two ends. It lasts from the dispatch of the job that sends on
     /// the first to the completion of the job that takes what came over the last.
     pub fn new(connections: impl IntoIterator<Item = (PortId, PortId)>) -> Self {
-        Flow { ports: connections.into_iter().flat_map(<[PortId; 2]>::from).collect(), bound: None, when: When::default() }
+        Flow {
+            ports: connections.into_iter().flat_map(<[PortId; 2]>::from).collect(),
+            bound: None,
+            when: When::default(),
+        }
     }
 
     /// Sets the latency above which a sample counts as late.

@@ -6,7 +6,10 @@ use std::time::Duration;
 use std::vec::Vec;
 
 use super::plan::Span;
-use super::{Activation, Activity, Code, Connection, Flow, Frozen, Path, Port, PortId, Processor, Reason, Task, TaskId, Times};
+use super::{
+    Activation, Activity, Code, Connection, Flow, Frozen, ModesId, Path, Port, PortId, Processor, Reason, Task, TaskId,
+    Times,
+};
 use crate::random::Random;
 
 stored! {
@@ -123,8 +126,13 @@ stored! {
         pub name: String,
         pub modes: Vec<String>,
         pub current: usize,
-        /// From, on an arrival at, to.
-        pub transitions: Vec<(usize, PortId, usize)>,
+        pub transitions: Vec<Transition>,
+    }
+
+    pub(super) struct Transition {
+        pub from: usize,
+        pub trigger: PortId,
+        pub to: usize,
     }
 
     pub(super) struct FlowRun {
@@ -142,7 +150,7 @@ stored! {
         pub dispatch: Vec<TaskId>,
         pub activate: Vec<Activation<M>>,
         pub activity: Vec<(TaskId, Activity)>,
-        pub switched: Vec<String>,
+        pub switched: Vec<(ModesId, usize)>,
         /// What the output after that sends on `dispatch`.
         pub dispatch_later: Vec<TaskId>,
     }

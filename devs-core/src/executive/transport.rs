@@ -7,7 +7,7 @@ use std::vec::Vec;
 use super::block::Outcome;
 use super::plan::Span;
 use super::state::{Due, Message, Stamp, TaskRun, Work};
-use super::{Code, Dispatch, Executive, Overflow, PortId, TaskId, Timing};
+use super::{Code, Dispatch, Executive, ModesId, Overflow, PortId, TaskId, Timing};
 use crate::Time;
 
 /// Messages under way. A loop that multiplies them in no time would fill the memory long before it is found out.
@@ -56,7 +56,8 @@ impl<M: Clone, T: Time> Executive<M, T> {
                 continue;
             }
             let held = deadline.filter(|_| connection.plan.timing == Timing::Delayed).unwrap_or_default();
-            let arrival = (self.now + delay).max(held) + connection.plan.latency.draw(self.times, &mut connection.random);
+            let arrival =
+                (self.now + delay).max(held) + connection.plan.latency.draw(self.times, &mut connection.random);
             (connection.arrival, connection.release) = (arrival.max(connection.arrival), release);
             let (arrival, to) = (connection.arrival, connection.plan.to);
             let onward = stamps.iter().filter(|it| self.flows[it.flow].plan.ports[it.next + 1] == to);
@@ -131,7 +132,9 @@ impl<M: Clone, T: Time> Executive<M, T> {
                     Overflow::DropOldest => port.queue.pop_front(),
                     Overflow::DropNewest => port.queue.pop_back(),
                     // The run ends here, so this leaks once.
-                    Overflow::Error => return Err(format!("the queue of `{}.{}` overflows", task.name, port.name).leak()),
+                    Overflow::Error => {
+                        return Err(format!("the queue of `{}.{}` overflows", task.name, port.name).leak());
+                    }
                 };
             }
         }
@@ -141,10 +144,10 @@ impl<M: Clone, T: Time> Executive<M, T> {
 
     fn switch_modes(&mut self, trigger: PortId) {
         let earlier = self.outbox.switched.len();
-        for set in &mut self.modes {
-            if let Some(&(from, _, to)) = set.transitions.iter().find(|it| (it.0, it.1) == (set.current, trigger)) {
-                self.outbox.switched.push(format!("{}: {} -> {}", set.name, set.modes[from], set.modes[to]));
-                set.current = to;
+        for (index, set) in self.modes.iter_mut().enumerate() {
+            if let Some(taken) = set.transitions.iter().find(|it| it.from == set.current && it.trigger == trigger) {
+                set.current = taken.to;
+                self.outbox.switched.push((ModesId(index), taken.to));
             }
         }
         if self.outbox.switched.len() > earlier {

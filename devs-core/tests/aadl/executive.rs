@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use devs_core::executive::{Code, Connection, Dispatch, Executive, Figures, Overflow, Path, Policy, Port, Processor, Task, Timing};
+use devs_core::executive::{
+    Code, Connection, Dispatch, Executive, Figures, Overflow, Path, Policy, Port, Processor, Task, Timing,
+};
 use devs_core::prelude::*;
 use devs_core::random::Random;
 
@@ -71,7 +73,8 @@ fn analysed_response(threads: &[Thread]) -> u64 {
     let (&(time, period, _), urgent) = threads.split_last().unwrap();
     let mut worst = 0;
     for job in 1.. {
-        let work = |end: u64| job * time + urgent.iter().map(|(time, period, _)| end.div_ceil(*period) * time).sum::<u64>();
+        let work =
+            |end: u64| job * time + urgent.iter().map(|(time, period, _)| end.div_ceil(*period) * time).sum::<u64>();
         let end = (1..).find(|&end| work(end) == end).unwrap();
         worst = worst.max(end - (job - 1) * period);
         if end <= job * period {
@@ -115,9 +118,15 @@ fn earliest_deadline_first_misses_exactly_when_the_demand_is_too_high() {
     let (mut random, mut verdicts) = (Random::new(8, 0), [0, 0]);
     for _ in 0..100 {
         let threads = random_set(&mut random);
-        let due = |by: u64| threads.iter().map(|(time, period, deadline)| (by + period - deadline) / period * time).sum::<u64>();
+        let due = |by: u64| {
+            threads.iter().map(|(time, period, deadline)| (by + period - deadline) / period * time).sum::<u64>()
+        };
         let fits = (1..=HYPERPERIOD).all(|by| due(by) <= by);
-        assert_eq!(missed(&run(Policy::EarliestDeadlineFirst, &threads, HYPERPERIOD)).iter().all(|&it| it == 0), fits, "{threads:?}");
+        assert_eq!(
+            missed(&run(Policy::EarliestDeadlineFirst, &threads, HYPERPERIOD)).iter().all(|&it| it == 0),
+            fits,
+            "{threads:?}"
+        );
         verdicts[usize::from(fits)] += 1;
     }
     assert!(verdicts[0] > 0 && verdicts[1] > 0);
@@ -149,7 +158,8 @@ fn ring(dispatch: [Dispatch; 2], port: Port, timing: Timing) -> String {
 fn tasks_that_wait_for_each_other_or_never_let_time_pass_end_the_run() {
     let error = ring([Dispatch::Periodic(ms(1)); 2], Port::sampled(), Timing::Immediate);
     assert!(error.contains("immediate connections lead from `task` back to it"), "{error}");
-    let error = ring([Dispatch::Hybrid(ms(1)), Dispatch::Aperiodic], Port::queued(1, Overflow::DropOldest), Timing::Sampled);
+    let error =
+        ring([Dispatch::Hybrid(ms(1)), Dispatch::Aperiodic], Port::queued(1, Overflow::DropOldest), Timing::Sampled);
     assert!(error.contains("at time 0") && error.contains("100"), "{error}");
 }
 

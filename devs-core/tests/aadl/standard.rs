@@ -36,7 +36,9 @@ fn times(lines: &[String], port: &str) -> Vec<f64> {
 fn each_processor_schedules_by_its_own_protocol() {
     let figures = policies(Policies::default().with_times(Times::Longest), 35);
     let pair = |number: usize| {
-        ["a", "b"].map(|name| figures.task(&format!("pairs[{number}].{name}")).unwrap()).map(|it| (it.worst_response, it.missed))
+        ["a", "b"]
+            .map(|name| figures.task(&format!("pairs[{number}].{name}")).unwrap())
+            .map(|it| (it.worst_response, it.missed))
     };
     assert_eq!(pair(1), [(ms(2), 0), (ms(8), 1)]);
     assert_eq!(pair(2), [(ms(4), 0), (ms(6), 0)]);
@@ -75,8 +77,7 @@ fn a_flow_takes_the_time_of_its_connections_and_its_sampling() {
     let latencies = |times| {
         let mut simulation = Simulation::new(Flows::default().with_times(times));
         simulation.run_until(0.1).unwrap();
-        let figures = simulation.model().executive.figures(0.1);
-        assert!(simulation.model().summary(0.1).contains("immediate.f"));
+        let figures = simulation.model().figures(0.1);
         move |name: &str| figures.flow(name).map(|it| (it.least, it.worst, it.samples, it.late)).unwrap()
     };
     let flow = latencies(Times::Shortest);
@@ -110,6 +111,7 @@ fn modes_switch_threads_connections_and_property_values() {
     }
     let mut lines = outputs(&mut simulation, 5.0);
     assert_eq!(simulation.model().executive.mode("Modal.i"), Some("night"));
+    assert_eq!(simulation.status("schedule.modal_i_mode").unwrap().state(), Some("Night"));
     lines.extend(outputs(&mut simulation, 9.0));
     assert_eq!(times(&lines, "pulse"), [0.0, 1.0, 2.0, 2.25, 5.25, 7.0, 8.0, 9.0]);
     assert_eq!(times(&lines, "spare"), [2.75, 4.75, 6.75]);
@@ -119,7 +121,8 @@ fn modes_switch_threads_connections_and_property_values() {
 #[test]
 fn an_annex_sends_between_its_computations_and_halts_in_a_final_state() {
     let mut simulation = Simulation::new(Counting::default());
-    let expected = ["0.25 count 1.0", "0.375 square 1", "1.25 count 2.0", "1.5 square 4", "2.25 count 3.0", "2.625 square 9"];
+    let expected =
+        ["0.25 count 1.0", "0.375 square 1", "1.25 count 2.0", "1.5 square 4", "2.25 count 3.0", "2.625 square 9"];
     assert_eq!(outputs(&mut simulation, 10.0), expected);
     assert_eq!((simulation.model().t.n, simulation.next_time()), (3, INF));
 }

@@ -45,7 +45,14 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Options { root: None, search: Vec::new(), bindings: Vec::new(), standard: false, time: None, krate: quote!(::devs_core) }
+        Options {
+            root: None,
+            search: Vec::new(),
+            bindings: Vec::new(),
+            standard: false,
+            time: None,
+            krate: quote!(::devs_core),
+        }
     }
 }
 

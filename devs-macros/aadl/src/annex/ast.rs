@@ -164,9 +164,15 @@ pub(crate) enum Statement {
     Break(Span),
     Continue(Span),
     /// `port!(value)` or `subprogram!(arguments)`, in the Behavior Annex.
-    Send { to: Name, arguments: Vec<Expression> },
+    Send {
+        to: Name,
+        arguments: Vec<Expression>,
+    },
     /// `port?(target)`.
-    Receive { port: Name, target: Option<Expression> },
+    Receive {
+        port: Name,
+        target: Option<Expression>,
+    },
     /// `computation (least .. most)`, in seconds.
     Compute([Expression; 2]),
 }

@@ -115,7 +115,8 @@ impl Cursor {
         if self.is("{") {
             return Err(unsupported(self.span(), "a property of a variable").help("give an initial value with `:=`"));
         }
-        let variable = |(name, dimensions)| Variable { name, dimensions, classifier: classifier.clone(), value: value.clone() };
+        let variable =
+            |(name, dimensions)| Variable { name, dimensions, classifier: classifier.clone(), value: value.clone() };
         Ok(names.into_iter().map(variable).collect())
     }
 
@@ -183,7 +184,8 @@ impl Cursor {
             return Ok(value);
         }
         let unit = self.name("a unit of time, such as `ms`")?;
-        let seconds = unit.seconds(1.0).ok_or_else(|| Diagnostic::at(unit.span, format!("`{unit}` is no unit of time")))?;
+        let seconds =
+            unit.seconds(1.0).ok_or_else(|| Diagnostic::at(unit.span, format!("`{unit}` is no unit of time")))?;
         let operands = Box::new([value, self.node(unit.span, Form::Real(seconds))?]);
         self.node(start, Form::Binary(Operator::Arithmetic(Arithmetic::Multiply), operands))
     }
@@ -299,12 +301,15 @@ impl Cursor {
             Some("!") => {
                 let mut arguments = Vec::new();
                 if self.eat("(") {
-                    arguments = if self.is(")") { arguments } else { self.separated(",", |it| it.expression(BEHAVIOR))? };
+                    arguments =
+                        if self.is(")") { arguments } else { self.separated(",", |it| it.expression(BEHAVIOR))? };
                     self.expect(")")?;
                 }
                 Statement::Send { to: name()?, arguments }
             }
-            Some("?") => Statement::Receive { port: name()?, target: self.eat("(").then(|| self.behavior_test()).transpose()? },
+            Some("?") => {
+                Statement::Receive { port: name()?, target: self.eat("(").then(|| self.behavior_test()).transpose()? }
+            }
             Some("> >") => return Err(unsupported(subject.span, "freezing a port with `>>`")),
             Some(_) => return Err(unsupported(subject.span, "locking shared data")),
             None => return Err(self.expected("`:=`, `!` or `?`")),

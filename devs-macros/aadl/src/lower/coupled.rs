@@ -33,7 +33,8 @@ impl Lowering<'_> {
     ) -> TokenStream {
         let names = names::fields(members.iter().map(|member| &member.name));
         let field = |(member, name): (&Member, &Ident)| {
-            let (model, default) = (&self.names.components[member.component], quote!(::core::default::Default::default()));
+            let (model, default) =
+                (&self.names.components[member.component], quote!(::core::default::Default::default()));
             let (doc, ty, default) = match length(member) {
                 None => (String::new(), model.clone(), default),
                 Some(length) => (
@@ -42,7 +43,10 @@ impl Lowering<'_> {
                     quote!((0..#length).map(|_| #default).collect()),
                 ),
             };
-            let (doc, foreign) = (format!("The subcomponent `{}`{doc}.", member.name), holds_bound[member.component].then(|| model.clone()));
+            let (doc, foreign) = (
+                format!("The subcomponent `{}`{doc}.", member.name),
+                holds_bound[member.component].then(|| model.clone()),
+            );
             Field { name: name.clone(), doc, ty, default, foreign }
         };
         let fields: Vec<_> = members.iter().zip(&names).map(field).collect();

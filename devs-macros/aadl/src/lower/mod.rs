@@ -5,6 +5,7 @@ mod coupled;
 mod data;
 mod expression;
 mod names;
+mod schedule;
 mod script;
 mod statement;
 mod system;

@@ -126,6 +126,8 @@ pub(super) struct Names {
     pub message: Ident,
     pub variants: BTreeMap<TypeId, Ident>,
     pub schedule: Ident,
+    /// For each set of modes, the model that shows which is current.
+    pub modes: Vec<Ident>,
 }
 
 impl Names {
@@ -172,13 +174,18 @@ impl Names {
                 _ => Vec::new(),
             });
         }
-        let [message, schedule] = ["Message", "Schedule"].map(|it| scope.claim(&[format!("{}{it}", components[root])], MODEL_SUFFIXES));
+        let [message, schedule] =
+            ["Message", "Schedule"].map(|it| scope.claim(&[format!("{}{it}", components[root])], MODEL_SUFFIXES));
+        let sets = if let Body::System(system) = &model.components[root].body { &system.modes[..] } else { &[] };
+        let modes = sets.iter().map(|_| scope.claim(&[format!("{}Modes", components[root])], MODEL_SUFFIXES)).collect();
         let senders = model.components.iter().filter(|it| options.standard && is_written(it));
         let (mut variants, mut scope) = (BTreeMap::new(), Scope::default());
         for ty in senders.flat_map(|it| &it.ports).map(|port| port.message) {
-            variants.entry(ty).or_insert_with(|| scope.camel(if ty == TypeId::EVENT { "Event" } else { model.types.name(ty) }));
+            variants
+                .entry(ty)
+                .or_insert_with(|| scope.camel(if ty == TypeId::EVENT { "Event" } else { model.types.name(ty) }));
         }
         let ports = model.components.iter().map(ports).collect();
-        Names { components, ports, types, parts, bounds, message, variants, schedule }
+        Names { components, ports, types, parts, bounds, message, variants, schedule, modes }
     }
 }

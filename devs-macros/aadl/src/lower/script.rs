@@ -4,6 +4,7 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::expression::Body;
+use super::schedule::passive_states;
 use super::{Lowering, names, origin_doc};
 use crate::limits;
 use crate::model::{Condition, Port, PortVariables, Script, ScriptState};
@@ -20,7 +21,8 @@ struct Machine<'l, 'a> {
 
 impl Lowering<'_> {
     pub(super) fn script(&self, index: usize, script: &Script) -> TokenStream {
-        let (component, name, krate) = (&self.model.components[index], &self.names.components[index], &self.options.krate);
+        let (component, name, krate) =
+            (&self.model.components[index], &self.names.components[index], &self.options.krate);
         let own = ["state".to_owned(), "orders".to_owned()];
         let fields = names::fields(script.variables.iter().map(|variable| &variable.name).chain(&own));
         let (variables, [state, orders]) = fields.split_last_chunk().expect("two fields were added");
@@ -42,12 +44,7 @@ impl Lowering<'_> {
         let arms = script.states.iter().enumerate().map(|(number, state)| machine.arm(number, state));
         let endless = format!("the Behavior Annex reaches no complete state in {} transitions", limits::TURNS);
         let (most, initial, first) = (limits::TURNS, script.initial, &states[script.initial]);
-        // The first state of a model is its initial one.
-        let declared = std::iter::once(initial).chain((0..states.len()).filter(|&state| state != initial));
-        let declared = declared.map(|state| {
-            let (doc, name) = (format!("The state `{}`.", script.states[state].name), &states[state]);
-            quote!(#[doc = #doc] #name = INF)
-        });
+        let declared = passive_states(states, initial, |state| format!("The state `{}`.", script.states[state].name));
         let docs = script.variables.iter().map(|variable| self.doc("variable", &variable.name, variable.ty));
         let shown = script.variables.iter().map(|variable| (!variable.name.contains([' ', '\''])).then(|| quote!(pub)));
         let types = script.variables.iter().map(|variable| self.ty(variable.ty));
@@ -57,7 +54,7 @@ impl Lowering<'_> {
         quote! {
             #[doc = #doc]
             #[#krate::atomic(
-                states(#(#declared,)* #[doc = "Telling the executive what a job does."] #answering = 0),
+                states(#declared #[doc = "Telling the executive what a job does."] #answering = 0),
                 in(#[doc = "A job, with its input."] activate: #executive::Activation<#message>),
                 out(#[doc = "What the job does."] answer: #vector<#executive::Order<#message>>),
                 #(time = #time,)*
@@ -156,7 +153,9 @@ impl Machine<'_, '_> {
             let test = match &transition.condition {
                 Condition::Guard(guard) => body.expression(guard),
                 Condition::Timeout(_) => quote!(reason == #executive::Reason::Timeout),
-                Condition::Dispatch(sets) if sets.is_empty() => quote!(!#has_timeout || reason != #executive::Reason::Timeout),
+                Condition::Dispatch(sets) if sets.is_empty() => {
+                    quote!(!#has_timeout || reason != #executive::Reason::Timeout)
+                }
                 Condition::Dispatch(sets) => {
                     let sets = sets.iter().map(|set| set.iter().filter_map(fresh)).map(|set| quote!((#(self.#set)&&*)));
                     quote!(#(#sets)||*)

@@ -39,7 +39,8 @@ fn port((task, port): TaskPort) -> TokenStream {
 }
 
 fn timing(when: &When, timing: &Timing) -> TokenStream {
-    let (dispatch, period) = (variant("Dispatch", timing.dispatch.unwrap_or("Free")), timing.period.map(time).into_iter());
+    let (dispatch, period) =
+        (variant("Dispatch", timing.dispatch.unwrap_or("Free")), timing.period.map(time).into_iter());
     let calls = [
         call("offset", timing.offset.map(time)),
         call("deadline", timing.deadline.map(time)),
@@ -52,7 +53,7 @@ fn timing(when: &When, timing: &Timing) -> TokenStream {
 }
 
 impl Task {
-    fn is_dispatched(&self) -> bool {
+    pub(super) fn is_dispatched(&self) -> bool {
         self.variants.iter().any(|(_, timing)| timing.dispatch.is_some())
     }
 }
@@ -118,7 +119,16 @@ impl Lowering<'_> {
         }
         for (index, task) in system.tasks.iter().enumerate() {
             let has_code = index == 0 || task.code.is_some();
-            let code = variant("Code", if self.is_script(task) { "Script" } else if has_code { "Model" } else { "None" });
+            let code = variant(
+                "Code",
+                if self.is_script(task) {
+                    "Script"
+                } else if has_code {
+                    "Model"
+                } else {
+                    "None"
+                },
+            );
             let (name, mut variants) = (&task.name, task.variants.iter().map(|(when, it)| timing(when, it)));
             plan.extend(variants.next().map(|first| quote!(add_task(#name, #code, #first))));
             plan.extend(variants.map(|other| quote!(add_variant(parts::TaskId(#index), #other))));
@@ -142,7 +152,10 @@ impl Lowering<'_> {
         }
         for (set, modes) in system.modes.iter().enumerate() {
             let transitions = modes.transitions.iter().map(|&(from, trigger, to)| (from, port(trigger), to));
-            plan.extend(transitions.map(|(from, trigger, to)| quote!(add_transition(parts::ModesId(#set), #from, #trigger, #to))));
+            plan.extend(
+                transitions
+                    .map(|(from, trigger, to)| quote!(add_transition(parts::ModesId(#set), #from, #trigger, #to))),
+            );
         }
         for link in &system.links {
             let (from, to, when) = (port(link.from), port(link.to), modes(&link.when));
@@ -192,48 +205,37 @@ impl Lowering<'_> {
         inputs.chain(outputs).chain(dispatch).collect()
     }
 
-    /// A lane for each task that is dispatched, under the task's own name.
-    fn schedule(&self, root: &TokenStream, system: &System, time: &TokenStream) -> TokenStream {
-        let (krate, name) = (&self.options.krate, &self.names.schedule);
-        let tasks: Vec<_> = system.tasks.iter().enumerate().filter(|(_, task)| task.is_dispatched()).collect();
-        let lanes = names::fields(tasks.iter().map(|(_, task)| &task.name));
-        let (numbers, docs): (Vec<usize>, Vec<_>) = tasks.iter().map(|(number, task)| (*number, format!("`{}`.", task.name))).unzip();
-        let (doc, serde) = (format!("What each task of [`{root}`] is doing."), self.derive_serde());
-        quote! {
-            #krate::coupled! {
-                #[doc = #doc]
-                #[derive(Clone, Debug, Default)]
-                #serde
-                pub struct #name { #(#[doc = #docs] pub #lanes: #krate::executive::Lane<#time>),* }
-                time = #time;
-                crate = #krate;
-                in(#[doc = "What a task has turned to."] activity: (#krate::executive::TaskId, #krate::executive::Activity));
-                #(self.activity.filter(|(task, _)| task.0 == #numbers).map(|(_, activity)| activity) -> #lanes.activity;)*
-            }
-        }
-    }
-
     pub(super) fn system(&self, index: usize, system: &System) -> TokenStream {
         let (name, krate, message) = (&self.names.components[index], &self.options.krate, &self.names.message);
         let time = self.options.time.clone().unwrap_or(quote!(f64));
-        let (executive, default) = (quote!(#krate::executive::Executive<#message, #time>), quote!(::core::default::Default::default()));
-        let coded: Vec<_> = system.tasks.iter().enumerate().filter_map(|(number, task)| Some((number, task.code?))).collect();
+        let (executive, default) =
+            (quote!(#krate::executive::Executive<#message, #time>), quote!(::core::default::Default::default()));
+        let coded: Vec<_> =
+            system.tasks.iter().enumerate().filter_map(|(number, task)| Some((number, task.code?))).collect();
         let own = ["executive".to_owned(), "schedule".to_owned()];
         let idents = names::fields(own.iter().chain(coded.iter().map(|&(number, _)| &system.tasks[number].name)));
-        let field = |name: &Ident, doc: String, ty: TokenStream| Field { name: name.clone(), doc, ty, default: default.clone(), foreign: None };
+        let field = |name: &Ident, doc: String, ty: TokenStream| Field {
+            name: name.clone(),
+            doc,
+            ty,
+            default: default.clone(),
+            foreign: None,
+        };
 
         let first = field(&idents[0], "The timing of the whole model.".to_owned(), executive.clone());
         let mut fields = vec![Field { default: quote!(Self::executive(0)), ..first }];
-        let mut couplings = self.couplings(system, 0, &quote!(self), &self.names.ports[index]);
+        let mut couplings = quote!(show = |model, now, f| ::core::fmt::Display::fmt(&model.figures(now), f););
+        couplings.extend(self.couplings(system, 0, &quote!(self), &self.names.ports[index]));
         let mut items = self.message_type(name, system);
-        if system.tasks.iter().any(Task::is_dispatched) {
+        if system.tasks.iter().any(Task::is_dispatched) || !system.modes.is_empty() {
             let schedule = &self.names.schedule;
             fields.push(field(&idents[1], "What each task is doing.".to_owned(), quote!(#schedule)));
-            couplings.extend(quote!(executive.activity -> schedule.activity;));
+            couplings.extend(quote!(executive.activity -> schedule.activity; executive.switched -> schedule.switched;));
             items.extend(self.schedule(name, system, &time));
         }
         for (&(number, code), ident) in coded.iter().zip(&idents[2..]) {
-            let (ty, doc) = (&self.names.components[code], format!("The behaviour of `{}`.", system.tasks[number].name));
+            let (ty, doc) =
+                (&self.names.components[code], format!("The behaviour of `{}`.", system.tasks[number].name));
             let foreign = matches!(self.model.components[code].body, model::Body::Bound(_)).then(|| ty.clone());
             fields.push(Field { foreign, ..field(ident, doc, ty.clone()) });
             couplings.extend(self.couplings(system, number, &quote!(#ident), &self.names.ports[code]));
@@ -269,10 +271,10 @@ impl Lowering<'_> {
                     self
                 }
 
-                /// The responses, missed deadlines, loads and latencies up to `now`, as tables.
+                /// The responses, missed deadlines, loads and latencies up to `now`.
                 #[must_use]
-                pub fn summary(&self, now: #time) -> ::std::string::String {
-                    ::std::string::ToString::to_string(&self.executive.figures(now))
+                pub fn figures(&self, now: #time) -> #krate::executive::Figures {
+                    self.executive.figures(now)
                 }
             }
         }

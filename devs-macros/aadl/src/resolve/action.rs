@@ -24,7 +24,10 @@ pub(super) struct Scope {
 impl Scope {
     /// In Java a local keeps its letter case, so `N` does not hide the variable `n`.
     pub fn local(&self, name: &Name) -> Option<(Root, TypeId)> {
-        self.locals.iter().rfind(|(known, ..)| *known == name.text || (self.ignores_case && name.is(known))).map(|&(_, number, ty)| (Root::Local(number), ty))
+        self.locals
+            .iter()
+            .rfind(|(known, ..)| *known == name.text || (self.ignores_case && name.is(known)))
+            .map(|&(_, number, ty)| (Root::Local(number), ty))
     }
 
     fn number(&mut self) -> usize {

@@ -11,7 +11,7 @@ use crate::model::{
 use crate::syntax::ast::{Connection, Direction, Name, PortKind, Property, Subcomponent, Value};
 use crate::{annex, limits};
 
-const BEHAVIOR: &str = "behavior_specification";
+pub(super) const BEHAVIOR: &str = "behavior_specification";
 
 /// What the components around a component need to know of it.
 #[derive(Default)]
@@ -122,18 +122,24 @@ impl<'a> Resolver<'a> {
             }
             (None, Some(binding), None) => (Body::Bound(binding), Vec::new()),
             (None, None, first) if first.is_some() || !couplings.is_empty() => {
-                if self.standard && let Some(body) = self.annex(&lineage, BEHAVIOR)? {
+                if self.standard
+                    && let Some(body) = self.annex(&lineage, BEHAVIOR)?
+                {
                     self.warn(*body, format!("`{name}` is no leaf, so its Behavior Annex is left out"));
                 }
                 if self.standard && declared.category == "thread" {
-                    let message = format!("`{name}` is a thread, so it is one task: it can hold no behaviour or pass-through connection");
+                    let message = format!(
+                        "`{name}` is a thread, so it is one task: it can hold no behaviour or pass-through connection"
+                    );
                     return Err(Diagnostic::at(name.span, message));
                 }
                 let tests = self.inherited_tests(&ports, &contents.members, &couplings);
                 (Body::Coupled { members: contents.members, couplings }, tests)
             }
             (None, None, _) if self.standard => {
-                let body = self.annex(&lineage, BEHAVIOR)?.filter(|_| !features.iter().any(|it| matches!(it.shape, Shape::Broken)));
+                let body = self
+                    .annex(&lineage, BEHAVIOR)?
+                    .filter(|_| !features.iter().any(|it| matches!(it.shape, Shape::Broken)));
                 let script = body.map(|body| self.script(&lineage, body, &ports)).transpose()?.flatten();
                 (script.map_or(Body::Idle, Body::Script), Vec::new())
             }
@@ -188,7 +194,13 @@ impl<'a> Resolver<'a> {
             let origin = Origin { name: format!("{}_{name}", holder.name).replace('.', "_"), ..self.origin(holder) };
             let end = |port| End { member: Some(members.len()), element: None, port };
             let conversion = Expression { node: Node::Message, ty: target.message, span: coupling.conversion.span };
-            onward.push(Coupling { from: end(1), to: coupling.to, pairs: Pairs::All, conversion, connection: coupling.connection });
+            onward.push(Coupling {
+                from: end(1),
+                to: coupling.to,
+                pairs: Pairs::All,
+                conversion,
+                connection: coupling.connection,
+            });
             coupling.to = end(0);
             members.push(Member { name, component: self.components.len(), dimensions: Vec::new() });
             let ports = vec![port("input", true), port("output", false)];

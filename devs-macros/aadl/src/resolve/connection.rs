@@ -168,7 +168,13 @@ impl<'a> Resolver<'a> {
 
     fn coupling(&mut self, holder: &Holder, from: End, to: End, pairs: Pairs, span: Span) -> Result<Option<Coupling>> {
         let (source, target) = (self.port(holder, from).clone(), self.port(holder, to).clone());
-        Ok(self.transfer(&source, &target, span)?.map(|conversion| Coupling { from, to, pairs, conversion, connection: 0 }))
+        Ok(self.transfer(&source, &target, span)?.map(|conversion| Coupling {
+            from,
+            to,
+            pairs,
+            conversion,
+            connection: 0,
+        }))
     }
 
     fn side(&self, holder: &Holder, path: Scoped<'a, Vec<Segment>>) -> Result<Side> {

@@ -237,7 +237,12 @@ impl<'a> Resolver<'a> {
         Ok(Kind::Struct(names.into_iter().map(|name| name.text).zip(types).collect()))
     }
 
-    pub(super) fn array(&mut self, mut element: TypeId, dimensions: &[Scoped<'a, Value>], span: Span) -> Result<TypeId> {
+    pub(super) fn array(
+        &mut self,
+        mut element: TypeId,
+        dimensions: &[Scoped<'a, Value>],
+        span: Span,
+    ) -> Result<TypeId> {
         if !(1..=limits::DEPTH).contains(&dimensions.len()) {
             let message = format!("an array needs from 1 to {} sizes in `Data_Model::Dimension`", limits::DEPTH);
             return Err(Diagnostic::at(span, message));

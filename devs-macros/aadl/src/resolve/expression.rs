@@ -24,7 +24,14 @@ pub(super) struct Checker<'r, 'a> {
 
 impl<'r, 'a> Checker<'r, 'a> {
     pub fn new(resolver: &'r mut Resolver<'a>, package: usize) -> Self {
-        Checker { resolver, package, variables: Vec::new(), moved: Vec::new(), scope: Scope::default(), surroundings: None }
+        Checker {
+            resolver,
+            package,
+            variables: Vec::new(),
+            moved: Vec::new(),
+            scope: Scope::default(),
+            surroundings: None,
+        }
     }
 }
 

@@ -100,7 +100,11 @@ impl<'a> Resolver<'a> {
             Some(reference) => Ok(resolver.member_classifier(lineage, reference)?.map(|it| (it, reference.span()))),
             None => Result::Ok(None),
         };
-        let kind = if self.standard && last.kind == FeatureKind::Abstract { FeatureKind::Port(PortKind::EventData) } else { last.kind };
+        let kind = if self.standard && last.kind == FeatureKind::Abstract {
+            FeatureKind::Port(PortKind::EventData)
+        } else {
+            last.kind
+        };
         Ok(match kind {
             FeatureKind::Other => Shape::Inert,
             FeatureKind::Abstract => Shape::Abstract,
@@ -114,9 +118,12 @@ impl<'a> Resolver<'a> {
                 let data = data.filter(|(data, _)| !is_abstract || data.category == "data");
                 let message = data.map_or(Ok(TypeId::EVENT), |(data, used_at)| self.data_type(data, used_at))?;
                 // An abstract feature may leave its direction open.
-                let (input, output) = (last.direction.input || !last.direction.output, last.direction.output || !last.direction.input);
-                let direction = if inverse { Direction { input: output, output: input } } else { Direction { input, output } };
-                let properties = versions.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
+                let (input, output) =
+                    (last.direction.input || !last.direction.output, last.direction.output || !last.direction.input);
+                let direction =
+                    if inverse { Direction { input: output, output: input } } else { Direction { input, output } };
+                let properties =
+                    versions.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
                 found.properties.push(properties.collect());
                 found.ports.push(Port { name: path.to_owned(), direction, kind, message });
                 Shape::Port(found.ports.len() - 1)

@@ -157,6 +157,7 @@ pub(crate) struct Mode {
 
 /// A mode transition.
 pub(crate) struct Transition {
+    pub name: Option<Name>,
     pub from: Name,
     pub triggers: Vec<Vec<Segment>>,
     pub to: Name,

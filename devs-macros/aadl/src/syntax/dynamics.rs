@@ -22,8 +22,8 @@ impl Cursor {
     }
 
     pub(super) fn mode_or_transition(&mut self, required: bool, classifier: &mut Classifier) -> Result<()> {
-        let name = self.is_declaration().then(|| self.member_name("a name")).transpose()?;
-        if let Some((name, _)) = name.filter(|_| !self.is_ahead(1, "-")) {
+        let name = self.is_declaration().then(|| self.member_name("a name")).transpose()?.map(|(name, _)| name);
+        if let Some(name) = name.clone().filter(|_| !self.is_ahead(1, "-")) {
             let initial = self.eat("initial");
             self.expect("mode")?;
             self.property_block()?;
@@ -37,7 +37,7 @@ impl Cursor {
         self.expect("] ->")?;
         let (to, properties) = (self.name("the name of a mode")?, self.property_block()?);
         self.expect(";")?;
-        classifier.transitions.push(Transition { from, triggers, to, properties });
+        classifier.transitions.push(Transition { name, from, triggers, to, properties });
         Ok(())
     }
 

@@ -22,7 +22,8 @@ struct Way {
 impl<'a> Builder<'_, 'a> {
     /// The flows that the types or the implementations of an instance declare, without refinements.
     fn flows(&self, instance: usize, of_implementations: bool) -> impl Iterator<Item = &'a Flow> {
-        let lineage = self.instances[instance].lineage.iter().filter(move |it| it.implements().is_some() == of_implementations);
+        let lineage =
+            self.instances[instance].lineage.iter().filter(move |it| it.implements().is_some() == of_implementations);
         lineage.flat_map(|it| &it.item.flows).filter(|flow| !flow.elements.is_empty())
     }
 
@@ -31,7 +32,8 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn flow_properties(&self, instance: usize, name: &Name) -> Vec<Scoped<'a, Property>> {
-        let versions = self.instances[instance].lineage.iter().flat_map(|it| it.item.flows.iter().map(|flow| it.part(flow)));
+        let versions =
+            self.instances[instance].lineage.iter().flat_map(|it| it.item.flows.iter().map(|flow| it.part(flow)));
         let versions = versions.filter(|flow| flow.name.is(&name.text));
         versions.flat_map(|flow| flow.item.properties.iter().map(move |it| flow.part(it))).collect()
     }
@@ -56,9 +58,13 @@ impl<'a> Builder<'_, 'a> {
     pub fn paths_through(&mut self, instance: usize, delays: bool) -> Result<Vec<Path>> {
         let mut paths = Vec::new();
         for flow in self.flow_specifications(instance) {
-            let ((inputs, outputs), own) = (self.flow_ends(instance, flow)?, self.flow_properties(instance, &flow.name));
-            let ends = |ports: &[usize], is_open: bool| if is_open { vec![None] } else { ports.iter().copied().map(Some).collect() };
-            let (inputs, outputs) = (ends(&inputs, flow.kind == FlowKind::Source), ends(&outputs, flow.kind == FlowKind::Sink));
+            let ((inputs, outputs), own) =
+                (self.flow_ends(instance, flow)?, self.flow_properties(instance, &flow.name));
+            let ends = |ports: &[usize], is_open: bool| {
+                if is_open { vec![None] } else { ports.iter().copied().map(Some).collect() }
+            };
+            let (inputs, outputs) =
+                (ends(&inputs, flow.kind == FlowKind::Source), ends(&outputs, flow.kind == FlowKind::Sink));
             let owner = Owner { instance, part: Some((&flow.name.text, &own)) };
             let when = self.narrowed(&Vec::new(), instance, flow.modes.as_ref())?;
             let latencies = self.in_each_mode(instance, &when, |builder, assumed| {
@@ -78,13 +84,18 @@ impl<'a> Builder<'_, 'a> {
             let above = if instance == 0 { String::new() } else { format!("{}.", self.instances[instance].path) };
             let (name, own) = (format!("{above}{}", flow.name), self.flow_properties(instance, &flow.name));
             let owner = Owner { instance, part: Some((&flow.name.text, &own)) };
-            let (mut found, mut gap) = (Vec::new(), "it passes a component or a connection that carries no messages".to_owned());
+            let (mut found, mut gap) =
+                (Vec::new(), "it passes a component or a connection that carries no messages".to_owned());
             for way in self.ways(instance, flow, 0)? {
                 match self.links_of(&way) {
                     Ok(links) if links.is_empty() => {}
                     Ok(links) => {
-                        let bounds = self.in_each_mode(instance, &way.when, |it, assumed| it.times(it.find(owner, "Latency", assumed)?))?;
-                        found.extend(bounds.into_iter().map(|(when, bound)| (links.clone(), bound.map(|[_, most]| most), when)));
+                        let bounds = self.in_each_mode(instance, &way.when, |it, assumed| {
+                            it.times(it.find(owner, "Latency", assumed)?)
+                        })?;
+                        found.extend(
+                            bounds.into_iter().map(|(when, bound)| (links.clone(), bound.map(|[_, most]| most), when)),
+                        );
                     }
                     Err(why) => gap = why.unwrap_or(gap),
                 }
@@ -123,10 +134,12 @@ impl<'a> Builder<'_, 'a> {
             return Err(Diagnostic::at(flow.name.span, format!("`{}` contains itself, or goes too deep", flow.name)));
         }
         let holder = &self.instances[instance];
-        let mut ways = vec![Way { when: self.narrowed(&holder.when, instance, flow.modes.as_ref())?, ..Way::default() }];
+        let mut ways =
+            vec![Way { when: self.narrowed(&holder.when, instance, flow.modes.as_ref())?, ..Way::default() }];
         for element in &flow.elements {
             let is_named = |flow: &&Flow| flow.kind == FlowKind::EndToEnd && element[0].name.is(&flow.name.text);
-            let children = holder.children.iter().filter(|&&child| self.instances[child].name.is(&element[0].name.text));
+            let children =
+                holder.children.iter().filter(|&&child| self.instances[child].name.is(&element[0].name.text));
             let children: Vec<_> = children.copied().collect();
             let next = match (self.flows(instance, true).find(is_named), &element[..]) {
                 (Some(inner), [_]) => self.ways(instance, inner, depth + 1)?,
@@ -146,7 +159,8 @@ impl<'a> Builder<'_, 'a> {
                 }
             };
             let count = ways.len() * next.len();
-            self.resolver.count_declarations(count * ways.first().map_or(1, |way| way.hops.len() + 1), flow.name.span)?;
+            self.resolver
+                .count_declarations(count * ways.first().map_or(1, |way| way.hops.len() + 1), flow.name.span)?;
             let join = |way: &Way, next: &Way| Way {
                 hops: [&way.hops[..], &next.hops].concat(),
                 when: way.when.iter().chain(next.when.iter().filter(|it| !way.when.contains(it))).cloned().collect(),
@@ -168,11 +182,18 @@ impl<'a> Builder<'_, 'a> {
         if let Some(task) = self.instances[instance].task {
             let (inputs, outputs) = self.flow_ends(instance, flow)?;
             let [inputs, outputs] = [inputs, outputs].map(|ports| ports.into_iter().map(|port| (task, port)).collect());
-            return Ok(vec![Way { hops: vec![(inputs, outputs)], when: self.instances[instance].when.clone(), gap: None }]);
+            return Ok(vec![Way {
+                hops: vec![(inputs, outputs)],
+                when: self.instances[instance].when.clone(),
+                gap: None,
+            }]);
         }
         let implementations = self.flows(instance, true).filter(|it| it.name.is(&name.text));
         let ways = implementations.map(|it| self.ways(instance, it, depth)).collect::<Result<Vec<_>>>()?.concat();
-        let gap = Some(format!("`{}` has no implementation of its flow `{name}` that leads to a port", self.instances[instance].path));
+        let gap = Some(format!(
+            "`{}` has no implementation of its flow `{name}` that leads to a port",
+            self.instances[instance].path
+        ));
         Ok(if ways.is_empty() { vec![Way { gap, ..Way::default() }] } else { ways })
     }
 

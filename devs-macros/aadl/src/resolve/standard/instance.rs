@@ -6,6 +6,7 @@ use super::property::Association;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
 use crate::model::{Body, Port, When};
+use crate::resolve::component::BEHAVIOR;
 use crate::resolve::scope::{Declared, Scoped, Versions};
 use crate::syntax::ast::{Name, Segment, Subcomponent, ValueKind};
 
@@ -40,7 +41,21 @@ impl<'a> Builder<'_, 'a> {
     fn instance(&self, path: String, name: &'a Name, category: &'static str, component: Option<usize>) -> Instance<'a> {
         let lineage = component.map(|it| self.resolver.outlines[it].lineage.clone()).unwrap_or_default();
         let (indexes, parent, children, place, associations, modes, when, task) = Default::default();
-        Instance { path, name, indexes, category, component, lineage, parent, children, place, associations, modes, when, task }
+        Instance {
+            path,
+            name,
+            indexes,
+            category,
+            component,
+            lineage,
+            parent,
+            children,
+            place,
+            associations,
+            modes,
+            when,
+            task,
+        }
     }
 
     /// `declared` is its subcomponent declaration.
@@ -52,7 +67,8 @@ impl<'a> Builder<'_, 'a> {
         }
         let own = lineage.iter().flat_map(|it| it.item.properties.iter().map(|property| (it.part(property), index)));
         let holder = instance.parent.unwrap_or(index);
-        let given = declared.iter().flat_map(|it| it.item.properties.iter().map(|property| (it.part(property), holder)));
+        let given =
+            declared.iter().flat_map(|it| it.item.properties.iter().map(|property| (it.part(property), holder)));
         for (property, holder) in own.chain(given) {
             self.warn_if_unused(property.item, instance.category);
             if !property.is_used() {
@@ -71,6 +87,11 @@ impl<'a> Builder<'_, 'a> {
                 }
             }
             self.instances[parent].children.push(index);
+        }
+        let annexes = lineage.iter().flat_map(|it| &it.item.annexes).map(|annex| &annex.name);
+        for name in annexes.filter(|name| !name.is("devs") && !name.is(BEHAVIOR)) {
+            let message = format!("the annex `{name}` is not simulated, here or elsewhere");
+            self.warn_once(&format!("annex {name}"), name.span, message);
         }
         self.resolver.count_declarations(instance.associations.len(), instance.name.span)?;
         self.instances.push(instance);
@@ -113,7 +134,9 @@ impl<'a> Builder<'_, 'a> {
     /// Whether `cpu`, `cpu[2]` or `cpu[1 .. 2]` takes in an instance.
     fn names(&self, segment: Scoped<'a, Segment>, instance: &Instance) -> Result<bool> {
         let mut is_named = segment.name.is(&instance.name.text);
-        for (written, index) in segment.item.indexes.iter().zip(&instance.indexes).filter(|_| segment.name.is(&instance.name.text)) {
+        for (written, index) in
+            segment.item.indexes.iter().zip(&instance.indexes).filter(|_| segment.name.is(&instance.name.text))
+        {
             let ends = if let ValueKind::Range(ends) = &written.kind { ends.each_ref() } else { [written; 2] };
             let [low, high] = ends.map(|end| self.resolver.count(segment.part(end), "an index", limits::INSTANCES));
             is_named &= (low?..=high?).contains(index);
@@ -131,7 +154,8 @@ impl<'a> Builder<'_, 'a> {
                 reached.extend(self.names(path.part(segment), &self.instances[child])?.then_some(child));
             }
             if reached.is_empty() {
-                let error = Diagnostic::at(segment.name.span, format!("there is no subcomponent `{}` here", segment.name));
+                let error =
+                    Diagnostic::at(segment.name.span, format!("there is no subcomponent `{}` here", segment.name));
                 return Err(error.suggest(&segment.name.text, children.iter().map(|&it| &self.instances[it].name.text)));
             }
         }

@@ -56,7 +56,9 @@ impl<'a> Builder<'_, 'a> {
         let modes: Vec<_> = instance.lineage.iter().flat_map(|it| &it.item.modes).collect();
         let Some(first) = modes.first() else { return Ok(()) };
         self.resolver.check_distinct("mode", modes.iter().map(|mode| &mode.name))?;
-        let view = if let Some(outer) = parent.and_then(|it| self.instances[it].modes.as_ref()).filter(|_| first.required) {
+        let view = if let Some(outer) =
+            parent.and_then(|it| self.instances[it].modes.as_ref()).filter(|_| first.required)
+        {
             let mut names: Vec<_> = modes.iter().map(|mode| (mode.name.text.clone(), Vec::new())).collect();
             let mapped: Vec<_> = written.iter().flat_map(|it| &it.names).collect();
             for (name, theirs) in &outer.names {
@@ -80,7 +82,11 @@ impl<'a> Builder<'_, 'a> {
                 _ => return Err(Diagnostic::at(first.name.span, "exactly one mode must be `initial`")),
             };
             let modes: Vec<_> = modes.iter().map(|mode| mode.name.text.clone()).collect();
-            let names = modes.iter().enumerate().map(|(index, name)| (name.clone(), vec![index])).collect();
+            // A connection may hold during a transition, which takes no time.
+            let transitions = instance.lineage.iter().flat_map(|it| &it.item.transitions);
+            let transitions = transitions.filter_map(|it| Some((it.name.as_ref()?.text.clone(), Vec::new())));
+            let names =
+                modes.iter().enumerate().map(|(index, name)| (name.clone(), vec![index])).chain(transitions).collect();
             self.system.modes.push(Modes { name: instance.path.clone(), modes, initial, transitions: Vec::new() });
             View { set: self.system.modes.len() - 1, names }
         };
@@ -93,7 +99,8 @@ impl<'a> Builder<'_, 'a> {
         let instance = &self.instances[index];
         let transitions: Vec<_> = instance.lineage.iter().flat_map(|it| &it.item.transitions).collect();
         if !transitions.is_empty() {
-            let (name, variants) = (format!("modes of {}", instance.path), vec![(instance.when.clone(), Timing::default())]);
+            let (name, variants) =
+                (format!("modes of {}", instance.path), vec![(instance.when.clone(), Timing::default())]);
             self.system.tasks.push(Task { name, code: None, ports: Vec::new(), variants, paths: Vec::new() });
         }
         transitions.into_iter().try_for_each(|transition| self.add_transition(index, transition))
@@ -103,20 +110,27 @@ impl<'a> Builder<'_, 'a> {
         transition.properties.iter().for_each(|property| self.warn_if_unused(property, "mode transition"));
         let instance = &self.instances[index];
         let view = instance.modes.as_ref().filter(|view| self.system.modes[view.set].name == instance.path);
-        let view = view.ok_or_else(|| Diagnostic::at(transition.from.span, "this component has no modes of its own"))?;
-        let (set, from, to) = (view.set, view.modes(&transition.from)?[0], view.modes(&transition.to)?[0]);
+        let view =
+            view.ok_or_else(|| Diagnostic::at(transition.from.span, "this component has no modes of its own"))?;
+        let mode = |name| position(name, "mode", self.system.modes[view.set].modes.iter().map(String::as_str));
+        let (set, from, to) = (view.set, mode(&transition.from)?, mode(&transition.to)?);
         let task = self.system.tasks.len() - 1;
         for path in &transition.triggers {
             let instance = &self.instances[index];
             let children = instance.children.iter().copied();
             let children = children.filter(|&it| path.len() > 1 && self.instances[it].name.is(&path[0].name.text));
-            let own = self.ports_under(index, path).into_iter().map(|it| (index, it, !self.ports(index)[it].direction.input));
-            let inner = children.flat_map(|child| self.ports_under(child, &path[1..]).into_iter().map(move |it| (child, it, true)));
+            let own =
+                self.ports_under(index, path).into_iter().map(|it| (index, it, !self.ports(index)[it].direction.input));
+            let inner = children
+                .flat_map(|child| self.ports_under(child, &path[1..]).into_iter().map(move |it| (child, it, true)));
             let (ports, name): (Vec<_>, _) = (inner.chain(own).collect(), &path[path.len() - 1].name);
             if ports.is_empty() {
                 let internals = instance.lineage.iter().flat_map(|it| &it.item.internals).map(|it| it.text.as_str());
                 if !internals.chain(["self", "processor"]).any(|known| path[0].name.is(known)) {
-                    return Err(Diagnostic::at(path[0].name.span.to(name.span), format!("there is no port `{name}` here")));
+                    return Err(Diagnostic::at(
+                        path[0].name.span.to(name.span),
+                        format!("there is no port `{name}` here"),
+                    ));
                 }
                 self.resolver.warn(name.span, format!("nothing raises the internal event `{name}`"));
             }

@@ -9,7 +9,16 @@ use crate::syntax::ast::ValueKind;
 
 /// Each policy, and the names that tools have for it.
 const POLICIES: &[(&str, &[&str])] = &[
-    ("FixedPriority", &["POSIX_1003_Highest_Priority_First_Protocol", "HPF", "Highest_Priority_First", "Fixed_Priority", "FixedPriority"]),
+    (
+        "FixedPriority",
+        &[
+            "POSIX_1003_Highest_Priority_First_Protocol",
+            "HPF",
+            "Highest_Priority_First",
+            "Fixed_Priority",
+            "FixedPriority",
+        ],
+    ),
     ("RateMonotonic", &["RMS", "RM", "Rate_Monotonic_Protocol", "Rate_Monotonic"]),
     ("DeadlineMonotonic", &["DMS", "DM", "Deadline_Monotonic_Protocol", "Deadline_Monotonic"]),
     ("EarliestDeadlineFirst", &["EDF", "Earliest_Deadline_First_Protocol", "Earliest_Deadline_First"]),
@@ -24,7 +33,10 @@ impl<'a> Builder<'_, 'a> {
             if instance.category != "virtual processor" {
                 break;
             }
-            let message = format!("the partition `{}` is not simulated: its threads share the processor with all others", instance.path);
+            let message = format!(
+                "the partition `{}` is not simulated: its threads share the processor with all others",
+                instance.path
+            );
             self.resolver.warn(instance.name.span, message);
             let next = match self.find(Owner::whole(target), "Actual_Processor_Binding", assumed)? {
                 Some(binding) => self.bound_to(binding)?,
@@ -44,9 +56,14 @@ impl<'a> Builder<'_, 'a> {
         let mut targets = Vec::new();
         for path in self.paths(binding)? {
             for named in self.reached(binding.holder, path)? {
-                let is_inside = |&it: &usize| self.instances[it].category == "processor" && self.ancestry(it).any(|it| it == named);
+                let is_inside =
+                    |&it: &usize| self.instances[it].category == "processor" && self.ancestry(it).any(|it| it == named);
                 let inside: Vec<_> = (0..self.instances.len()).filter(is_inside).collect();
-                targets.extend(if self.instances[named].category == "system" && !inside.is_empty() { inside } else { vec![named] });
+                targets.extend(if self.instances[named].category == "system" && !inside.is_empty() {
+                    inside
+                } else {
+                    vec![named]
+                });
             }
         }
         if let [first, _, ..] = targets[..] {
@@ -68,13 +85,26 @@ impl<'a> Builder<'_, 'a> {
             let unranked = self.threads().find(|(_, it)| it.processor == Some(number) && it.priority.is_none());
             let unranked = unranked.map(|(thread, _)| thread);
             let mut policy = if unranked.is_none() { "FixedPriority" } else { "RateMonotonic" };
-            let written = self.ancestry(index).find_map(|it| self.fixed(Owner::whole(it), "Scheduling_Protocol").transpose());
-            if let Some(&word) = written.transpose()?.map(|found| self.words(found)).transpose()?.unwrap_or_default().first() {
+            let written =
+                self.ancestry(index).find_map(|it| self.fixed(Owner::whole(it), "Scheduling_Protocol").transpose());
+            let words = written.transpose()?.map(|found| self.words(found)).transpose()?.unwrap_or_default();
+            let is_any_ranked = self.threads().any(|(_, it)| it.processor == Some(number) && it.priority.is_some());
+            if let Some(thread) = unranked.filter(|_| words.is_empty() && is_any_ranked).map(|it| &self.instances[it]) {
+                let message =
+                    format!("`{}` has no `Priority`, so its processor goes by rate and not by priority", thread.path);
+                self.warn_with_help(thread.name.span, message, "give the processor a `Scheduling_Protocol`");
+            }
+            if let [first, second, ..] = words[..] {
+                self.resolver
+                    .warn(second.span, format!("a processor has one scheduling protocol, so only `{first}` is used"));
+            }
+            if let Some(&word) = words.first() {
                 match POLICIES.iter().find(|(_, names)| names.iter().any(|name| word.is(name))) {
                     Some(&(known, _)) => policy = known,
                     None => {
                         let order = if unranked.is_none() { "by their priorities" } else { "in rate-monotonic order" };
-                        let message = format!("the scheduling protocol `{word}` is not simulated, so these threads run {order}");
+                        let message =
+                            format!("the scheduling protocol `{word}` is not simulated, so these threads run {order}");
                         self.warn_with_help(word.span, message, "those that are: `HPF`, `RMS`, `DMS` and `EDF`");
                     }
                 }
@@ -93,7 +123,8 @@ impl<'a> Builder<'_, 'a> {
         }
         let unbound = self.threads().find(|(_, timing)| timing.execution.is_some() && timing.processor.is_none());
         if let Some(thread) = unbound.map(|(thread, _)| &self.instances[thread]) {
-            let message = format!("`{}` is bound to no processor, so it and any like it never wait for one", thread.path);
+            let message =
+                format!("`{}` is bound to no processor, so it and any like it never wait for one", thread.path);
             self.warn_with_help(thread.name.span, message, "bind it with `Actual_Processor_Binding`");
         }
         Ok(())

@@ -37,6 +37,7 @@ const UNUSED: &[&str] = &[
     "Activate_Execution_Time",
     "Active_Thread_Handling_Protocol",
     "Active_Thread_Queue_Handling_Protocol",
+    "Actual_Latency",
     "Client_Subprogram_Execution_Time",
     "Clock_Jitter",
     "Compute_Deadline",
@@ -53,20 +54,27 @@ const UNUSED: &[&str] = &[
     "Initialize_Execution_Time",
     "Input_Rate",
     "Input_Time",
+    "Load_Time",
     "Mode_Transition_Response",
     "Module_Schedule",
     "Output_Rate",
     "Output_Time",
+    "POSIX_Scheduling_Policy",
     "Priority_Map",
     "Process_Swap_Execution_Time",
     "Recover_Execution_Time",
     "Reference_Processor",
     "Resumption_Policy",
     "Scaling_Factor",
+    "Scheduler_Quantum",
     "Slot_Time",
+    "Startup_Execution_Time",
+    "Subprogram_Call_Rate",
+    "Synchronized_Component",
     "Thread_Swap_Execution_Time",
     "Time_Slot",
     "Transmission_Time",
+    "Transmission_Type",
 ];
 
 /// A property on its way down to what it applies to.
@@ -139,7 +147,9 @@ impl<'a> Builder<'_, 'a> {
             || (property.is("Data_Model", "Initial_Value") && property.applies_to.iter().any(|path| path.len() > 1))
         {
             self.warn_once(&name.text, span, format!("`{name}` is not simulated, here or elsewhere"));
-        } else if !is_elsewhere && ((is("Latency") && owner.ends_with("bus")) || (is("Compute_Execution_Time") && owner == "port")) {
+        } else if !is_elsewhere
+            && ((is("Latency") && owner.ends_with("bus")) || (is("Compute_Execution_Time") && owner == "port"))
+        {
             self.warn_once(&format!("{name} {owner}"), span, format!("the `{name}` of a {owner} is not simulated"));
         } else if property.is_used() && property.in_binding.is_some() {
             self.resolver.warn(span, format!("`in binding` is not simulated, so this `{name}` holds in every binding"));
@@ -222,7 +232,8 @@ impl<'a> Builder<'_, 'a> {
         let (number, unit) = self.resolver.number(value)?;
         let seconds = unit.map_or((number.real() == 0.0).then_some(0.0), |unit| unit.seconds(number.real()));
         let nanos = seconds.map(|seconds| seconds * 1e9).filter(|nanos| (0.0..=LONGEST).contains(nanos));
-        let nanos = nanos.ok_or_else(|| Diagnostic::at(value.span, "expected a time from 0 to 100 years, such as `5 ms`"))?;
+        let nanos =
+            nanos.ok_or_else(|| Diagnostic::at(value.span, "expected a time from 0 to 100 years, such as `5 ms`"))?;
         if nanos < 1e9 && (nanos - nanos.round()).abs() > 1e-4 {
             self.resolver.warn(value.span, "this time is rounded to whole nanoseconds".to_owned());
         }
@@ -248,7 +259,12 @@ impl<'a> Builder<'_, 'a> {
         }
     }
 
-    pub fn literal(&self, found: Option<Found<'a>>, what: &str, choices: &[&'static str]) -> Result<Option<&'static str>> {
+    pub fn literal(
+        &self,
+        found: Option<Found<'a>>,
+        what: &str,
+        choices: &[&'static str],
+    ) -> Result<Option<&'static str>> {
         found.map(|found| self.resolver.literal(found.value, what, choices)).transpose()
     }
 

@@ -6,8 +6,8 @@ use crate::annex::{ast, behavior};
 use crate::diagnostic::{Diagnostic, Result, Span};
 use crate::limits;
 use crate::model::{
-    Condition, Expression, Kind, Node, Place, Port, PortVariables, Root, Script, ScriptState, ScriptTransition, Statement,
-    TypeId, Value, Variable,
+    Condition, Expression, Kind, Node, Place, Port, PortVariables, Root, Script, ScriptState, ScriptTransition,
+    Statement, TypeId, Value, Variable,
 };
 use crate::resolve::action::assignment;
 use crate::resolve::expression::{Checker, constant};
@@ -32,7 +32,9 @@ impl<'a> Resolver<'a> {
         ports: &[Port],
     ) -> Result<Option<Script>> {
         let annex = behavior::parse(self.sources, *body)?;
-        let waits = |it: &behavior::Transition| matches!(it.condition, behavior::Condition::Dispatch(_) | behavior::Condition::Timeout(_));
+        let waits = |it: &behavior::Transition| {
+            matches!(it.condition, behavior::Condition::Dispatch(_) | behavior::Condition::Timeout(_))
+        };
         if !annex.transitions.iter().any(waits) {
             self.warn(*body, "this Behavior Annex has no `on dispatch`, so it is left out".to_owned());
             return Ok(None);
@@ -51,13 +53,19 @@ impl<'a> Resolver<'a> {
 
         let mut initials = annex.states.iter().enumerate().filter(|(_, state)| state.initial);
         let (Some((initial, _)), None) = (initials.next(), initials.next()) else {
-            return Err(Diagnostic::at(annex.states.first().map_or(*body, |it| it.name.span), "exactly one state must be `initial`"));
+            return Err(Diagnostic::at(
+                annex.states.first().map_or(*body, |it| it.name.span),
+                "exactly one state must be `initial`",
+            ));
         };
         let state = |written: &behavior::State| ScriptState {
             name: written.name.text.clone(),
             span: written.name.span,
             is_complete: written.complete
-                || annex.transitions.iter().any(|it| waits(it) && it.from.iter().any(|from| from.is(&written.name.text))),
+                || annex
+                    .transitions
+                    .iter()
+                    .any(|it| waits(it) && it.from.iter().any(|from| from.is(&written.name.text))),
             is_final: written.is_final,
             transitions: Vec::new(),
         };
@@ -92,7 +100,8 @@ impl<'a> Checker<'_, 'a> {
             let list = self.resolver.types.plain("an array", Kind::Array(*message, None));
             variables.rest = Some(self.add_variable(format!("{name} rest"), list));
         }
-        variables.written = (direction.output && has_value).then(|| self.add_variable(format!("{name} written"), TypeId::BOOLEAN));
+        variables.written =
+            (direction.output && has_value).then(|| self.add_variable(format!("{name} written"), TypeId::BOOLEAN));
         variables
     }
 
@@ -103,7 +112,8 @@ impl<'a> Checker<'_, 'a> {
             let name = &versions[0].item.name;
             let reference = latest(&versions, |it| it.classifier.as_ref());
             let reference = reference.filter(|_| versions[0].category == "data" && text.contains(&name.key()));
-            let Some(data) = reference.map(|it| self.resolver.member_classifier(lineage, it)).transpose()?.flatten() else {
+            let Some(data) = reference.map(|it| self.resolver.member_classifier(lineage, it)).transpose()?.flatten()
+            else {
                 continue;
             };
             let mut ty = self.resolver.data_type(data, name.span)?;
@@ -113,7 +123,8 @@ impl<'a> Checker<'_, 'a> {
             }
             let own = versions.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
             let applied = lineage.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
-            let applied = applied.filter(|it| it.applies_to.iter().any(|path| path.len() == 1 && path[0].name.is(&name.text)));
+            let applied =
+                applied.filter(|it| it.applies_to.iter().any(|path| path.len() == 1 && path[0].name.is(&name.text)));
             let initial = self.initial_value(data, own.chain(applied).collect(), ty)?;
             self.declare_named(name, ty, initial)?;
         }
@@ -135,7 +146,10 @@ impl<'a> Checker<'_, 'a> {
             };
             size *= length;
             if size > limits::INSTANCES as i128 {
-                return Err(Diagnostic::at(written.span, format!("this holds more than the limit of {} values", limits::INSTANCES)));
+                return Err(Diagnostic::at(
+                    written.span,
+                    format!("this holds more than the limit of {} values", limits::INSTANCES),
+                ));
             }
             ty = self.resolver.types.plain(&format!("an array of {length}"), Kind::Array(ty, Some(length as usize)));
             initial = Value::Compound(vec![initial; length as usize]);
@@ -170,8 +184,12 @@ impl<'a> Checker<'_, 'a> {
 
     fn read_value<'t>(&self, ty: TypeId, texts: &mut dyn Iterator<Item = &'t str>) -> Option<Value> {
         Some(match self.kind(ty) {
-            Kind::Struct(fields) => Value::Compound(fields.iter().map(|&(_, it)| self.read_value(it, texts)).collect::<Option<_>>()?),
-            &Kind::Array(element, length) => Value::Compound((0..length?).map(|_| self.read_value(element, texts)).collect::<Option<_>>()?),
+            Kind::Struct(fields) => {
+                Value::Compound(fields.iter().map(|&(_, it)| self.read_value(it, texts)).collect::<Option<_>>()?)
+            }
+            &Kind::Array(element, length) => {
+                Value::Compound((0..length?).map(|_| self.read_value(element, texts)).collect::<Option<_>>()?)
+            }
             Kind::Text => Value::Text(texts.next()?.to_owned()),
             Kind::Character => Value::Character(texts.next()?.parse().ok()?),
             Kind::Boolean => Value::Boolean(texts.next()?.trim().to_ascii_lowercase().parse().ok()?),
@@ -182,25 +200,42 @@ impl<'a> Checker<'_, 'a> {
             _ => {
                 let text = texts.next()?.trim();
                 let real = || text.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real);
-                self.resolver.converted_value(&text.parse().ok().map(Value::Integer).or_else(real)?, TypeId::REAL, ty)?
+                self.resolver.converted_value(
+                    &text.parse().ok().map(Value::Integer).or_else(real)?,
+                    TypeId::REAL,
+                    ty,
+                )?
             }
         })
     }
 
-    fn script_transition(&mut self, written: &behavior::Transition, from: &Name, states: &mut [ScriptState]) -> Result<()> {
+    fn script_transition(
+        &mut self,
+        written: &behavior::Transition,
+        from: &Name,
+        states: &mut [ScriptState],
+    ) -> Result<()> {
         let find = |name| position(name, "state", states.iter().map(|state| state.name.as_str()));
         let (state, to) = (find(from)?, find(&written.to)?);
         let condition = match &written.condition {
             behavior::Condition::Dispatch(sets) => {
-                let set = |names: &Vec<Name>| names.iter().map(|name| self.port(name, true).map(|(port, ..)| port)).collect();
+                let set =
+                    |names: &Vec<Name>| names.iter().map(|name| self.port(name, true).map(|(port, ..)| port)).collect();
                 Condition::Dispatch(sets.iter().map(set).collect::<Result<_>>()?)
             }
-            behavior::Condition::Timeout(time) => Condition::Timeout(time.as_ref().map(|it| self.typed(it, TypeId::REAL)).transpose()?),
+            behavior::Condition::Timeout(time) => {
+                Condition::Timeout(time.as_ref().map(|it| self.typed(it, TypeId::REAL)).transpose()?)
+            }
             _ if states[state].is_complete => {
-                return Err(Diagnostic::at(from.span, format!("`{from}` waits for a dispatch, so this needs `on dispatch`")));
+                return Err(Diagnostic::at(
+                    from.span,
+                    format!("`{from}` waits for a dispatch, so this needs `on dispatch`"),
+                ));
             }
             behavior::Condition::Guard(guard) => Condition::Guard(self.typed(guard, TypeId::BOOLEAN)?),
-            behavior::Condition::Otherwise => Condition::Guard(constant(Value::Boolean(true), TypeId::BOOLEAN, from.span)),
+            behavior::Condition::Otherwise => {
+                Condition::Guard(constant(Value::Boolean(true), TypeId::BOOLEAN, from.span))
+            }
         };
         let is_hidden = states[state].transitions.iter().any(|earlier| match (&earlier.condition, &condition) {
             (Condition::Timeout(_), Condition::Timeout(_)) => true,
@@ -245,7 +280,8 @@ impl<'a> Checker<'_, 'a> {
         let Statement::Assign(Place { root: Root::Variable(variable), .. }, _) = *statement else { return Ok(None) };
         let mut ports = self.surroundings.iter().flat_map(|it| &it.ports);
         let Some((port, variables)) = ports.find(|(_, it)| it.value == Some(variable)) else { return Ok(None) };
-        let written = variables.written.ok_or_else(|| Diagnostic::at(span, format!("`{}` is an `in` port", port.name)))?;
+        let written =
+            variables.written.ok_or_else(|| Diagnostic::at(span, format!("`{}` is an `in` port", port.name)))?;
         assignment(self.place(written, span), constant(Value::Boolean(true), TypeId::BOOLEAN, span)).map(Some)
     }
 
@@ -257,7 +293,10 @@ impl<'a> Checker<'_, 'a> {
             || around.is_some_and(|it| it.callable.iter().any(|name| name.eq_ignore_ascii_case(first)))
             || self.resolver.classifier(self.package, &crate::syntax::ast::Reference::bare(to.clone())).is_ok();
         if is_callable && !is_port {
-            self.warn(to.span, format!("`{to}` is no port, and calls are not run: this takes no time and changes nothing"));
+            self.warn(
+                to.span,
+                format!("`{to}` is no port, and calls are not run: this takes no time and changes nothing"),
+            );
             return Ok(Vec::new());
         }
         let (port, ty, variables) = self.port(to, false)?;

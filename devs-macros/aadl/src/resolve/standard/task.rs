@@ -18,7 +18,9 @@ impl<'a> Builder<'_, 'a> {
                 couplings.iter().all(|it| it.from.member.is_some() && it.to.member.is_some())
                     && !self.flow_specifications(index).is_empty()
             }
-            Some(Body::Idle) | None => !self.ports(index).is_empty() || matches!(instance.category, "thread" | "device"),
+            Some(Body::Idle) | None => {
+                !self.ports(index).is_empty() || matches!(instance.category, "thread" | "device")
+            }
             Some(_) => true,
         }
     }
@@ -41,8 +43,16 @@ impl<'a> Builder<'_, 'a> {
         let has_code = matches!(self.body(index), Some(Body::Atomic(_) | Body::Bound(_) | Body::Script(_)));
         let instance = &self.instances[index];
         let (name, code) = (instance.path.clone(), instance.component.filter(|_| has_code));
-        let takes_time = instance.category == "thread" || variants.iter().any(|(_, it)| it.execution.is_some());
-        let paths = if has_code { Vec::new() } else { self.paths_through(index, !takes_time)? };
+        let has_time = variants.iter().any(|(_, it)| it.execution.is_some());
+        let delays = !has_time && !has_code && instance.category != "thread";
+        let mut paths = self.paths_through(index, !has_time)?;
+        if !delays && paths.iter().any(|path| path.latency.is_some()) {
+            let message =
+                format!("`{name}` has no `Compute_Execution_Time`, and the `Latency` of its flows is not simulated");
+            self.resolver.warn(self.instances[index].name.span, message);
+            paths.iter_mut().for_each(|path| path.latency = None);
+        }
+        paths.retain(|_| !has_code);
         self.instances[index].task = Some(self.system.tasks.len());
         self.system.tasks.push(Task { name, code, ports, variants, paths });
         Ok(())
@@ -51,9 +61,14 @@ impl<'a> Builder<'_, 'a> {
     fn timing(&mut self, index: usize, assumed: &Assumed) -> Result<Timing> {
         let (instance, owner) = (&self.instances[index], Owner::whole(index));
         let (path, span, is_thread) = (instance.path.clone(), instance.name.span, instance.category == "thread");
-        if !instance.children.is_empty() || ["processor", "bus", "memory"].iter().any(|it| instance.category.ends_with(it)) {
+        if !instance.children.is_empty()
+            || ["processor", "bus", "memory"].iter().any(|it| instance.category.ends_with(it))
+        {
             if matches!(self.body(index), Some(Body::Script(_))) {
-                return Err(Diagnostic::at(span, format!("`{path}` cannot be dispatched, so its Behavior Annex cannot run")));
+                return Err(Diagnostic::at(
+                    span,
+                    format!("`{path}` cannot be dispatched, so its Behavior Annex cannot run"),
+                ));
             }
             return Ok(Timing::default());
         }
@@ -96,18 +111,28 @@ impl<'a> Builder<'_, 'a> {
 
     /// Warns of code that will not run as its author means it to.
     fn check_code(&mut self, index: usize, dispatch: &str, takes_time: bool) {
-        let instance = &self.instances[index];
         let mut warnings = Vec::new();
-        if let Some(call) = instance.lineage.iter().find_map(|it| it.item.calls.first()).filter(|_| !takes_time) {
-            let message = "subprogram calls are not run, and this thread has no `Compute_Execution_Time` to stand for them";
-            warnings.push((call.span, message.to_owned()));
+        match self.instances[index].lineage.iter().find_map(|it| it.item.calls.first()) {
+            Some(call) if takes_time => {
+                let message = "subprogram calls are not run: the `Compute_Execution_Time` of a thread stands for them";
+                self.warn_once("calls", call.span, message.to_owned());
+            }
+            Some(call) => {
+                let message = "subprogram calls are not run, and no `Compute_Execution_Time` stands for them here";
+                warnings.push((call.span, message.to_owned()));
+            }
+            None => {}
         }
+        let instance = &self.instances[index];
         if let Some(Body::Script(script)) = self.body(index).filter(|_| dispatch != "Timed") {
             let has_bare = |state: &&crate::model::ScriptState| {
                 state.transitions.iter().any(|it| matches!(it.condition, Condition::Timeout(None)))
             };
             for state in script.states.iter().filter(has_bare) {
-                warnings.push((state.span, format!("`{}` is not timed, so a `timeout` with no time never comes", instance.path)));
+                warnings.push((
+                    state.span,
+                    format!("`{}` is not timed, so a `timeout` with no time never comes", instance.path),
+                ));
             }
         }
         warnings.into_iter().for_each(|(span, message)| self.resolver.warn(span, message));
@@ -132,7 +157,11 @@ impl<'a> Builder<'_, 'a> {
         };
         let overflow = self.fixed(owner, "Overflow_Handling_Protocol")?;
         let overflow = self.literal(overflow, "overflow protocol", &["DropOldest", "DropNewest", "Error"])?;
-        let dequeue = self.literal(self.fixed(owner, "Dequeue_Protocol")?, "dequeue protocol", &["OneItem", "AllItems", "MultipleItems"])?;
+        let dequeue = self.literal(
+            self.fixed(owner, "Dequeue_Protocol")?,
+            "dequeue protocol",
+            &["OneItem", "AllItems", "MultipleItems"],
+        )?;
         let takes_all = dequeue.is_some_and(|protocol| protocol != "OneItem");
         if dequeue == Some("MultipleItems") {
             let span = self.instances[index].name.span;
@@ -142,7 +171,9 @@ impl<'a> Builder<'_, 'a> {
         if let Some(found) = self.fixed(Owner::whole(index), "Dispatch_Trigger")? {
             let paths = self.paths(found)?;
             // A path may start from a component further out.
-            let named = |path: &[_]| (0..path.len()).flat_map(|skip| self.ports_under(index, &path[skip..])).collect::<Vec<_>>();
+            let named = |path: &[_]| {
+                (0..path.len()).flat_map(|skip| self.ports_under(index, &path[skip..])).collect::<Vec<_>>()
+            };
             if let Some(wrong) = paths.iter().find(|path| named(path.item).is_empty()) {
                 return Err(Diagnostic::at(wrong[0].name.span, format!("there is no port `{}` here", wrong[0].name)));
             }
@@ -151,7 +182,10 @@ impl<'a> Builder<'_, 'a> {
         if let Some(Body::Script(script)) = self.body(index) {
             triggers &= script.awaits(number);
             if let Some(&(_, span)) = script.peeks.iter().find(|&&(port, _)| port == number && takes_all) {
-                let error = Diagnostic::at(span, "`?` inside an expression is not supported for a port that gives all its items");
+                let error = Diagnostic::at(
+                    span,
+                    "`?` inside an expression is not supported for a port that gives all its items",
+                );
                 return Err(error.help(format!("take the item first, with `{name}?(variable)`")));
             }
         }
@@ -170,16 +204,26 @@ impl<'a> Builder<'_, 'a> {
         for (instance, index) in self.instances.iter().filter_map(|instance| Some((instance, instance.task?))) {
             let Task { name, code, ports, variants, paths } = &tasks[index];
             let is_fed = self.system.links.iter().any(|link| {
-                link.to.0 == index && can_send(link.from) && ports[link.to.1].queue.as_ref().is_some_and(|it| it.triggers)
+                link.to.0 == index
+                    && can_send(link.from)
+                    && ports[link.to.1].queue.as_ref().is_some_and(|it| it.triggers)
             });
             let is_script = code.is_some_and(|code| matches!(self.resolver.components[code].body, Body::Script(_)));
             let all = |test: fn(Option<&str>) -> bool| variants.iter().all(|(_, timing)| test(timing.dispatch));
             if all(|it| matches!(it, Some("Sporadic" | "Aperiodic"))) && !is_fed && !is_script {
                 let help = "give it a `Period`, or give a sender behaviour or a flow through the port";
-                warnings.push((instance.name.span, format!("no event can reach `{name}`, so it is never dispatched"), help));
+                warnings.push((
+                    instance.name.span,
+                    format!("no event can reach `{name}`, so it is never dispatched"),
+                    help,
+                ));
             } else if all(|it| it.is_none()) && paths.iter().any(|path| path.from.is_none()) {
                 let help = "give it a `Period`, or behaviour";
-                warnings.push((instance.name.span, format!("`{name}` is never dispatched, so its flow sources send nothing"), help));
+                warnings.push((
+                    instance.name.span,
+                    format!("`{name}` is never dispatched, so its flow sources send nothing"),
+                    help,
+                ));
             }
         }
         warnings.into_iter().for_each(|(span, message, help)| self.warn_with_help(span, message, help));

@@ -61,18 +61,22 @@ impl<'a> Builder<'_, 'a> {
             let instance = &self.instances[stop.instance];
             self.resolver.count_declarations(route.stops.len(), instance.name.span)?;
             let triggers = self.triggers.iter();
-            let triggers = triggers.filter(|it| Stop { instance: it.instance, port: it.port, is_leaving: it.is_leaving } == stop);
+            let triggers =
+                triggers.filter(|it| Stop { instance: it.instance, port: it.port, is_leaving: it.is_leaving } == stop);
             let (end, holder) = match (stop.is_leaving, instance.task) {
                 (true, _) => (instance.parent.is_none().then_some(0), instance.parent),
                 (false, task) => (task, task.is_none().then_some(stop.instance)),
             };
             let ends: Vec<_> = triggers.map(|it| it.to).chain(end.map(|task| (task, stop.port))).collect();
             ends.into_iter().try_for_each(|to| self.add_link(from, to, &route))?;
-            let Some((holder, Body::Coupled { couplings, .. })) = holder.and_then(|it| Some((it, self.body(it)?))) else {
+            let Some((holder, Body::Coupled { couplings, .. })) = holder.and_then(|it| Some((it, self.body(it)?)))
+            else {
                 continue;
             };
             for coupling in couplings.iter().rev() {
-                for next in self.onward(stop, holder, coupling).into_iter().rev().filter(|next| !route.stops.contains(next)) {
+                for next in
+                    self.onward(stop, holder, coupling).into_iter().rev().filter(|next| !route.stops.contains(next))
+                {
                     let mut route = route.clone();
                     route.stops.push(next);
                     route.connections.push((holder, coupling.connection));
@@ -98,11 +102,15 @@ impl<'a> Builder<'_, 'a> {
             Pairs::Listed(pairs) => pairs.contains(&(source, target)),
         };
         if to.member.is_none() {
-            return joins(0).then_some(Stop { instance: holder, port: to.port, is_leaving: true }).into_iter().collect();
+            return joins(0)
+                .then_some(Stop { instance: holder, port: to.port, is_leaving: true })
+                .into_iter()
+                .collect();
         }
         let is_target = |&child: &usize| {
             self.instances[child].place.is_some_and(|(member, element)| {
-                Some(member) == to.member && to.element.map_or_else(|| joins(element), |only| only == element && joins(0))
+                Some(member) == to.member
+                    && to.element.map_or_else(|| joins(element), |only| only == element && joins(0))
             })
         };
         let targets = self.instances[holder].children.iter().copied().filter(is_target);
@@ -117,7 +125,9 @@ impl<'a> Builder<'_, 'a> {
             when = self.narrowed(&when, holder, modes.map(|it| it.item))?;
         }
         let is_sampled = self.system.tasks[to.0].ports[to.1].queue.is_none();
-        for (when, (timing, latency)) in self.in_each_mode(first, &when, |it, assumed| it.link_timing(route, assumed))? {
+        for (when, (timing, latency)) in
+            self.in_each_mode(first, &when, |it, assumed| it.link_timing(route, assumed))?
+        {
             let timing = timing.filter(|&timing| timing == "Delayed" || (timing == "Immediate" && is_sampled));
             self.system.links.push(Link { from, to, timing, latency, when });
         }
@@ -143,7 +153,8 @@ impl<'a> Builder<'_, 'a> {
         for (position, (instance, name, own)) in connections.chain(ends).collect::<Vec<_>>().into_iter().enumerate() {
             let owner = Owner { instance, part: Some((&name, &own)) };
             let found = self.find(owner, "Timing", assumed)?;
-            let declared = self.literal(found, "timing", &["Sampled", "Immediate", "Delayed"])?.filter(|&it| it != "Sampled");
+            let declared =
+                self.literal(found, "timing", &["Sampled", "Immediate", "Delayed"])?.filter(|&it| it != "Sampled");
             if let Some(found) = found.filter(|_| timing.zip(declared).is_some_and(|(old, new)| old != new)) {
                 return Err(Diagnostic::at(found.value.span, "one connection cannot be both immediate and delayed"));
             }
@@ -160,8 +171,12 @@ impl<'a> Builder<'_, 'a> {
     /// A value goes straight from the type of its sender to that of its receiver.
     fn add_conversion(&mut self, from: TaskPort, to: TaskPort, sender: usize) {
         let [source, target] = [from, to].map(|(task, _)| &self.system.tasks[task]);
-        let (sent, taken, span) = (source.ports[from.1].message, target.ports[to.1].message, self.instances[sender].name.span);
-        if (to.0 != 0 && target.code.is_none()) || self.resolver.types.kind(taken).parts() == 0 || taken == TypeId::EVENT {
+        let (sent, taken, span) =
+            (source.ports[from.1].message, target.ports[to.1].message, self.instances[sender].name.span);
+        if (to.0 != 0 && target.code.is_none())
+            || self.resolver.types.kind(taken).parts() == 0
+            || taken == TypeId::EVENT
+        {
             return;
         }
         let has_value = from.0 == 0 || source.code.is_some();
@@ -169,7 +184,8 @@ impl<'a> Builder<'_, 'a> {
             Some(conversion) => _ = self.system.conversions.entry(taken.0).or_default().insert(sent.0, conversion),
             None if to.0 == 0 && !has_value => {}
             None => {
-                let [from, to] = [(source, from.1), (target, to.1)].map(|(task, port)| format!("{}.{}", task.name, task.ports[port].name));
+                let [from, to] = [(source, from.1), (target, to.1)]
+                    .map(|(task, port)| format!("{}.{}", task.name, task.ports[port].name));
                 let why = if has_value { "sends another type" } else { "has no behaviour behind it" };
                 self.resolver.warn(span, format!("`{from}` {why}, so `{to}` gets no value from it"));
             }
