@@ -53,7 +53,7 @@ mod tag;
 #[path = "private.rs"]
 pub mod __private;
 
-#[cfg(feature = "aadl")]
+#[cfg(feature = "annex")]
 pub use devs_macros::aadl;
 pub use devs_macros::{atomic, behavior, coupled, one_of};
 pub use model::bag::Bag;

@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::collections::VecDeque;
 use std::marker::PhantomData;
+use std::string::String;
 use std::time::Duration;
 use std::vec::Vec;
 
@@ -12,7 +13,7 @@ use super::{Activation, Activity, Code, ModesId, Order, PortId, Reason, TaskId, 
 use crate::{Behavior, Context, Nanos, Next, Time, atomic};
 
 /// Why a run cannot go on.
-pub(super) type Outcome<T = ()> = Result<T, &'static str>;
+pub(super) type Outcome<T = ()> = Result<T, String>;
 
 /// Rounds in one transition. Past them it takes another step, so that the scheduler sees a loop that takes no time.
 const ROUNDS: usize = 16;
@@ -104,7 +105,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
             }
         };
         if now > self.now && !self.asked.is_empty() {
-            return Err("the script of a task did not answer at the time of its activation");
+            return Err("the script of a task did not answer at the time of its activation".into());
         }
         if is_due {
             self.outbox = Outbox { dispatch: std::mem::take(&mut self.outbox.dispatch_later), ..Outbox::new() };

@@ -24,7 +24,7 @@ impl<M> TaskRun<M> {
 impl<M: Clone, T: Time> Executive<M, T> {
     pub(super) fn take_from_model(&mut self, port: PortId, value: M) -> Outcome {
         if !self.has_port(port) {
-            return Err("a message was sent on a port that the executive does not have");
+            return Err("a message was sent on a port that the executive does not have".into());
         }
         let task = &mut self.tasks[port.0.0];
         let mut connections = task.ports[port.1].connections.iter();
@@ -34,7 +34,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
             && task.release == Some(self.now)
             && connections.any(|&it| self.connections[it].plan.timing == Timing::Immediate)
         {
-            return Err(format!("the model of `{}` took too many steps for an immediate connection", task.name).leak());
+            return Err(format!("the model of `{}` took too many steps for an immediate connection", task.name));
         } else if task.plan().is_some() {
             self.send(port, Some(value), Duration::ZERO)?;
         }
@@ -69,7 +69,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
 
     fn plan(&mut self, time: Duration, due: Due<M>) -> Outcome {
         if self.agenda.len() == UNDER_WAY {
-            return Err("more than 1,048,576 messages are under way");
+            return Err("more than 1,048,576 messages are under way".into());
         }
         self.agenda.insert(self.agenda.partition_point(|&(earlier, _)| earlier <= time), (time, due));
         Ok(())
@@ -131,9 +131,8 @@ impl<M: Clone, T: Time> Executive<M, T> {
                 match overflow {
                     Overflow::DropOldest => port.queue.pop_front(),
                     Overflow::DropNewest => port.queue.pop_back(),
-                    // The run ends here, so this leaks once.
                     Overflow::Error => {
-                        return Err(format!("the queue of `{}.{}` overflows", task.name, port.name).leak());
+                        return Err(format!("the queue of `{}.{}` overflows", task.name, port.name));
                     }
                 };
             }

@@ -11,6 +11,7 @@ devs_core::aadl!("tests/aadl/models/timing.aadl", root = "Policies.i", execution
 devs_core::aadl!("tests/aadl/models/timing.aadl", root = "Flows.i", execution = standard);
 devs_core::aadl!("tests/aadl/models/timing.aadl", root = "Protocols.i", execution = standard);
 devs_core::aadl!("tests/aadl/models/timing.aadl", root = "Modal.i", execution = standard);
+devs_core::aadl!("tests/aadl/models/timing.aadl", root = "Shifts.i", execution = standard);
 devs_core::aadl!("tests/aadl/models/behavior.aadl", root = "Counting.i", execution = standard);
 devs_core::aadl!("tests/aadl/models/behavior.aadl", root = "Join", execution = standard);
 devs_core::aadl!("tests/aadl/models/behavior.aadl", root = "Drain", execution = standard);
@@ -70,6 +71,8 @@ fn the_schedule_shows_as_states() {
         simulation.status("schedule.pairs_1_b").unwrap().state().unwrap().to_owned()
     };
     assert_eq!([500, 2500, 5500, 7500, 20_500].map(&mut state), ["Ready", "Running", "Ready", "Running", "Idle"]);
+    // `b` at 7 under rate-monotonic order, and `a` at 5 and 10 on each of two processors.
+    assert_eq!(simulation.watched("executive.missed_deadlines"), Some(5.0));
 }
 
 #[test]
@@ -183,15 +186,28 @@ fn a_devs_annex_and_a_rust_model_are_dispatched_as_threads() {
 }
 
 #[test]
-#[cfg(feature = "snapshot")]
-fn a_run_goes_on_from_a_snapshot() {
-    let mut simulation = Simulation::new(Counting::default());
-    simulation.run_until(1.3).unwrap();
-    let mut bytes = Vec::new();
-    devs_core::snapshot::write(&simulation, &mut bytes).unwrap();
-    //SAMPLE
-    for stored in [&bytes[..]] {
-        let mut resumed: Simulation<Counting> = devs_core::snapshot::read(stored).unwrap();
-        assert_eq!(outputs(&mut resumed, 10.0), ["1.5 square 4", "2.25 count 3.0", "2.625 square 9"]);
+fn a_thread_that_a_mode_leaves_out_loses_its_events() {
+    let mut simulation = Simulation::new(Shifts::default());
+    simulation.schedule(1.0, |inputs| inputs.kick.extend([(), ()])).unwrap();
+    for time in [2.0, 3.0] {
+        simulation.schedule(time, |inputs| inputs.flip.send(())).unwrap();
     }
+    simulation.schedule(9.0, |inputs| inputs.kick.send(())).unwrap();
+    assert_eq!(times(&outputs(&mut simulation, 20.0), "done"), [1.0, 9.0]);
+}
+
+/// The samples were saved at 1.3 s, 5 s and 0.052 s of the runs above.
+#[test]
+#[cfg(feature = "snapshot")]
+fn runs_go_on_from_stored_snapshots() {
+    use devs_core::snapshot::read;
+
+    let mut counting = read::<Counting>(&include_bytes!("samples/counting-1.snapshot")[..]).unwrap();
+    assert_eq!(outputs(&mut counting, 10.0), ["1.5 square 4", "2.25 count 3.0", "2.625 square 9"]);
+    let mut modal = read::<Modal>(&include_bytes!("samples/modal-1.snapshot")[..]).unwrap();
+    assert_eq!(times(&outputs(&mut modal, 9.0), "pulse"), [5.25, 7.0, 8.0, 9.0]);
+    let mut flows = read::<Flows>(&include_bytes!("samples/flows-1.snapshot")[..]).unwrap();
+    flows.run_until(0.1).unwrap();
+    let figures = flows.model().figures(0.1);
+    assert_eq!(figures.flow("delayed.f").map(|it| (it.worst, it.samples, it.late)), Some((ms(17), 9, 9)));
 }

@@ -4,6 +4,9 @@
 //! depends on and builds a `model`, and `lower` writes that model in the language of `#[atomic]`, `#[behavior]` and
 //! `coupled!`. Nothing after `resolve` can fail.
 
+// The parser reads all of the language, whether or not anything executes it.
+#![cfg_attr(not(feature = "standard"), allow(dead_code, unused_imports))]
+
 mod annex;
 mod diagnostic;
 mod finder;
@@ -109,6 +112,9 @@ fn render(sources: &Sources, diagnostics: Vec<Diagnostic>) -> Vec<String> {
 fn run(open: impl FnOnce(&mut Sources) -> Result<usize>, folders: &[PathBuf], options: &Options) -> Translation {
     let (mut sources, mut warnings) = (Sources::default(), Vec::new());
     let items = open(&mut sources).and_then(|main| {
+        if options.standard && !cfg!(feature = "standard") {
+            return Err(Diagnostic::general("`execution = standard` needs the feature `aadl` of devs-core"));
+        }
         if let Some(folder) = folders.iter().find(|folder| !folder.is_dir()) {
             return Err(Diagnostic::general(format!("cannot search {}: there is no such folder", folder.display())));
         }

@@ -7,5 +7,9 @@
 #![no_main]
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let _ = devs_aadl::translate_bytes(bytes, &devs_aadl::Options::default());
+    let mut options = devs_aadl::Options::default();
+    for standard in [false, true] {
+        options.standard = standard;
+        let _ = devs_aadl::translate_bytes(bytes, &options);
+    }
 });

@@ -39,7 +39,7 @@ const ANNEX_ONLY: &[Entry] = &[
     ("^", 7, Operator::Arithmetic(Arithmetic::Power)),
 ];
 
-/// The standard gives its logical operators one precedence, where readers expect two. Mixing them needs brackets.
+/// The standard gives its logical operators one precedence, where readers expect two.
 const BEHAVIOR_ONLY: &[Entry] = &[
     ("or", 1, Operator::Logic(Logic::Or)),
     ("xor", 1, Operator::Logic(Logic::Xor)),
@@ -87,13 +87,15 @@ impl Cursor {
             Dialect::Behavior => BEHAVIOR_ONLY,
             _ => &[],
         };
-        let mut logic = None;
+        let mut is_after_or = false;
         while let Some(&(_, power, operator)) =
             SHARED.iter().chain(extra).find(|&&(text, power, _)| power >= least && self.is(text))
         {
-            if dialect == Dialect::Behavior && power == 1 && *logic.get_or_insert(operator) != operator {
+            // The Behavior Annex reads `a or b and c` from left to right, which few authors expect.
+            if dialect == Dialect::Behavior && is_after_or && self.is("and") {
                 return Err(Diagnostic::at(self.span(), "write brackets to say which logical operator goes first"));
             }
+            is_after_or |= power == 1 && !self.is("and");
             self.advance();
             let groups_right = operator == Operator::Arithmetic(Arithmetic::Power);
             let right = self.nested(|cursor| cursor.operation(dialect, power + u8::from(!groups_right)))?;

@@ -5,9 +5,12 @@ mod coupled;
 mod data;
 mod expression;
 mod names;
+#[cfg(feature = "standard")]
 mod schedule;
+#[cfg(feature = "standard")]
 mod script;
 mod statement;
+#[cfg(feature = "standard")]
 mod system;
 
 use proc_macro2::{Literal, TokenStream};
@@ -15,7 +18,7 @@ use quote::quote;
 
 use self::names::Names;
 use crate::Options;
-use crate::model::{Body, Model, Origin, Types};
+use crate::model::{Body, Model, Origin, TypeId, Types};
 use crate::source::{Sources, printable};
 
 /// The time between one test input and the next, and before the first. The annex gives them no times.
@@ -41,10 +44,14 @@ pub(crate) fn lower(model: &Model, options: &Options, sources: &Sources) -> Toke
             }
             Body::Idle => false,
             Body::Coupled { .. } if options.standard => false,
+            #[cfg(not(feature = "standard"))]
+            Body::Script(_) | Body::System(_) => false,
+            #[cfg(feature = "standard")]
             Body::Script(script) => {
                 tokens.extend(lowering.script(index, script));
                 false
             }
+            #[cfg(feature = "standard")]
             Body::System(system) => {
                 tokens.extend(lowering.system(index, system));
                 false
@@ -86,6 +93,12 @@ impl Lowering<'_> {
         let lists = lists.into_iter().filter(|(_, items)| !items.is_empty());
         let (krate, time) = (&self.options.krate, self.options.time.iter().map(|time| quote!(time = #time)));
         time.chain([quote!(crate = #krate)]).chain(lists.map(|(key, items)| quote!(#key(#(#items),*)))).collect()
+    }
+
+    /// The variant of the message type that holds a value of `ty`.
+    fn wrapper(&self, ty: TypeId) -> TokenStream {
+        let (message, variant) = (&self.names.message, &self.names.variants[&ty]);
+        quote!(#message::#variant)
     }
 
     /// A number of seconds, in the model's time type.

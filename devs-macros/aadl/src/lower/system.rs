@@ -63,12 +63,6 @@ impl Lowering<'_> {
         task.code.is_some_and(|code| matches!(self.model.components[code].body, model::Body::Script(_)))
     }
 
-    /// The variant of the message type that holds a value of `ty`.
-    pub(super) fn wrapper(&self, ty: TypeId) -> TokenStream {
-        let (message, variant) = (&self.names.message, &self.names.variants[&ty]);
-        quote!(#message::#variant)
-    }
-
     /// A function from what the executive delivers to a value of `ty`, if there is one.
     pub(super) fn reader(&self, ty: TypeId) -> TokenStream {
         let (message, name) = (&self.names.message, format_ident!("read_{}", ty.0));

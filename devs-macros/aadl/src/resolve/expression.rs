@@ -3,7 +3,7 @@
 use super::action::Scope;
 use super::constant::Number;
 use super::method::MovedRange;
-use super::standard::Surroundings;
+use super::script::Surroundings;
 use super::{Resolver, position};
 use crate::annex::ast::{self, Arithmetic, Comparison, Form, Operator};
 use crate::diagnostic::{Diagnostic, Result, Span};

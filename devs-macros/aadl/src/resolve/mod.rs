@@ -15,6 +15,8 @@ mod pattern;
 mod prototype;
 mod root;
 mod scope;
+mod script;
+#[cfg(feature = "standard")]
 mod standard;
 mod states;
 

@@ -38,6 +38,7 @@ impl<'a> Resolver<'a> {
                 let message = format!("`{}` is bound, but `{}` has no such component", classifier.name, root.name);
                 Err(Diagnostic::at(classifier.name.span, message))
             }
+            #[cfg(feature = "standard")]
             None if self.standard => self.add_system(root, index),
             None => Ok(()),
         }

@@ -76,7 +76,7 @@ impl Cursor {
                 },
             );
         }
-        self.end_of_unit(&package.name)?;
+        self.end_of(&package.name)?;
         Ok(package)
     }
 
@@ -141,7 +141,7 @@ impl Cursor {
         while !self.is("end") && !self.is_at_end() {
             self.member(|cursor| cursor.property_set_item(&mut set));
         }
-        self.end_of_unit(&set.name)?;
+        self.end_of(&set.name)?;
         Ok(set)
     }
 
@@ -165,22 +165,12 @@ impl Cursor {
         self.expect(";")
     }
 
-    /// OSATE only warns of the wrong name at the end of a package or a property set.
-    fn end_of_unit(&mut self, name: &Name) -> Result<()> {
-        self.expect("end")?;
-        let found = self.package_name("a name")?;
-        if !name.is(&found.text) {
-            self.warnings.push(Diagnostic::at(found.span, format!("`{name}` is closed with `end {found}`")));
-        }
-        self.expect(";")
-    }
-
-    /// `end name;`
+    /// `end name;`. OSATE only warns of the wrong name.
     pub(super) fn end_of(&mut self, name: &Name) -> Result<()> {
         self.expect("end")?;
         let found = self.classifier_reference()?;
         if !name.is(&found.to_string()) {
-            return Err(Diagnostic::at(found.span(), format!("expected `end {name};`, found `end {found}`")));
+            self.warnings.push(Diagnostic::at(found.span(), format!("`{name}` is closed with `end {found}`")));
         }
         self.expect(";")
     }

@@ -1,9 +1,11 @@
 //! What the front end accepts, refuses and warns of. `devs-core/tests/aadl` runs the code that it generates.
+#![cfg(feature = "standard")]
 
 mod annex;
 mod files;
 mod limits;
 mod mutation;
+mod standard;
 mod structure;
 mod syntax;
 
@@ -16,6 +18,12 @@ fn package(declarations: &str) -> String {
 
 fn translate(text: &str) -> Translation {
     translate_bytes(text.as_bytes(), &Options::default())
+}
+
+fn execute(text: &str) -> Translation {
+    let mut options = Options::default();
+    options.standard = true;
+    translate_bytes(text.as_bytes(), &options)
 }
 
 /// The generated Rust, with no white space.

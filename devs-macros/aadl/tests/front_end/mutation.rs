@@ -37,7 +37,8 @@ fn pieces(mut text: &str) -> Vec<&str> {
 fn no_damage_causes_a_panic_or_invalid_rust() {
     let mut random = Random(2024);
     let (mut accepted, mut refused) = (0, 0);
-    for seed in SEEDS {
+    let seeds = SEEDS.map(|seed| (seed, translate as fn(&str) -> Translation));
+    for (seed, translate) in seeds.into_iter().chain([(include_str!("seeds/standard.aadl"), execute as _)]) {
         code(translate(seed));
         let original = pieces(seed);
         let solid: Vec<_> = (0..original.len()).filter(|&index| !original[index].trim().is_empty()).collect();

@@ -72,7 +72,6 @@ fn syntax_errors_name_their_cause() {
         ("sytem S end S;", "did you mean `system`?"),
         ("system S featurs a : in event port; end S;", "did you mean `features`?"),
         ("system S features a : in event port; flws f : flow sink a; end S;", "did you mean `flows`?"),
-        ("system S end T;", "expected `end S;`, found `end T`"),
         (
             "system S features a : in event port\n\n b : in event port; end S;",
             "expected `;`, found `b`\n --> model.aadl:2:36",
@@ -121,6 +120,8 @@ fn what_osate_reads_is_read() {
     }
     let renamed = package("system S end S; system implementation S.i end S.i;").replace("end P", "end Q");
     assert_warned(translate(&renamed), "`P` is closed with `end Q`");
+    let misnamed = package("system S end T; system implementation S.i end S.i;");
+    assert_warned(translate(&misnamed), "`S` is closed with `end T`");
 }
 
 #[test]

@@ -8,14 +8,12 @@ mod instance;
 mod modes;
 mod processor;
 mod property;
-mod script;
 mod task;
 mod wiring;
 
 use std::collections::HashSet;
 
 use self::instance::Instance;
-pub(super) use self::script::Surroundings;
 use super::Resolver;
 use super::scope::Declared;
 use crate::diagnostic::{Diagnostic, Result, Span};

@@ -16,7 +16,7 @@ use crate::resolve::{Resolver, position};
 use crate::syntax::ast::{Name, PortKind, Property};
 
 /// What the actions of a Behavior Annex can name, besides variables.
-pub(in crate::resolve) struct Surroundings {
+pub(super) struct Surroundings {
     ports: Vec<(Port, PortVariables)>,
     /// The component's features and subcomponents that may be called.
     callable: Vec<String>,
@@ -25,7 +25,7 @@ pub(in crate::resolve) struct Surroundings {
 
 impl<'a> Resolver<'a> {
     /// `None` for an annex that does not wait for a dispatch anywhere, and so describes no job.
-    pub(in crate::resolve) fn script(
+    pub(super) fn script(
         &mut self,
         lineage: &[Declared<'a>],
         body: Scoped<'a, Span>,
@@ -40,6 +40,11 @@ impl<'a> Resolver<'a> {
             return Ok(None);
         }
         self.check_distinct("state", annex.states.iter().map(|state| &state.name))?;
+        let modes = || lineage.iter().flat_map(|it| &it.item.modes);
+        if let Some(state) = annex.states.iter().find(|state| modes().any(|mode| mode.name.is(&state.name.text))) {
+            let message = format!("the state `{}` does not follow or switch the mode of that name", state.name);
+            self.warn(state.name.span, message);
+        }
         let mut checker = Checker::new(self, body.package);
         let ports: Vec<_> = ports.iter().map(|port| (port.clone(), checker.port_variables(port))).collect();
         checker.declare_data(lineage, *body)?;
