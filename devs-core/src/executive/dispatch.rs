@@ -170,9 +170,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
         let onward = |&task: &usize| self.awaited_sender(task).filter(|&sender| self.is_held(sender));
         let held = (0..self.tasks.len()).filter(|&task| self.is_held(task));
         match held.filter_map(|task| std::iter::successors(Some(task), onward).nth(self.tasks.len())).next() {
-            Some(task) => {
-                Err(std::format!("immediate connections lead from `{}` back to it", self.tasks[task].name))
-            }
+            Some(task) => Err(std::format!("immediate connections lead from `{}` back to it", self.tasks[task].name)),
             None => Ok(()),
         }
     }
@@ -246,7 +244,9 @@ impl<M: Clone, T: Time> Executive<M, T> {
                 Order::Compute(range) => work.push_back(Work::Compute(span(range)?.draw(self.times, &mut task.random))),
                 Order::Send(port, value) if port < count => work.push_back(Work::Send(port, value)),
                 Order::Await(sets) if sets.iter().flatten().all(|&port| port < count) => task.awaited = sets,
-                Order::Send(..) | Order::Await(_) => return Err("a script named a port that its task does not have".into()),
+                Order::Send(..) | Order::Await(_) => {
+                    return Err("a script named a port that its task does not have".into());
+                }
                 Order::Timeout(delay) => timeout = Some(span(delay..=delay)?.most),
                 Order::Halt => task.is_halted = true,
             }

@@ -31,7 +31,8 @@
 //! # Ok::<(), devs_core::Error>(())
 //! ```
 
-/// Gives the traits that every part of the executive has, so that a snapshot can hold it.
+/// Gives the traits that every part of the executive has, so that a snapshot can hold it. The names of
+/// private fields are thus part of a stored format.
 macro_rules! stored {
     ($($item:item)*) => {$(
         #[derive(Clone, Debug)]

@@ -1,5 +1,6 @@
 //! What an executive is told of its tasks, processors, ports and connections.
 
+use std::fmt;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 use std::vec::Vec;
@@ -7,11 +8,19 @@ use std::vec::Vec;
 /// The longest time that an executive counts, which is that of `Nanos`. Sums of a few cannot overflow.
 pub(super) const LONGEST: Duration = Duration::from_secs(290 * 365 * 86_400);
 
-stored! {
-    /// A task, numbered from 0 in the order of adding.
-    #[derive(Copy, PartialEq, Eq, Hash)]
-    pub struct TaskId(pub usize);
+/// A task, numbered from 0 in the order of adding.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct TaskId(pub usize);
 
+/// In words, since a report would plot `TaskId(3)` as a quantity.
+impl fmt::Debug for TaskId {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "task {}", self.0)
+    }
+}
+
+stored! {
     /// A processor, numbered from 0 in the order of adding.
     #[derive(Copy, PartialEq, Eq, Hash)]
     pub struct ProcessorId(pub usize);

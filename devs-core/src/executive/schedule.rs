@@ -61,6 +61,10 @@ impl<M: Clone, T: Time> Executive<M, T> {
         let Some(job) = task.job.take() else { return Ok(()) };
         task.counts.worst_response = task.counts.worst_response.max(task.release.map(|release| self.now - release));
         task.counts.missed += u64::from(task.deadline.is_some_and(|deadline| self.now > deadline));
+        // A job that took no time would otherwise leave no mark on the schedule.
+        if std::mem::replace(&mut task.shown, Activity::Running) != Activity::Running {
+            self.outbox.activity.push((TaskId(index), Activity::Running));
+        }
         task.timeout = job.timeout.map(|delay| self.now + delay);
         if let Some(processor) = job.processor {
             self.processors[processor].running = None;
@@ -83,7 +87,11 @@ impl<M: Clone, T: Time> Executive<M, T> {
         any
     }
 
+    /// A lane takes one change in a step, so this waits for the step after any that are still to be sent.
     pub(super) fn show_activities(&mut self) {
+        if !self.outbox.activity.is_empty() {
+            return;
+        }
         for index in 0..self.tasks.len() {
             let activity = match (self.running(index), &self.tasks[index]) {
                 (Some(_), _) => Activity::Running,

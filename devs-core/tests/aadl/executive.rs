@@ -172,6 +172,14 @@ fn a_script_that_does_not_answer_ends_the_run() {
 }
 
 #[test]
+fn a_job_that_takes_no_time_shows_in_the_schedule() {
+    let mut executive: Executive = Executive::new(0);
+    executive.add_task("instant", Code::None, Task::new(Dispatch::Periodic(ms(1000))).offset(ms(500)));
+    let lines = crate::outputs(&mut Simulation::new(executive), 1.0);
+    assert_eq!(lines, ["0.5 dispatch task 0", "0.5 activity (task 0, Running)", "0.5 activity (task 0, Idle)"]);
+}
+
+#[test]
 #[should_panic = "a period must be more than zero"]
 fn a_period_of_zero_is_refused() {
     _ = Task::new(Dispatch::Periodic(Duration::ZERO));

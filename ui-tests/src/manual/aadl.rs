@@ -2,3 +2,6 @@
 
 #[doc = include_str!("../../../docs/aadl.md")]
 mod page {}
+
+#[doc = include_str!("../../../docs/threads.md")]
+mod threads {}

@@ -175,7 +175,7 @@ impl<'a> Checker<'_, 'a> {
         let lineage = self.resolver.lineage(data)?;
         let own = lineage.iter().flat_map(|it| it.item.properties.iter().map(|property| it.part(property)));
         let all = own.filter(|it| it.applies_to.is_empty()).chain(later);
-        let Some(property) = all.filter(|it| it.is("Data_Model", "Initial_Value")).last() else {
+        let Some(property) = all.rev().find(|it| it.is("Data_Model", "Initial_Value")) else {
             return Ok(self.resolver.types.zero(ty));
         };
         let items = self.resolver.items(self.resolver.property_value(property)?)?;
@@ -187,7 +187,7 @@ impl<'a> Checker<'_, 'a> {
         })
     }
 
-    fn read_value<'t>(&self, ty: TypeId, texts: &mut dyn Iterator<Item = &'t str>) -> Option<Value> {
+    fn read_value(&self, ty: TypeId, texts: &mut dyn Iterator<Item = &str>) -> Option<Value> {
         Some(match self.kind(ty) {
             Kind::Struct(fields) => {
                 Value::Compound(fields.iter().map(|&(_, it)| self.read_value(it, texts)).collect::<Option<_>>()?)

@@ -41,6 +41,8 @@ fn what_is_left_out_is_warned_of() {
         ("Actual_Processor_Binding => (reference (part)) applies to t;", "the partition `part` is not simulated"),
         ("Dispatch_Protocol => Sporadic applies to t;", "no event can reach `t`"),
         ("Latency => 1 ms .. 2 ms applies to t.f;", "the `Latency` of its flows is not simulated"),
+        ("Latency => 1 ms .. 2 ms applies to cpu;", "the `Latency` of this processor"),
+        ("Compute_Execution_Time => 1 ms .. 2 ms applies to t.i;", "the `Compute_Execution_Time` of this port"),
         ("Dedline => 1 ms applies to t;", "did you mean `Deadline`?"),
     ] {
         assert_warned(system("", properties), cause);

@@ -70,7 +70,7 @@ impl<'a> Builder<'_, 'a> {
         let given =
             declared.iter().flat_map(|it| it.item.properties.iter().map(|property| (it.part(property), holder)));
         for (property, holder) in own.chain(given) {
-            self.warn_if_unused(property.item, instance.category);
+            self.warn_if_unused(property.item);
             if !property.is_used() {
                 continue;
             }

@@ -107,7 +107,7 @@ impl<'a> Builder<'_, 'a> {
     }
 
     fn add_transition(&mut self, index: usize, transition: &Transition) -> Result<()> {
-        transition.properties.iter().for_each(|property| self.warn_if_unused(property, "mode transition"));
+        transition.properties.iter().for_each(|property| self.warn_if_unused(property));
         let instance = &self.instances[index];
         let view = instance.modes.as_ref().filter(|view| self.system.modes[view.set].name == instance.path);
         let view =

@@ -135,11 +135,17 @@ impl Property {
 }
 
 impl<'a> Builder<'_, 'a> {
-    /// `owner` is a category, or `port`, `connection` and the like.
-    pub fn warn_if_unused(&mut self, property: &Property, owner: &str) {
+    /// Warns of a property that the run follows, but not on this `kind` of owner.
+    pub fn warn_if_given(&mut self, owner: Owner<'_, 'a>, kind: &str, name: &str) {
+        if let Ok(Some(found)) = self.find(owner, name, &Assumed::default()) {
+            let message = format!("the `{name}` of this {kind}, or of any other, is not simulated");
+            self.warn_once(&format!("{name} {kind}"), found.value.span, message);
+        }
+    }
+
+    pub fn warn_if_unused(&mut self, property: &Property) {
         let (name, span) = (&property.name.name, property.name.span());
         let is = |known| property.is_standard(known);
-        let is_elsewhere = !property.applies_to.is_empty();
         let is_fifo = matches!(&property.value.kind, ValueKind::Named(it) if it.name.is("FIFO"));
         let is_near = |known: &&&str| strsim::osa_distance(&name.key(), &known.to_ascii_lowercase()) == 1;
         if UNUSED.iter().any(|known| is(known) || property.is("ARINC653", known))
@@ -147,10 +153,6 @@ impl<'a> Builder<'_, 'a> {
             || (property.is("Data_Model", "Initial_Value") && property.applies_to.iter().any(|path| path.len() > 1))
         {
             self.warn_once(&name.text, span, format!("`{name}` is not simulated, here or elsewhere"));
-        } else if !is_elsewhere
-            && ((is("Latency") && owner.ends_with("bus")) || (is("Compute_Execution_Time") && owner == "port"))
-        {
-            self.warn_once(&format!("{name} {owner}"), span, format!("the `{name}` of a {owner} is not simulated"));
         } else if property.is_used() && property.in_binding.is_some() {
             self.resolver.warn(span, format!("`in binding` is not simulated, so this `{name}` holds in every binding"));
         } else if let Some(near) = USED.iter().find(is_near).filter(|_| property.name.package.is_none()) {

@@ -31,6 +31,7 @@ impl<'a> Builder<'_, 'a> {
             let (ports, variants) = (self.ports(0).iter().map(plan).collect(), vec![Default::default()]);
             self.system.tasks.push(Task { name: "outside".to_owned(), code: None, ports, variants, paths: Vec::new() });
         }
+        self.warn_if_given(Owner::whole(index), self.instances[index].category, "Latency");
         if !self.is_task(index) {
             return Ok(());
         }
@@ -141,11 +142,12 @@ impl<'a> Builder<'_, 'a> {
     fn port(&mut self, index: usize, number: usize) -> Result<TaskPortPlan> {
         let Port { name, direction, kind, message } = self.ports(index)[number].clone();
         let own = self.port_properties(index, number);
-        own.iter().for_each(|property| self.warn_if_unused(property.item, "port"));
+        own.iter().for_each(|property| self.warn_if_unused(property.item));
+        let owner = Owner { instance: index, part: Some((&name, &own)) };
+        ["Compute_Execution_Time", "Latency"].into_iter().for_each(|it| self.warn_if_given(owner, "port", it));
         if kind == PortKind::Data || !direction.input {
             return Ok(TaskPortPlan { name, message, queue: None });
         }
-        let owner = Owner { instance: index, part: Some((&name, &own)) };
         let size = self.fixed(owner, "Queue_Size")?;
         let size = match (size, self.integer(size)?) {
             (Some(found), Some(0)) => {

@@ -36,7 +36,7 @@ impl<'a> Builder<'_, 'a> {
 
     pub fn add_links(&mut self, instance: usize) -> Result<()> {
         for version in self.connections(instance).concat() {
-            version.item.properties.iter().for_each(|property| self.warn_if_unused(property, "connection"));
+            version.item.properties.iter().for_each(|property| self.warn_if_unused(property));
             if version.shares_data {
                 let message = "shared data is not simulated, so no thread waits for another to let go of it";
                 self.warn_once("data access", version.span, message.to_owned());
