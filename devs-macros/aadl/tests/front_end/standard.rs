@@ -62,6 +62,30 @@ fn what_is_left_out_is_warned_of() {
 }
 
 #[test]
+fn threads_that_only_wait_for_each_other_are_warned_of() {
+    let ring = |properties: &str| {
+        execute(&package(&format!(
+            "thread T features i : in event port; o : out event port; flows f : flow path i -> o; end T;
+             thread implementation T.i
+               annex behavior_specification {{**
+                 states s : initial complete state; transitions s -[on dispatch]-> s {{ o! }};
+               **}};
+             end T.i;
+             process S end S;
+             process implementation S.i
+               subcomponents a : thread T; b : thread T.i;
+               connections c : port a.o -> b.i; d : port b.o -> a.i;
+               {properties}
+             end S.i;"
+        )))
+    };
+    for cause in ["no event can reach `a`", "no event can reach `b`", "did you mean its implementation, `T.i`?"] {
+        assert_warned(ring(""), cause);
+    }
+    assert_eq!(ring("properties Period => 1 ms applies to b;").warnings, [""; 0]);
+}
+
+#[test]
 fn wrong_timing_is_refused() {
     for (properties, cause) in [
         ("Period => 0 ms applies to t;", "`t` is periodic but has no `Period` above zero"),

@@ -4,6 +4,7 @@
 //! components are therefore resolved as ever, and then laid out as a tree of instances, whose leaves become tasks.
 
 mod flow;
+mod idle;
 mod instance;
 mod modes;
 mod processor;

@@ -195,39 +195,4 @@ impl<'a> Builder<'_, 'a> {
         let queue = Queue { size, overflow: overflow.unwrap_or("DropOldest"), takes_all, triggers, urgency };
         Ok(TaskPortPlan { name, message, queue: Some(queue) })
     }
-
-    /// A task that never runs shows no missed deadline and adds no load, which could pass for good news.
-    pub fn warn_of_idle_tasks(&mut self) {
-        let tasks = &self.system.tasks;
-        let can_send = |(task, port): (usize, usize)| {
-            task == 0 || tasks[task].code.is_some() || tasks[task].paths.iter().any(|path| path.to == Some(port))
-        };
-        let mut warnings = Vec::new();
-        for (instance, index) in self.instances.iter().filter_map(|instance| Some((instance, instance.task?))) {
-            let Task { name, code, ports, variants, paths } = &tasks[index];
-            let is_fed = self.system.links.iter().any(|link| {
-                link.to.0 == index
-                    && can_send(link.from)
-                    && ports[link.to.1].queue.as_ref().is_some_and(|it| it.triggers)
-            });
-            let is_script = code.is_some_and(|code| matches!(self.resolver.components[code].body, Body::Script(_)));
-            let all = |test: fn(Option<&str>) -> bool| variants.iter().all(|(_, timing)| test(timing.dispatch));
-            if all(|it| matches!(it, Some("Sporadic" | "Aperiodic"))) && !is_fed && !is_script {
-                let help = "give it a `Period`, or give a sender behaviour or a flow through the port";
-                warnings.push((
-                    instance.name.span,
-                    format!("no event can reach `{name}`, so it is never dispatched"),
-                    help,
-                ));
-            } else if all(|it| it.is_none()) && paths.iter().any(|path| path.from.is_none()) {
-                let help = "give it a `Period`, or behaviour";
-                warnings.push((
-                    instance.name.span,
-                    format!("`{name}` is never dispatched, so its flow sources send nothing"),
-                    help,
-                ));
-            }
-        }
-        warnings.into_iter().for_each(|(span, message, help)| self.warn_with_help(span, message, help));
-    }
 }
