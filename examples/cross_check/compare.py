@@ -180,11 +180,16 @@ def run_ciw(draws: Draws, servers: list[Any], node_class: type = ciw.Node, **opt
     return rows
 
 
+def shifts(at_break: int) -> object:
+    return ciw.Schedule(numbers_of_servers=[2, at_break, 3], shift_end_dates=[60, 70, 100])
+
+
 def ciw_network(draws: Draws) -> list[Row]:
     turns = [itertools.cycle(nodes) for nodes in ([2, 3], [3, -1], [-1])]
+    # Ciw 3.2.7 never returns once a job is blocked during a shift without servers, so those have a model of their own.
     return run_ciw(
         draws,
-        [ciw.Schedule(numbers_of_servers=[2, 0, 3], shift_end_dates=[60, 70, 100]), 1, 1],
+        [shifts(1), 1, 1],
         queue_capacities=[math.inf, 2, 1],
         routing={c: ciw.routing.NetworkRouting([InTurn(turn) for turn in turns]) for c in "01"},
     )
@@ -199,6 +204,7 @@ PEERS: dict[str, Callable[[Draws], list[Row]]] = {
     "breakdowns": simpy_breakdowns,
     "petrol": simpy_petrol,
     "network": ciw_network,
+    "shifts": lambda draws: run_ciw(draws, [shifts(0)]),
     "resume": ciw_preemption("resume"),
     "restart": ciw_preemption("restart"),
     "lifo": lambda draws: run_ciw(draws, [1], queue_capacities=[4], service_disciplines=[ciw.disciplines.LIFO]),

@@ -71,10 +71,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     let draws = |number: usize| Durations::replay(series[number].iter().copied());
     let doors = [0, 1].map(|class| Source::new(draws(class)));
     let station = |servers, first| Station::new(servers, draws(first)).service_for(1, draws(first + 1)).recording();
-    let shifts = Timetable::new([(0.0, 2), (60.0, 0), (70.0, 3)]).repeat(100.0);
+    let in_shifts = |at_break| {
+        let plan = Timetable::new([(0.0, 2), (60.0, at_break), (70.0, 3)]).repeat(100.0);
+        station(0, 2).shifts(plan).handover(Handover::Overtime)
+    };
     let single = |station| Single { doors: doors.clone(), station };
     match name.as_str() {
         "reneging" => print_records!(single(station(1, 2).patience(draws(4)))),
+        "shifts" => print_records!(single(in_shifts(0))),
         "resume" => print_records!(single(station(2, 2).preemptive(Interruption::Resume))),
         "restart" => print_records!(single(station(2, 2).preemptive(Interruption::Restart))),
         "lifo" => print_records!(single(station(1, 2).discipline(Discipline::Lifo).waiting_room(4))),
@@ -86,7 +90,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         "network" => print_records!(Network {
             doors,
             stations: [
-                station(0, 2).shifts(shifts).handover(Handover::Overtime).blocking(),
+                in_shifts(1).blocking(),
                 station(1, 4).waiting_room(2).blocking(),
                 station(1, 6).waiting_room(1).blocking(),
             ],
