@@ -3,6 +3,7 @@
 #[path = "check/mod.rs"]
 pub mod check;
 
+pub use crate::model::adjustment::{Adjustment, WithStatistics, WithStreams, WithoutStatistics, WithoutStreams};
 pub use crate::model::behavior::{Timed, external_after};
 pub use crate::model::interface::{Sink, Summary};
 pub use crate::model::next::Delay;
@@ -11,6 +12,7 @@ pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, S
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};
 pub use crate::model::time::NEVER;
 pub use crate::model::watched::Watchable;
+pub use crate::scheduler::adjust::adjust;
 pub use crate::scheduler::atomic::AtomicRun;
 pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
 pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_link, find, locate, roster_len};

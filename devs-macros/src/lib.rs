@@ -9,6 +9,7 @@ macro_rules! hygienic {
 
 #[cfg(feature = "aadl")]
 mod aadl;
+mod adjust;
 mod atomic;
 mod behavior;
 mod coupled;

@@ -1,5 +1,6 @@
 //! Atomic models: their states, and the functions that the user writes.
 
+use super::adjustment::Adjustment;
 use super::description::{self, Rule};
 use super::interface::{Interface, State};
 use super::next::{Delay, Next};
@@ -23,6 +24,10 @@ pub trait Atomic: Interface {
     /// The declared deadline of `state`.
     #[doc(hidden)]
     fn declared_deadline(&self, state: Self::State) -> Delay<Self::Time>;
+
+    /// Reseeds it, or resets its statistics, as far as it has either.
+    #[doc(hidden)]
+    fn __adjust(&mut self, _how: Adjustment<Self::Time>) {}
 }
 
 /// What an atomic model does. Write it by hand, or as a table of rules with `#[behavior]`.

@@ -1,5 +1,6 @@
 //! What a model is: time, ports, behaviour and the static description. Needs neither `std` nor an allocator.
 
+pub(crate) mod adjustment;
 pub(crate) mod bag;
 pub(crate) mod behavior;
 pub mod description;

@@ -1,11 +1,13 @@
 //! Sends the streams of a model another way.
 
 #[cfg(feature = "alloc")]
-use alloc::vec::Vec;
+use alloc::{boxed::Box, vec::Vec};
 
 use super::Random;
 
 /// What holds random streams: a [`Random`], and each block that draws. A plain clone repeats its original's numbers.
+///
+/// [`Simulation::reseed`](crate::Simulation::reseed) calls it throughout a model.
 ///
 /// ```
 /// use devs_core::random::{Random, Reseed};
@@ -49,5 +51,25 @@ impl<R: Reseed> Reseed for Option<R> {
 impl<R: Reseed> Reseed for [R] {
     fn reseed(&mut self, seed: u64) {
         self.iter_mut().for_each(|member| member.reseed(seed));
+    }
+}
+
+impl<R: Reseed, const N: usize> Reseed for [R; N] {
+    fn reseed(&mut self, seed: u64) {
+        self.as_mut_slice().reseed(seed);
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<R: Reseed> Reseed for Vec<R> {
+    fn reseed(&mut self, seed: u64) {
+        self.as_mut_slice().reseed(seed);
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl<R: Reseed + ?Sized> Reseed for Box<R> {
+    fn reseed(&mut self, seed: u64) {
+        R::reseed(self, seed);
     }
 }

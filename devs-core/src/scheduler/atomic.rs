@@ -7,6 +7,7 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Simulator, Turn};
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::behavior::{Atomic, Behavior, Context, Entered};
 use crate::model::description::Description;
 use crate::model::interface::{Ports, State};
@@ -62,6 +63,11 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         setup.emit(&setup.path, M::NAME, || EventKind::Start { state: state.name(), deadline: time(due) });
         setup.tell_values(model, M::NAME);
         Ok(due)
+    }
+
+    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+        model.__adjust(how);
+        true
     }
 
     fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>) {

@@ -17,6 +17,7 @@ use super::simulator::{Editable, Simulator, Turn};
 use super::step::{Halt, Step};
 use super::store::Store;
 use super::table::{Table, TableUse, components_read};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::{self, Description};
 use crate::model::interface::{Interface, Ports};
 use crate::model::probe::show_declared;
@@ -68,6 +69,9 @@ pub trait Coupled: Interface {
 
     /// Ends the lives of the components.
     fn end(&mut self, parts: &mut Self::Parts, setup: &Setup<'_, Self::Time>);
+
+    /// As [`Simulator::adjust`].
+    fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
 
     /// Shows the components to `visitor`.
     fn visit(&self, parts: &Self::Parts, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
@@ -304,6 +308,10 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         self.network.roster.0.grow(roster_len(M::COMPONENTS.len()));
         setup.tell_values(model, M::NAME);
         Ok(self.reschedule(setup.now))
+    }
+
+    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+        model.__adjust(how)
     }
 
     fn end(&mut self, model: &mut M, _: Key, setup: &Setup<'_, M::Time>) {

@@ -9,6 +9,7 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Model, Simulator, Turn};
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::Description;
 use crate::model::interface::{Interface, Ports};
 use crate::model::time::{Key, Keyed, NEVER};
@@ -137,6 +138,10 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
             self.be_born(&mut life.model, setup)?;
         }
         Ok(self.next())
+    }
+
+    fn adjust(model: &mut Lifetime<M>, how: Adjustment<M::Time>) -> bool {
+        M::Run::adjust(&mut model.model, how)
     }
 
     fn end(&mut self, life: &mut Lifetime<M>, _: Key, setup: &Setup<'_, M::Time>) {

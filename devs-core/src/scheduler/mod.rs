@@ -4,6 +4,7 @@
 //! [`Simulator`](simulator::Simulator): [`atomic`] makes transitions, and [`coupled`] passes each phase of a step on
 //! to its components.
 
+pub(crate) mod adjust;
 mod agenda;
 pub(crate) mod atomic;
 pub(crate) mod classic;

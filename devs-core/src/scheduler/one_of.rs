@@ -12,6 +12,7 @@ use super::setup::Setup;
 use super::simulator::{Editable, Model, Simulator, Turn};
 use super::single::Single;
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::{self, Description};
 use crate::model::interface::{Interface, Ports};
 use crate::model::probe::Show;
@@ -41,6 +42,9 @@ pub trait OneOf: Interface {
 
     /// As [`Slot::end`].
     fn end(&mut self, runs: &mut Self::Runs, setup: &Setup<'_, Self::Time>);
+
+    /// As [`Simulator::adjust`].
+    fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
 
     /// As [`Slot::visit`].
     fn visit(&self, runs: &Self::Runs, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
@@ -149,6 +153,10 @@ impl<M: OneOf> Simulator<M> for OneOfRun<M> {
         let runs = self.runs.insert(M::runs(model));
         M::start(model, runs, setup)?;
         Ok(M::slot(runs).next())
+    }
+
+    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+        model.__adjust(how)
     }
 
     fn end(&mut self, model: &mut M, _: Key, setup: &Setup<'_, M::Time>) {

@@ -8,6 +8,7 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Model, Simulator, Turn};
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::Description;
 use crate::model::interface::{Interface, Ports};
 use crate::model::time::{Key, NEVER};
@@ -61,6 +62,10 @@ impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
         let due = run.start(model, setup)?;
         *self = Self::Present(run);
         Ok(due)
+    }
+
+    fn adjust(model: &mut Option<M>, how: Adjustment<M::Time>) -> bool {
+        model.as_mut().is_none_or(|model| M::Run::adjust(model, how))
     }
 
     fn end(&mut self, model: &mut Option<M>, due: Key, setup: &Setup<'_, M::Time>) {

@@ -6,6 +6,7 @@ use super::observer::Observer;
 use super::path::Path;
 use super::setup::Setup;
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::Description;
 use crate::model::interface::Interface;
 use crate::model::probe::Show;
@@ -63,6 +64,11 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
 
     /// Tells the model, which has started and has the deadline `due`, that its life ends.
     fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>);
+
+    /// Applies `how` to the model and all those in it, alive or not. Says whether they can all be reached.
+    fn adjust(_model: &mut M, _how: Adjustment<M::Time>) -> bool {
+        false
+    }
 
     /// Takes copies of the messages under way in `from`, from whose words this run state was restored. Says whether
     /// they could all be made.

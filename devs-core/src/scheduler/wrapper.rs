@@ -7,6 +7,7 @@ use super::path::Path;
 use super::setup::Setup;
 use super::simulator::{Editable, Model, Simulator, Turn};
 use super::step::{Halt, Step};
+use crate::model::adjustment::Adjustment;
 use crate::model::description::Description;
 use crate::model::interface::Interface;
 use crate::model::time::Key;
@@ -61,6 +62,10 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
         }
         let label = model.label().cloned();
         self.0.borrow_mut().start(model.inner_mut(), &setup.labelled(label.as_deref()))
+    }
+
+    fn adjust(model: &mut W, how: Adjustment<M::Time>) -> bool {
+        M::Run::adjust(model.inner_mut(), how)
     }
 
     fn end(&mut self, model: &mut W, due: Key, setup: &Setup<'_, M::Time>) {

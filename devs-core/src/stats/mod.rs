@@ -24,6 +24,8 @@ pub use tally::Tally;
 pub use time_weighted::TimeWeighted;
 
 /// A model that can forget what it has measured, as each block does that measures anything.
+///
+/// [`Simulation::reset_statistics`](crate::Simulation::reset_statistics) calls it throughout a model.
 pub trait ResetStatistics<T = f64> {
     /// Forgets all that was measured before `now`, the time of the run. What the model does next stays the same.
     fn reset_statistics(&mut self, now: T);

@@ -26,6 +26,7 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
         let checks = purity::checks(this.adopt(&state.deadline), Reader::Deadline, &[], krate);
         hygienic!(#state_type::#variant => { #(#checks)* #private::Delay::#delay })
     });
+    let adjust = crate::adjust::own(item, |_| true, krate);
     // The behaviour of a generic model may ask more of the parameters than the struct does.
     let has_behavior = (!item.generics.params.is_empty()).then(|| hygienic!(Self: #krate::Behavior));
     let where_behavior = where_also(&item.generics, has_behavior);
@@ -45,6 +46,9 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
             fn declared_deadline(&#this, state: #state_type) -> #private::Delay<#time> {
                 match state { #(#deadlines,)* }
             }
+
+            #[inline]
+            fn __adjust(&mut self, how: #private::Adjustment<#time>) #adjust
         }
 
         #[automatically_derived]

@@ -153,6 +153,8 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             hygienic!(#private::Slot::<#ty>::transition(#rest))
         }
     });
+    let is_data = |field: &syn::Field| plan.components.iter().all(|it| field.ident.as_ref() != Some(&it.name));
+    let adjust = crate::adjust::own(&plan.coupled.item, is_data, krate);
     let input_routes = route::from_source(plan, None, &hygienic!(inbox));
     hygienic! {
         #[inline]
@@ -188,6 +190,12 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         #[inline]
         fn end(&mut self, parts: &mut Self::Parts, setup: &#private::Setup<'_, #time>) {
             #(#private::Slot::<#types>::end(&mut parts.#slots, &mut self.#fields, #names, setup);)*
+        }
+
+        #[inline]
+        fn __adjust(&mut self, how: #private::Adjustment<#time>) -> #private::bool {
+            #adjust
+            true #(&& #private::adjust::<#types>(&mut self.#fields, how))*
         }
 
         #[inline]

@@ -7,6 +7,7 @@ mod conservation;
 mod durations;
 mod faults;
 mod flow;
+mod futures;
 mod lives;
 mod queue;
 mod repeatability;

@@ -121,7 +121,7 @@ fn reseeded_clones_of_a_warm_run_have_futures_of_their_own() {
     warm.run_until(50.0).unwrap();
     let future = |seed| {
         let mut future = warm.clone();
-        future.edit(|plant| plant.door.edit(|door| door.reseed(seed))).unwrap();
+        future.reseed(seed).unwrap();
         finished(future).lead_times.times().mean()
     };
     assert_eq!(future(1), future(1));

@@ -108,6 +108,11 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
                     }
                 }
 
+                #[inline]
+                fn __adjust(&mut self, how: #private::Adjustment<#time>) -> #private::bool {
+                    match self { #(Self::#variants(model) => #private::adjust::<#types>(model, how),)* }
+                }
+
                 fn visit(&self, runs: &Self::Runs, path: &#krate::Path<'_>, visitor: &mut dyn #private::Visitor<#time>) {
                     match (self, runs) {
                         #((Self::#variants(model), __Runs::#variants(run)) => {
