@@ -15,7 +15,7 @@ use devs_core::prelude::*;
 use devs_core::random::Random;
 use serde::{Deserialize, Serialize};
 
-#[atomic(states(Watching = if self.must_flip() { 1.0 } else { INF }), in(neighbour: bool; 8), out(flipped: bool))]
+#[atomic(states(Watching = if self.must_flip() { 1.0 } else { INF }), in(neighbour: bool; 8), out(flipped: bool), watch(is_alive))]
 #[derive(Clone, Serialize, Deserialize)]
 struct Cell {
     is_alive: bool,

@@ -67,7 +67,7 @@ testPage("a run in which nothing happens says so", "empty", async (page) => {
   await press(page, "End", " ", "+", "]");
   assert.deepEqual(await texts(page, "#happenings, #plots-count"), [
     "Nothing happened in this run.",
-    "No port carried a number.",
+    "No model watches a value, and no port carried a number.",
   ]);
 });
 

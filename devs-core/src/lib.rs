@@ -46,8 +46,10 @@ mod model;
 #[cfg(any(feature = "console", feature = "trace"))]
 mod pattern;
 mod scheduler;
-#[cfg(any(feature = "report", feature = "trace"))]
+#[cfg(any(feature = "console", feature = "report", feature = "trace"))]
 mod tag;
+#[cfg(feature = "input")]
+mod typed;
 
 #[doc(hidden)]
 #[path = "private.rs"]

@@ -15,8 +15,15 @@ impl Pattern {
     }
 
     /// The path as the scheduler spells it, which is empty for the top model.
+    #[cfg(feature = "console")]
     pub(crate) fn path(&self) -> &str {
         if self.0 == "self" { "" } else { &self.0 }
+    }
+
+    /// That of the outermost models that it matches.
+    #[cfg(feature = "console")]
+    pub(crate) fn depth(&self) -> usize {
+        Segment::all(self.path()).count()
     }
 
     pub(crate) fn matches(&self, path: &Path<'_>) -> bool {
@@ -35,7 +42,7 @@ fn follows<'a>(path: &Path<'_>, segments: &mut impl Iterator<Item = Segment<'a>>
 }
 
 /// Whether the last part of `path` is one of the members that `segment` means. `cells[3]` is a whole row.
-pub(crate) fn is_among(path: &Path<'_>, segment: Segment<'_>) -> bool {
+fn is_among(path: &Path<'_>, segment: Segment<'_>) -> bool {
     let mut indexes = path.member().indexes();
     let by_index = |text: &str| indexes.next().is_some_and(|index| text == "*" || text.parse() == Ok(index));
     let by_label = |label| segment.subscripts().eq([label]) || segment.subscripts().eq(["*"]);

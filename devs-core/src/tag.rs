@@ -1,6 +1,10 @@
-//! The kinds of event that traces and reports record, and the words that they have for them.
+//! The kinds of event that traces, reports and the console tell, and the words that they have for them.
 
 use crate::{EventKind, TransitionKind};
+
+/// What is said of a transition in which one message overrode another.
+#[cfg(any(feature = "console", feature = "trace"))]
+pub(crate) const CLASH: &str = "clash: several messages fired rules and the last decided (see `#[behavior(in_turn)]`)";
 
 /// The kind of an event, without its fields. The names are part of the trace formats.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,9 +23,10 @@ pub(crate) enum Tag {
 }
 
 impl Tag {
+    /// `None` for what is no event of the run.
     #[inline]
-    pub(crate) fn of<T>(kind: &EventKind<'_, T>) -> Self {
-        match kind {
+    pub(crate) fn of<T>(kind: &EventKind<'_, T>) -> Option<Self> {
+        Some(match kind {
             EventKind::Output { .. } => Self::Output,
             EventKind::Input { .. } => Self::Input,
             EventKind::Ignored { .. } => Self::Ignored,
@@ -33,7 +38,8 @@ impl Tag {
             EventKind::Transition { kind: TransitionKind::External, .. } => Self::External,
             EventKind::Transition { kind: TransitionKind::Confluent, .. } => Self::Confluent,
             EventKind::Value { .. } => Self::Value,
-        }
+            EventKind::Links(_) => return None,
+        })
     }
 
     pub(crate) fn name(self) -> &'static str {

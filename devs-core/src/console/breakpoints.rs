@@ -1,12 +1,29 @@
-//! The transitions at which a run is to stop.
+//! The transitions and the values at which a run is to stop.
 
 use std::io::{self, Write};
-use std::string::String;
+use std::string::{String, ToString};
 use std::{fmt, format, vec::Vec};
 
 use super::names;
+use super::wording::number;
 use crate::description::Description;
-use crate::input::wording::quoted;
+use crate::pattern::Pattern;
+use crate::scheduler::path::Segment;
+use crate::typed::wording::{nearest, quoted};
+use crate::{Event, EventKind};
+
+type Comparison = fn(&f64, &f64) -> bool;
+
+/// One that starts like another comes before it.
+const COMPARISONS: [(&str, Comparison); 7] = [
+    ("<=", f64::le),
+    (">=", f64::ge),
+    ("==", f64::eq),
+    ("!=", f64::ne),
+    ("<", f64::lt),
+    (">", f64::gt),
+    ("=", f64::eq),
+];
 
 #[derive(Default)]
 pub(super) struct Breakpoints {
@@ -15,29 +32,49 @@ pub(super) struct Breakpoints {
 }
 
 pub(super) struct Breakpoint {
-    pub(super) number: u64,
-    path: String,
-    state: Option<&'static str>,
+    number: u64,
+    /// As it is listed.
+    text: String,
+    pub(super) models: Pattern,
+    trigger: Trigger,
+}
+
+enum Trigger {
+    Transition { to: Option<&'static str> },
+    Change { name: &'static str, to: Option<(Comparison, f64)> },
 }
 
 impl Breakpoints {
+    /// `condition` is nothing, a state, or a comparison for the value that `path` ends in.
     pub(super) fn add(
         &mut self,
         root: &'static Description,
         path: &str,
-        state: Option<&str>,
+        condition: &str,
     ) -> Result<&Breakpoint, String> {
-        let model = names::resolve(root, path)?;
-        let states = names::states_within(model);
-        let known = |state| {
-            states.iter().copied().find(|&known| known == state).ok_or_else(|| {
-                let hint = names::suggestion(state, states.iter().copied());
-                format!("{} has no state {}{hint}", model.name, quoted(state))
-            })
+        let compares = condition.starts_with(names::COMPARING);
+        let last = Segment::all(path).last().map_or("", |segment| segment.0);
+        let holder = &path[..path.len() - last.len()];
+        let holder = holder.strip_suffix('.').unwrap_or(holder);
+        let values = names::resolve(root, holder).map(|model| (model, names::values_within(model)));
+        // A component comes before a value of the same name, and a slip is taken for what it is nearest to.
+        let is_value = |(model, values): &(&Description, Vec<&str>)| {
+            let components = model.components.iter().map(|component| component.name);
+            components.clone().all(|name| name != last)
+                && nearest(last, components.chain(values.iter().copied())).is_some_and(|name| values.contains(&name))
         };
-        let state = state.map(known).transpose()?;
+        let (models, trigger) = if compares || (condition.is_empty() && values.as_ref().is_ok_and(is_value)) {
+            let (model, values) = values?;
+            let name = known(model, "watched value", last, &values)?;
+            (holder, Trigger::Change { name, to: compares.then(|| comparison(condition)).transpose()? })
+        } else {
+            let model = names::resolve(root, path)?;
+            let state = (!condition.is_empty()).then(|| known(model, "state", condition, &names::states_within(model)));
+            (path, Trigger::Transition { to: state.transpose()? })
+        };
         self.last_number += 1;
-        Ok(self.set.push_mut(Breakpoint { number: self.last_number, path: path.into(), state }))
+        let text = format!("{} {condition}", names::shown(path)).trim_end().into();
+        Ok(self.set.push_mut(Breakpoint { number: self.last_number, text, models: Pattern::new(models), trigger }))
     }
 
     /// Removes one breakpoint or all, and returns how many that was.
@@ -51,27 +88,55 @@ impl Breakpoints {
     }
 
     pub(super) fn list(&self, replies: &mut dyn Write) -> io::Result<()> {
-        if self.is_empty() {
+        if self.set.is_empty() {
             writeln!(replies, "no breakpoints")?;
         }
         self.set.iter().try_for_each(|breakpoint| writeln!(replies, "{breakpoint}"))
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.set.is_empty()
+    pub(super) fn need_values(&self) -> bool {
+        self.set.iter().any(|breakpoint| matches!(breakpoint.trigger, Trigger::Change { .. }))
     }
 
-    /// The first breakpoint that a transition of `path` into `state` meets.
-    pub(super) fn met_by(&self, path: &str, state: &str) -> Option<&Breakpoint> {
-        self.set.iter().find(|breakpoint| {
-            breakpoint.state.is_none_or(|wanted| wanted == state) && names::is_within(path, &breakpoint.path)
+    /// Says which is the first breakpoint that `event` meets, and how.
+    pub(super) fn met_by<T>(&self, event: &Event<'_, T>) -> Option<String> {
+        self.set.iter().find_map(|Breakpoint { number: place, models, trigger, .. }| {
+            let how = match (trigger, &event.kind) {
+                (Trigger::Transition { to: wanted }, &EventKind::Transition { from, to, .. })
+                    if wanted.is_none_or(|wanted| wanted == to) && models.matches(event.path) =>
+                {
+                    format!("{} {from} -> {to}", names::shown(&event.path.to_string()))
+                }
+                (Trigger::Change { name: wanted, to }, &EventKind::Value { name, value })
+                    if *wanted == name
+                        && to.is_none_or(|(holds, bound)| holds(&value, &bound))
+                        && models.matches(event.path) =>
+                {
+                    format!("{} = {}", names::of_value(event.path, name), number(value))
+                }
+                _ => return None,
+            };
+            Some(format!("breakpoint {place} ({how})"))
         })
     }
 }
 
+fn known(model: &Description, noun: &str, name: &str, choice: &[&'static str]) -> Result<&'static str, String> {
+    choice.iter().copied().find(|&known| known == name).ok_or_else(|| {
+        format!("{} has no {noun} {}{}", model.name, quoted(name), names::suggestion(name, choice.iter().copied()))
+    })
+}
+
+fn comparison(text: &str) -> Result<(Comparison, f64), String> {
+    let read = |&(sign, holds): &(&str, Comparison)| {
+        let bound = text.strip_prefix(sign)?.trim();
+        Some((holds, bound.parse().ok().or(bound.parse::<bool>().ok().map(f64::from)).filter(|it: &f64| !it.is_nan())?))
+    };
+    COMPARISONS.iter().find_map(read).ok_or_else(|| format!("{} is not a comparison such as `> 9`", quoted(text)))
+}
+
 impl fmt::Display for Breakpoint {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "breakpoint {}: {}", self.number, names::shown(&self.path))?;
-        self.state.map_or(Ok(()), |state| write!(formatter, " {state}"))
+        write!(formatter, "breakpoint {}: {}", self.number, self.text)
     }
 }

@@ -4,8 +4,8 @@ use std::format;
 use std::io::{self, Write};
 use std::string::String;
 
-use super::names::suggestion;
-use crate::input::wording::quoted;
+use super::names::{self, suggestion};
+use crate::typed::wording::quoted;
 
 /// Each command's name, arguments and help.
 pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
@@ -16,10 +16,15 @@ pub(super) const COMMANDS: &[(&str, &str, &str)] = &[
     ("back", "[N]", "go back N steps (1)"),
     ("time", "[T]", "show or set the pace: 1 is real time, 2 half speed, 0 flat out"),
     ("info", "", "show the model, the time, the pace and how far back the run can go"),
-    ("dump", "[N]", "list the next N deadlines and pending inputs (50)"),
+    ("dump", "[N]", "list the next N deadlines, inputs and messages under way (50)"),
     ("show", "[PATH]", "show a component; . is the root"),
+    ("values", "[PATH]", "list the watched values at or below PATH"),
     ("inject", "PORT [VALUE]", "send input to the root model at the current time"),
-    ("break", "[PATH [STATE]]", "stop after a transition at or below PATH [that ends in STATE]; or list"),
+    (
+        "break",
+        "[PATH [STATE]]",
+        "stop after a transition at or below PATH [into STATE], or at a value (desk.waiting > 9); or list",
+    ),
     ("delete", "[N]", "remove breakpoint N, or all of them"),
     ("save", "FILE", "write a snapshot"),
     ("help", "[COMMAND]", "show this list, or one line of it"),
@@ -36,8 +41,9 @@ pub(super) enum Command<'a> {
     Info,
     Dump(u64),
     Show(&'a str),
+    Values(&'a str),
     Inject { port: &'a str, value: &'a str },
-    Break { path: &'a str, state: Option<&'a str> },
+    Break { path: &'a str, condition: &'a str },
     Breakpoints,
     Delete(Option<u64>),
     Save(&'a str),
@@ -59,6 +65,7 @@ pub(super) fn parse(line: &str) -> Result<Option<Command<'_>>, String> {
     }
     let (name, arguments) = look_up(word)?;
     let (first, second) = first_word(rest);
+    let (path, after_path) = names::split_off(rest);
     Ok(Some(match (name, rest.split_whitespace().count()) {
         ("step", 0..=1) => Command::Step(count(first)?.unwrap_or(1)),
         ("until", 1) => Command::Until(first),
@@ -69,10 +76,16 @@ pub(super) fn parse(line: &str) -> Result<Option<Command<'_>>, String> {
         ("time", 1) => Command::Time(Some(first.parse().map_err(|_| format!("{} is not a number", quoted(first)))?)),
         ("info", 0) => Command::Info,
         ("dump", 0..=1) => Command::Dump(count(first)?.unwrap_or(50)),
-        ("show", 0..=1) => Command::Show(first),
+        ("show", _) if after_path.is_empty() => Command::Show(path),
+        ("values", _) if after_path.is_empty() => Command::Values(path),
         ("inject", 1..) => Command::Inject { port: first, value: second },
         ("break", 0) => Command::Breakpoints,
-        ("break", words @ 1..=2) => Command::Break { path: first, state: (words == 2).then_some(second) },
+        ("break", _) if after_path.starts_with(names::COMPARING) || first_word(after_path).1.is_empty() => {
+            Command::Break { path, condition: after_path }
+        }
+        ("break", _) => {
+            return Err("expected `break PATH [STATE]`, or a comparison as in `break desk.waiting > 9`".into());
+        }
         ("delete", 0..=1) => Command::Delete(count(first)?),
         ("save", 1..) => Command::Save(unquoted(rest)),
         ("help", 0) => Command::Help(None),

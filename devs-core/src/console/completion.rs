@@ -1,4 +1,4 @@
-//! Completes commands, paths, states, ports and file names at the prompt.
+//! Completes commands, paths, states, values, ports and file names at the prompt.
 
 use std::string::String;
 use std::{format, vec::Vec};
@@ -8,23 +8,34 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use super::command::COMMANDS;
 use super::names;
 use crate::description::{Description, Shape};
+use crate::scheduler::path::Segment;
 
 pub(super) struct Completion(pub(super) &'static Description);
 
 impl Completion {
     /// Where the word at the end of `typed` begins, and what it may become.
     fn candidates(&self, typed: &str) -> (usize, Vec<String>) {
-        let mut word = typed.rsplit(char::is_whitespace).next().unwrap_or(typed);
-        let before: Vec<_> = typed[..typed.len() - word.len()].split_whitespace().collect();
+        let (mut before, mut word) = (Vec::new(), typed.trim_start());
+        while let (whole, rest) = names::split_off(word)
+            && rest.len() < word.len()
+            && whole.len() < word.len()
+        {
+            before.push(whole);
+            word = rest;
+        }
         let mut choice: Vec<String> = match before[..] {
             [] | ["help"] => COMMANDS.iter().map(|(name, ..)| format!("{name} ")).collect(),
             ["inject"] => self.0.inputs.iter().map(|port| format!("{} ", port.name)).collect(),
-            ["show" | "break"] => {
-                let parent;
-                (parent, word) = word.rsplit_once('.').unwrap_or(("", word));
-                let components = names::resolve(self.0, parent).map_or(&[][..], |model| model.components);
+            [command @ ("show" | "values" | "break")] => {
+                let last = Segment::all(word).last().map_or("", |segment| segment.0);
+                let parent = &word[..word.len() - last.len()];
+                let model = names::resolve(self.0, parent.strip_suffix('.').unwrap_or(parent)).ok();
+                word = last;
                 let opening = |shape: &Shape| if matches!(shape, Shape::One) { "" } else { "[" };
-                components.iter().map(|component| format!("{}{}", component.name, opening(&component.shape))).collect()
+                let components = model.iter().flat_map(|model| model.components);
+                let values = model.iter().filter(|_| command != "values").flat_map(|model| model.watched);
+                let components = components.map(|component| format!("{}{}", component.name, opening(&component.shape)));
+                components.chain(values.map(|watched| watched.name.into())).collect()
             }
             ["break", path] => {
                 let states = names::resolve(self.0, names::plain(path)).map(names::states_within);

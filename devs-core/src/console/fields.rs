@@ -6,33 +6,53 @@ use std::{format, vec::Vec};
 use super::wording::shortened;
 use crate::cbor::Value;
 use crate::description::Description;
-use crate::{Model, snapshot};
+use crate::{Model, Path, snapshot};
 
-/// The names and values of the fields at `path`, components aside. A model without serde has none to show, and nor
+/// One part of a path, as the serialized form has it: by its indexes, even if the model has a name.
+pub(super) struct Place {
+    component: String,
+    indexes: Vec<usize>,
+    is_named: bool,
+}
+
+impl Place {
+    pub(super) fn route(path: &Path<'_>) -> Vec<Self> {
+        let Some(parent) = path.parent() else { return Vec::new() };
+        let mut route = Self::route(parent);
+        let (indexes, is_named) = (path.member().indexes().collect(), path.label().is_some());
+        route.push(Self { component: path.name().into(), indexes, is_named });
+        route
+    }
+}
+
+/// The names and values of the fields at the end of `route`, components aside. A model without serde has none to show, and nor
 /// has one whose serialized form does not follow its paths.
-pub(super) fn at<M: Model>(root: &M, path: &str, model: &Description) -> Vec<(String, String)> {
+pub(super) fn at<M: Model>(root: &M, route: &[Place], model: &Description) -> Vec<(String, String)> {
     let Ok(root) = Value::serialized(&snapshot::Any(root)) else { return Vec::new() };
-    let found = path.split('.').filter(|segment| !segment.is_empty()).try_fold(unwrapped(&root), member);
+    let found = route.iter().try_fold(unwrapped(&root, model.is_named && route.is_empty()), member);
     let fields = found.and_then(Value::as_map).into_iter().flatten();
     let named = fields.filter_map(|(name, value)| Some((name.as_text()?, value)));
     let own = named.filter(|(name, _)| model.components.iter().all(|component| component.name != *name));
     own.map(|(name, value)| (shortened(name), shortened(&text(value)))).collect()
 }
 
-fn member<'a>(model: &'a Value, segment: &str) -> Option<&'a Value> {
-    let (name, index) = segment.split_once('[').unwrap_or((segment, ""));
-    let mut value = &model.as_map()?.iter().find(|(key, _)| key.as_text() == Some(name))?.1;
-    if let Some(index) = index.strip_suffix(']') {
-        value = value.as_array()?.get(index.parse::<usize>().ok()?)?;
-    }
-    Some(unwrapped(value))
+fn member<'a>(model: &'a Value, place: &Place) -> Option<&'a Value> {
+    let component = &model.as_map()?.iter().find(|(key, _)| key.as_text() == Some(&place.component))?.1;
+    let member = place.indexes.iter().try_fold(component, |row, &index| row.as_array()?.get(index))?;
+    Some(unwrapped(member, place.is_named))
 }
 
-/// Looks through a `Lifetime`, which has no place in a path.
-fn unwrapped(value: &Value) -> &Value {
+/// Looks through a `Lifetime` and a `Named`, which have no place in a path.
+fn unwrapped(value: &Value, is_named: bool) -> &Value {
     let Some(fields) = value.as_map() else { return value };
-    let is_lifetime = fields.iter().map(|(key, _)| key.as_text()).eq(["model", "birth", "end"].map(Some));
-    if is_lifetime { unwrapped(&fields[0].1) } else { value }
+    let has = |keys: &[&str]| fields.iter().map(|(key, _)| key.as_text()).eq(keys.iter().copied().map(Some));
+    if has(&["model", "birth", "end"]) {
+        unwrapped(&fields[0].1, is_named)
+    } else if is_named && has(&["name", "model"]) {
+        unwrapped(&fields[1].1, false)
+    } else {
+        value
+    }
 }
 
 fn text(value: &Value) -> String {

@@ -1,21 +1,16 @@
-//! The commands that only look: `info`, `dump` and `show`.
+//! The commands that look at the run as a whole: `info` and `dump`.
 
 use std::io::{self, Write};
-use std::string::{String, ToString};
-use std::{format, vec::Vec};
+use std::string::ToString;
+use std::{format, vec, vec::Vec};
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use super::error::Fault;
+use super::names;
 use super::timeline::{Timeline, viewing};
-use super::wording::{counted, message, pace, upcoming};
-use super::{fields, names};
-use crate::description::Port;
+use super::wording::{counted, message, pace, ports, table, upcoming};
 use crate::realtime::{Clock, Pacer};
-use crate::{Model, Observer, Ports, Simulation, Status, Time};
-
-/// How many components `show` lists.
-const COMPONENT_LIMIT: usize = 40;
+use crate::{Model, Observer, Ports, Simulation, Time};
 
 pub(super) fn info<M, O>(
     timeline: &Timeline<'_, M, O>,
@@ -30,6 +25,9 @@ where
     let mut atomic = 0;
     viewing!(timeline, |simulation| simulation
         .for_each_component(|_, status| atomic += u64::from(status.state().is_some())));
+    let mut under_way = 0;
+    viewing!(timeline, |simulation| simulation.for_each_under_way(|_| under_way += 1));
+    let mail = if under_way > 0 { format!(", {} under way", counted(under_way, "message")) } else { "".into() };
     let standing = match timeline.failure() {
         Some(error) => format!("failed: {error}"),
         None => format!("{}, {}", if running { "running" } else { "stopped" }, upcoming(timeline.next_time())),
@@ -41,12 +39,12 @@ where
     ports(M::DESCRIPTION.inputs, M::DESCRIPTION.outputs, "", replies)?;
     writeln!(replies, "time     {}", timeline.now())?;
     writeln!(replies, "step     {}{replay}", timeline.steps())?;
-    writeln!(replies, "run      {standing}")?;
+    writeln!(replies, "run      {standing}{mail}")?;
     writeln!(replies, "pace     {}, {} missed", pace(pacer.factor()), counted(pacer.missed(), "deadline"))?;
     writeln!(replies, "back     {back}")
 }
 
-/// Lists the event queue: the deadlines of atomic models, and the input that is scheduled.
+/// Lists the event queue: the deadlines of atomic models, the messages under way, and the input that is scheduled.
 pub(super) fn dump<M: Model, O: Observer<M::Time>>(
     simulation: &Simulation<M, O>,
     limit: u64,
@@ -57,6 +55,10 @@ pub(super) fn dump<M: Model, O: Observer<M::Time>>(
         Some(_) if status.deadline() == Time::INFINITY => passive += 1,
         Some(state) => rows.push((status.deadline(), names::shown(&path.to_string()).to_string(), state.to_string())),
         None => {}
+    });
+    simulation.for_each_under_way(|it| {
+        let what = format!("{} (under way)", message(it.port, it.message));
+        rows.push((it.arrival, names::shown(&it.to.to_string()).to_string(), what));
     });
     for (time, inputs) in simulation.pending() {
         inputs.for_each(|port, value| rows.push((time, "(input)".into(), message(port, value))));
@@ -69,74 +71,9 @@ pub(super) fn dump<M: Model, O: Observer<M::Time>>(
     rows.sort_by(|a, b| a.0.partial_cmp(&b.0).expect("a deadline is a number"));
     let more = (rows.len() as u64).saturating_sub(limit);
     let rows = rows.into_iter().take(usize::try_from(limit).unwrap_or(usize::MAX));
-    table(rows.map(|(time, path, what)| [time.to_string(), path, what]).collect(), "", replies)?;
+    table(&Vec::from_iter(rows.map(|(time, path, what)| vec![time.to_string(), path, what])), "", replies)?;
     if more > 0 {
         writeln!(replies, "and {more} more")?;
     }
     writeln!(replies, "{}", counted(passive, "passive model"))
-}
-
-/// Whether there is a model at `path` now, or it names an array in one.
-pub(super) fn holds<M: Model, O: Observer<M::Time>>(simulation: &Simulation<M, O>, path: &str) -> bool {
-    simulation.status(path).or_else(|| simulation.status(&format!("{path}[0]"))).is_some()
-}
-
-pub(super) fn show<M: Model, O: Observer<M::Time>>(
-    simulation: &Simulation<M, O>,
-    path: &str,
-    replies: &mut dyn Write,
-) -> Result<(), Fault> {
-    let model = names::resolve(M::DESCRIPTION, path)?;
-    let status = simulation.status(path);
-    let (mut rows, mut count) = (Vec::new(), 0);
-    simulation.for_each_component(|inner, inner_status| {
-        let Some(parent) = inner.parent() else { return };
-        let name = inner.to_string();
-        let listed = match status {
-            Some(_) => names::is_within(&name, path) && parent.to_string() == path,
-            None => name.rsplit_once('[').is_some_and(|(array, _)| array == path) && inner.index().is_some(),
-        };
-        count += usize::from(listed);
-        if listed && rows.len() < COMPONENT_LIMIT {
-            rows.push([name, inner_status.model().name.into(), standing(inner_status)]);
-        }
-    });
-    if let Some(status) = status {
-        writeln!(replies, "{}: {}, {}", names::shown(path), model.name, standing(status))?;
-        ports(model.inputs, model.outputs, "  ", replies)?;
-        for (name, value) in fields::at(simulation.model(), path, model) {
-            writeln!(replies, "  {name} = {value}")?;
-        }
-    } else if count == 0 {
-        return Err(format!("there is no model at `{path}` now").into());
-    } else {
-        writeln!(replies, "{path}: {}", counted(count as u64, "member"))?;
-    }
-    table(rows, "  ", replies)?;
-    if count > COMPONENT_LIMIT {
-        writeln!(replies, "  and {} more", count - COMPONENT_LIMIT)?;
-    }
-    Ok(())
-}
-
-fn standing<T: Time>(status: Status<T>) -> String {
-    let state = status.state().map(|state| format!("{state}, ")).unwrap_or_default();
-    state + &upcoming(status.deadline())
-}
-
-fn ports(inputs: &[Port], outputs: &[Port], indent: &str, replies: &mut dyn Write) -> io::Result<()> {
-    let declared = |port: &Port| match port.message {
-        "()" => port.name.into(),
-        message => format!("{}: {message}", port.name),
-    };
-    [("inputs ", inputs), ("outputs", outputs)].iter().filter(|(_, ports)| !ports.is_empty()).try_for_each(
-        |(title, ports)| {
-            writeln!(replies, "{indent}{title}  {}", ports.iter().map(declared).collect::<Vec<String>>().join(", "))
-        },
-    )
-}
-
-fn table(rows: Vec<[String; 3]>, indent: &str, replies: &mut dyn Write) -> io::Result<()> {
-    let [first, second] = [0, 1].map(|column| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0));
-    rows.iter().try_for_each(|[a, b, c]| writeln!(replies, "{indent}{a:first$}  {b:second$}  {c}"))
 }

@@ -1,14 +1,20 @@
 //! Looks up the paths and states that a user types, and words the reply when they are wrong.
 
+use std::collections::BTreeSet;
 use std::string::String;
 use std::{format, vec::Vec};
 
-use crate::description::{Description, Shape};
-use crate::input::wording::{nearest, quoted};
+use crate::Path;
+use crate::description::{Component, Description, Shape};
 use crate::model::walk::reachable;
+use crate::scheduler::path::Segment;
+use crate::typed::wording::{nearest, quoted};
 
 /// What stands for the root model's path, which is empty.
 pub(super) const ROOT: &str = ".";
+
+/// What a comparison starts with.
+pub(super) const COMPARING: [char; 4] = ['<', '>', '=', '!'];
 
 /// The path as the scheduler spells it.
 pub(super) fn plain(path: &str) -> &str {
@@ -20,10 +26,20 @@ pub(super) fn shown(path: &str) -> &str {
     if path.is_empty() { ROOT } else { path }
 }
 
-/// Whether `path` is `ancestor` or lies below it. An array without an index is the ancestor of its members.
-pub(super) fn is_within(path: &str, ancestor: &str) -> bool {
-    path.strip_prefix(ancestor)
-        .is_some_and(|rest| ancestor.is_empty() || rest.is_empty() || rest.starts_with(['.', '[']))
+/// The path of a watched value.
+pub(super) fn of_value(model: &Path<'_>, name: &str) -> String {
+    if model.parent().is_some() { format!("{model}.{name}") } else { name.into() }
+}
+
+/// The path that `text` starts with, and the rest. In its brackets a name may hold anything.
+pub(super) fn split_off(text: &str) -> (&str, &str) {
+    let mut in_brackets = false;
+    let is_end = |letter: char| {
+        in_brackets = letter == '[' || (in_brackets && letter != ']');
+        !in_brackets && (letter.is_whitespace() || COMPARING.contains(&letter))
+    };
+    let (path, rest) = text.split_at(text.find(is_end).unwrap_or(text.len()));
+    (path, rest.trim_start())
 }
 
 /// The kind of model at `path`. It need not be there now: a `Vec` may grow.
@@ -31,53 +47,66 @@ pub(super) fn resolve(root: &'static Description, path: &str) -> Result<&'static
     follow(root, path, false)
 }
 
-/// Refuses a trace's path that can match nothing. In it, any index may be `*` or left out.
+/// Refuses a trace's path that can match nothing. In it, any index may be left out.
 #[cfg(feature = "cli")]
 pub(crate) fn check_pattern(root: &'static Description, path: &str) -> Result<(), String> {
     follow(root, path, true).map(drop)
 }
 
-fn follow(root: &'static Description, path: &str, is_pattern: bool) -> Result<&'static Description, String> {
-    if path.is_empty() {
-        return Ok(root);
-    }
+fn follow(root: &'static Description, path: &str, may_omit: bool) -> Result<&'static Description, String> {
     let mut model = root;
-    let mut segments = path.split('.').peekable();
+    let mut segments = Segment::all(path).peekable();
     while let Some(segment) = segments.next() {
-        let (name, index) = segment.split_at(segment.find('[').unwrap_or(segment.len()));
+        let name = segment.0.split_once('[').map_or(segment.0, |(name, _)| name);
         let Some(component) = model.components.iter().find(|component| component.name == name) else {
             let hint = suggestion(name, model.components.iter().map(|component| component.name));
             return Err(format!("{} has no component {}{hint}", model.name, quoted(name)));
         };
-        let digits = index.strip_prefix('[').and_then(|index| index.strip_suffix(']'));
-        let number =
-            digits.and_then(|digits| digits.parse::<usize>().ok().filter(|number| format!("{number}") == digits));
-        match (&component.shape, number) {
-            (_, None) if !(index.is_empty() || (is_pattern && index == "[*]")) => {
-                return Err(format!("{} is not an index such as [0]", quoted(index)));
-            }
-            (Shape::One, _) if index.is_empty() => {}
-            (Shape::One, _) => return Err(format!("`{name}` is one model, and takes no index")),
-            (_, None) if !is_pattern && segments.peek().is_some() => {
-                return Err(format!("`{name}` needs an index, such as `{name}[0]`"));
-            }
-            (&Shape::Array(length), Some(number)) if number >= length => {
-                return Err(format!("`{name}` has {length} members, so there is no `{segment}`"));
-            }
-            _ => {}
-        }
+        check_subscripts(component, segment, may_omit || segments.peek().is_none())?;
         model = component.description();
     }
     Ok(model)
 }
 
+fn check_subscripts(component: &Component, segment: Segment<'_>, may_omit: bool) -> Result<(), String> {
+    let (name, depth, subscripts) = (component.name, component.shape.depth(), Vec::from_iter(segment.subscripts()));
+    let brackets = &segment.0[name.len()..];
+    let number = |text: &str| text.parse::<usize>().ok().filter(|number| format!("{number}") == text);
+    if let [label] = subscripts[..]
+        && component.description().is_named
+        && label.parse::<usize>().is_err()
+        && !label.is_empty()
+        && !label.contains(|letter: char| "[]".contains(letter) || letter.is_control())
+    {
+        return Ok(());
+    }
+    if brackets.is_empty() != subscripts.is_empty() || subscripts.iter().any(|&it| it != "*" && number(it).is_none()) {
+        return Err(format!("{} is not an index such as [0]", quoted(brackets)));
+    }
+    let whole = format!("`{name}{}`", "[0]".repeat(depth));
+    match (component.shape, subscripts.first().copied().and_then(number)) {
+        (Shape::One, _) if !subscripts.is_empty() => Err(format!("`{name}` is one model, and takes no index")),
+        _ if subscripts.len() > depth => Err(format!("`{}` has too many indexes; a member is {whole}", segment.0)),
+        _ if subscripts.len() < depth && !may_omit => Err(format!("`{}` needs an index, such as {whole}", segment.0)),
+        (Shape::Array(length), Some(number)) if number >= length => {
+            Err(format!("`{name}` has {length} members, so there is no `{}`", segment.0))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// The names of the states of `model` and of all the models inside it.
 pub(super) fn states_within(model: &'static Description) -> Vec<&'static str> {
-    let models = reachable(model).into_iter();
-    let mut states: Vec<_> = models.flat_map(|(model, _)| model.states).map(|state| state.name).collect();
-    states.sort_unstable();
-    states.dedup();
-    states
+    distinct(reachable(model).into_iter().flat_map(|(model, _)| model.states).map(|state| state.name))
+}
+
+/// The same for their watched values.
+pub(super) fn values_within(model: &'static Description) -> Vec<&'static str> {
+    distinct(reachable(model).into_iter().flat_map(|(model, _)| model.watched).map(|watched| watched.name))
+}
+
+fn distinct(names: impl Iterator<Item = &'static str>) -> Vec<&'static str> {
+    BTreeSet::from_iter(names).into_iter().collect()
 }
 
 /// The end of a sentence that says `wrong` does not exist: the nearest name, or else the choice.

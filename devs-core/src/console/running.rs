@@ -1,30 +1,36 @@
 //! Takes the run towards the goal of `step`, `until` or `loop`, a step or a short wait at a time.
 
 use std::cmp::Ordering;
-use std::fmt::Write as _;
 use std::string::String;
 use std::{format, io};
 
 use serde::{Serialize, de::DeserializeOwned};
 
+use super::breakpoints::Breakpoints;
 use super::error::Fault;
-use super::names;
-use super::session::{Session, TICK};
-use super::source::Admit;
+use super::line::Admit;
+use super::session::{Goal, Session, TICK};
 use super::wording::{self, Account};
 use crate::realtime::Clock;
-use crate::{Event, EventKind, Model, Observer, Ports, Time};
+use crate::{Detail, Event, Model, Observer, Ports, Time};
 
-#[derive(Clone, Copy)]
-pub(super) enum Goal<T> {
-    Steps { left: u64, in_full: bool },
-    Until(T),
-    Loop,
+/// Follows one step for the console.
+struct Watcher<'a> {
+    /// If the step is to be told in full.
+    account: Option<Account>,
+    breakpoints: &'a Breakpoints,
+    /// The first breakpoint that the step has met.
+    met: Option<String>,
 }
 
-impl<T> Goal<T> {
-    pub(super) fn steps(count: u64) -> Self {
-        Self::Steps { left: count, in_full: count <= 10 }
+impl<T: Time> Observer<T> for Watcher<'_> {
+    fn observe(&mut self, event: &Event<'_, T>) {
+        self.account.iter_mut().for_each(|account| account.add(event));
+        self.met = self.met.take().or_else(|| self.breakpoints.met_by(event));
+    }
+
+    fn wants(&self, detail: Detail) -> bool {
+        detail == Detail::Values && (self.account.is_some() || self.breakpoints.need_values())
     }
 }
 
@@ -113,22 +119,7 @@ where
             account = in_full.then(Account::default);
         }
         let told = account.is_some();
-        let (mut met, mut path) = (None, String::new());
-        let mut watcher = |event: &Event<'_, M::Time>| {
-            if let Some(account) = &mut account {
-                account.add(event);
-            }
-            if let EventKind::Transition { from, to, .. } = event.kind
-                && met.is_none()
-                && !self.breakpoints.is_empty()
-            {
-                path.clear();
-                let _ = write!(path, "{}", event.path); // Writing to a string cannot fail.
-                met = self.breakpoints.met_by(&path, to).map(|breakpoint| {
-                    format!("breakpoint {} ({} {from} -> {to})", breakpoint.number, names::shown(&path))
-                });
-            }
-        };
+        let mut watcher = Watcher { account, breakpoints: &self.breakpoints, met: None };
         let mut written = Ok(());
         let stepped = self.timeline.step(&mut watcher, |outputs| match &mut self.on_output {
             _ if outputs.is_empty() => {}
@@ -137,6 +128,7 @@ where
             _ => written = wording::outputs(at, outputs, replayed, &mut *self.replies),
         });
         written?;
+        let Watcher { account, met, .. } = watcher;
         if let Some(account) = account {
             write!(self.replies, "step {number} at time {at}{}\n{account}", if replayed { " (replayed)" } else { "" })?;
         }

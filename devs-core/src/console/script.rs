@@ -8,8 +8,8 @@ use std::time::Duration;
 use std::{format, thread, vec::Vec};
 
 use super::command::first_word;
-use super::source::{Admit, Arrival, Line};
-use crate::input::encoding::Encoding;
+use super::line::{Admit, Arrival, Line};
+use crate::typed::encoding::Encoding;
 
 const LINE_LIMIT: usize = 1 << 20;
 /// How many lines ahead a `stop` is looked for.

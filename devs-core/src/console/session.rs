@@ -12,18 +12,31 @@ use serde::{Serialize, de::DeserializeOwned};
 use super::breakpoints::Breakpoints;
 use super::command::{self, Command};
 use super::error::Fault;
-use super::running::Goal;
-use super::source::{Arrival, Line, Source};
+use super::line::{Arrival, Line};
+use super::source::Source;
 use super::timeline::{Timeline, viewing};
 use super::wording::{counted, pace, printable};
-use super::{Console, Error, Host, OnOutput, Signals, inspect, names};
+use super::{Console, Error, Host, OnOutput, Signals, inspect, names, show};
 use crate::file::Files;
-use crate::input::wording::quoted;
 use crate::realtime::{Clock, Pacer};
+use crate::typed::wording::quoted;
 use crate::{Model, Observer, Simulation, Time};
 
 /// The longest that the session waits for anything before it turns to the host, the keyboard and Ctrl-C.
 pub(super) const TICK: Duration = Duration::from_millis(10);
+
+#[derive(Clone, Copy)]
+pub(super) enum Goal<T> {
+    Steps { left: u64, in_full: bool },
+    Until(T),
+    Loop,
+}
+
+impl<T> Goal<T> {
+    pub(super) fn steps(count: u64) -> Self {
+        Self::Steps { left: count, in_full: count <= 10 }
+    }
+}
 
 pub(super) struct Session<'a, 's, M: Model, O, C> {
     pub(super) timeline: Timeline<'s, M, O>,
@@ -183,7 +196,10 @@ where
             Command::Info => inspect::info(&self.timeline, &self.pacer, self.goal.is_some(), replies)?,
             Command::Dump(limit) => viewing!(self.timeline, |simulation| inspect::dump(simulation, limit, replies))?,
             Command::Show(path) => {
-                viewing!(self.timeline, |simulation| inspect::show(simulation, names::plain(path), replies))?;
+                viewing!(self.timeline, |simulation| show::show(simulation, names::plain(path), replies))?;
+            }
+            Command::Values(path) => {
+                viewing!(self.timeline, |simulation| show::values(simulation, names::plain(path), replies))?;
             }
             Command::Inject { port, value } => {
                 if let Some(step) = self.timeline.inject(port, value)? {
@@ -196,11 +212,10 @@ where
                 }
                 writeln!(replies, "{} gets input in the next step, at time {}", printable(port), self.timeline.now())?;
             }
-            Command::Break { path, state } => {
-                let path = names::plain(path);
-                let absent =
-                    path.contains('[') && !viewing!(self.timeline, |simulation| inspect::holds(simulation, path));
-                let breakpoint = self.breakpoints.add(M::DESCRIPTION, path, state)?;
+            Command::Break { path, condition } => {
+                let breakpoint = self.breakpoints.add(M::DESCRIPTION, names::plain(path), condition)?;
+                let path = breakpoint.models.path();
+                let absent = path.contains('[') && !viewing!(self.timeline, |simulation| show::holds(simulation, path));
                 writeln!(replies, "{breakpoint}{}", if absent { " (no such member yet)" } else { "" })?;
             }
             Command::Breakpoints => self.breakpoints.list(replies)?,

@@ -13,8 +13,8 @@ use std::{boxed::Box, env, fs::File, string::String, thread, vec::Vec};
 use rustyline::{Behavior, CompletionType, Config, Editor, error::ReadlineError, history::MemHistory};
 
 use super::completion::Completion;
+use super::line::{Arrival, Line};
 use super::mode;
-use super::source::{Arrival, Line};
 use crate::description::Description;
 
 const PROMPT: &str = "devs> ";

@@ -5,8 +5,10 @@ use std::io::{self, Write};
 use std::string::{String, ToString};
 use std::{format, vec::Vec};
 
-use crate::input::wording::excerpt;
-use crate::{Event, EventKind, Ports, Time, TransitionKind};
+use crate::description::Port;
+use crate::tag::{CLASH, Tag};
+use crate::typed::wording::excerpt;
+use crate::{Event, EventKind, Ports, Time};
 
 /// How many characters of a value are shown.
 const VALUE_LIMIT: usize = 200;
@@ -36,6 +38,11 @@ pub(super) fn message(port: &str, value: &dyn Debug) -> String {
     }
 }
 
+/// A watched value.
+pub(super) fn number(value: f64) -> String {
+    if value.is_nan() { "none".into() } else { value.to_string() }
+}
+
 pub(super) fn shortened(value: &str) -> String {
     excerpt(value, VALUE_LIMIT)
 }
@@ -55,6 +62,28 @@ pub(super) fn outputs<T: Time>(at: T, outputs: &impl Ports, replayed: bool, repl
     written
 }
 
+pub(super) fn ports(inputs: &[Port], outputs: &[Port], indent: &str, replies: &mut dyn Write) -> io::Result<()> {
+    let declared = |port: &Port| match port.message {
+        "()" => port.name.into(),
+        message => format!("{}: {message}", port.name),
+    };
+    [("inputs ", inputs), ("outputs", outputs)].iter().filter(|(_, ports)| !ports.is_empty()).try_for_each(
+        |(title, ports)| {
+            writeln!(replies, "{indent}{title}  {}", ports.iter().map(declared).collect::<Vec<String>>().join(", "))
+        },
+    )
+}
+
+/// Writes rows in columns. A row may lack the last cells.
+pub(super) fn table(rows: &[Vec<String>], indent: &str, replies: &mut dyn Write) -> io::Result<()> {
+    let width = |column| rows.iter().filter_map(|row| row.get(column)).map(|cell: &String| cell.chars().count()).max();
+    let widths = Vec::from_iter((0..).map_while(width));
+    rows.iter().try_for_each(|row| {
+        let line = String::from_iter(row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}  ")));
+        writeln!(replies, "{indent}{}", line.trim_end())
+    })
+}
+
 /// What happened in one step, an event a line.
 #[derive(Default)]
 pub(super) struct Account {
@@ -70,7 +99,8 @@ impl Account {
         }
         let what = match event.kind {
             EventKind::Start { state, deadline } => format!("starts in {state}, {}", upcoming(deadline)),
-            EventKind::Value { name, value } => format!("has {name} = {value}"),
+            EventKind::Value { name, value } => format!("has {name} = {}", number(value)),
+            EventKind::Links(_) => return,
             EventKind::End => "ends".into(),
             EventKind::Output { port, message: value } => format!("sends {}", message(port, value)),
             EventKind::Input { port, message: value } => format!("gets {}", message(port, value)),
@@ -79,13 +109,10 @@ impl Account {
                 format!("is to get {} at {arrival}", message(port, value))
             }
             EventKind::Discarded { port, message: value } => format!("is not there for {}", message(port, value)),
-            EventKind::Transition { kind, from, to, deadline, .. } => {
-                let kind = match kind {
-                    TransitionKind::Internal => "internal",
-                    TransitionKind::External => "external",
-                    TransitionKind::Confluent => "confluent",
-                };
-                format!("{from} -> {to} ({kind}), {}", upcoming(deadline))
+            EventKind::Transition { from, to, deadline, clash, .. } => {
+                let kind = Tag::of(&event.kind).map_or("", Tag::name);
+                let mark = if clash { format!("; {CLASH}") } else { String::new() };
+                format!("{from} -> {to} ({kind}), {}{mark}", upcoming(deadline))
             }
         };
         let path = event.path.to_string();

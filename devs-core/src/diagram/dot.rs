@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::drawing::{Drawing, Edge, Entry, Group, Line, Node, expression};
+use super::drawing::{Cluster, Drawing, Edge, Entry, Node, Stroke, expression};
 use crate::description::Port;
 
 const PREAMBLE: &str = r##"digraph {
@@ -28,9 +28,9 @@ impl Display for Dot<'_> {
                 Entry::Open(group, title) => {
                     let shade = if depth % 2 == 0 { "#f4f6fa" } else { "#e9edf5" };
                     let (fill, pen) = match group {
-                        Group::Coupled => (shade, 1),
-                        Group::Folded => (shade, 3),
-                        Group::Machine => ("white", 1),
+                        Cluster::Coupled => (shade, 1),
+                        Cluster::Folded => (shade, 3),
+                        Cluster::Machine => ("white", 1),
                     };
                     write!(f, "subgraph cluster_{id} {{ graph [label=<<b>{}</b>>, ", Escaped(title))?;
                     writeln!(f, r##"style="rounded,filled", color="#a9b1c2", fillcolor="{fill}", penwidth={pen}];"##)?;
@@ -91,15 +91,15 @@ fn write_port(f: &mut Formatter<'_>, ports: &[Port], row: usize, side: &str, ali
 
 fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> fmt::Result {
     // Graphviz draws a node's loops over each other's labels, so those of internal transitions go underneath.
-    let side = if from == to && *line == Line::Dashed { ":s" } else { "" };
+    let side = if from == to && *line == Stroke::Dashed { ":s" } else { "" };
     write!(f, "  {}{side}", from.node)?;
     from.port.map_or(Ok(()), |(row, _)| write!(f, ":out{row}:e"))?;
     write!(f, " -> {}{side}", to.node)?;
     to.port.map_or(Ok(()), |(row, _)| write!(f, ":in{row}:w"))?;
     f.write_str(match line {
-        Line::Solid => " [style=solid",
-        Line::Dashed => " [style=dashed",
-        Line::Bold => " [style=bold",
+        Stroke::Solid => " [style=solid",
+        Stroke::Dashed => " [style=dashed",
+        Stroke::Bold => " [style=bold",
     })?;
     if let Some((first, others)) = label.split_first() {
         write!(f, ", label=<{}", Escaped(first))?;

@@ -20,13 +20,13 @@ pub(super) struct Drawing {
 
 /// Nodes belong to the innermost group that is open.
 pub(super) enum Entry {
-    Open(Group, String),
+    Open(Cluster, String),
     Node(Node),
     Close,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Group {
+pub(super) enum Cluster {
     Coupled,
     /// One coupled model that stands for all the members of an array.
     Folded,
@@ -70,35 +70,35 @@ impl fmt::Display for Id {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct End {
+pub(super) struct Anchor {
     pub node: Id,
     /// On a component: the position and the name of the port.
     pub port: Option<(usize, &'static str)>,
 }
 
-impl From<Id> for End {
+impl From<Id> for Anchor {
     fn from(node: Id) -> Self {
         Self { node, port: None }
     }
 }
 
 pub(super) struct Edge {
-    pub from: End,
-    pub to: End,
-    pub line: Line,
+    pub from: Anchor,
+    pub to: Anchor,
+    pub line: Stroke,
     /// A line for each coupling or rule that it stands for, if that has anything to say.
     pub label: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Line {
+pub(super) enum Stroke {
     Solid,
     Dashed,
     Bold,
 }
 
 impl Drawing {
-    pub fn open(&mut self, group: Group, title: String) {
+    pub fn open(&mut self, group: Cluster, title: String) {
         self.entries.push(Entry::Open(group, title));
     }
 
@@ -112,7 +112,7 @@ impl Drawing {
     }
 
     /// Edges that would differ only in their labels are one edge, since loops on one node are drawn over each other.
-    pub fn edge(&mut self, from: End, to: End, line: Line, label: Option<String>) {
+    pub fn edge(&mut self, from: Anchor, to: Anchor, line: Stroke, label: Option<String>) {
         match self.edges.iter_mut().find(|edge| (edge.from, edge.to, edge.line) == (from, to, line)) {
             Some(edge) if edge.label.is_empty() && label.is_none() => {}
             Some(edge) => {

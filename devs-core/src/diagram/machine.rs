@@ -5,16 +5,16 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Drawing, Group, Id, Line, Node, expression};
+use super::drawing::{Cluster, Drawing, Id, Node, Stroke, expression};
 use crate::description::{Description, Rule, RuleKind, State, Target, Timing};
 
 pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
-    drawing.open(Group::Machine, format!("States of {}", model.name));
+    drawing.open(Cluster::Machine, format!("States of {}", model.name));
     let initial = drawing.node(Node::Initial);
     let states: Vec<Id> = model.states.iter().map(|state| drawing.node(state_node(state, model.rules))).collect();
     let named = |name: &str| model.states.iter().position(|state| state.name == name).map(|position| states[position]);
     if !model.rules.iter().any(|rule| rule.kind == RuleKind::Start && rule.guard.is_none()) {
-        drawing.edge(initial.into(), states[0].into(), Line::Solid, None);
+        drawing.edge(initial.into(), states[0].into(), Stroke::Solid, None);
     }
     if model.rules.is_empty() {
         drawing.node(Node::Remark("no #[behavior] rules to show"));
@@ -23,10 +23,10 @@ pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
     let (mut any, mut chosen) = (None, None);
     for rule in model.rules {
         let line = match rule.kind {
-            RuleKind::Internal => Line::Dashed,
+            RuleKind::Internal => Stroke::Dashed,
             RuleKind::External if rule.target == Target::Resume => continue,
-            RuleKind::External | RuleKind::Start => Line::Solid,
-            RuleKind::Confluent => Line::Bold,
+            RuleKind::External | RuleKind::Start => Stroke::Solid,
+            RuleKind::Confluent => Stroke::Bold,
             RuleKind::Output | RuleKind::End | RuleKind::Deadlocked => continue,
         };
         let sources = match rule.states {

@@ -3,7 +3,7 @@
 use alloc::format;
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::drawing::{Drawing, Edge, Entry, Line, Node, expression};
+use super::drawing::{Drawing, Edge, Entry, Node, Stroke, expression};
 
 pub(super) struct Mermaid<'a>(pub &'a Drawing);
 
@@ -51,9 +51,9 @@ fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
 /// A flowchart's nodes have no ports, so the edge names them.
 fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> fmt::Result {
     let arrow = match line {
-        Line::Solid => "-->",
-        Line::Dashed => "-.->",
-        Line::Bold => "==>",
+        Stroke::Solid => "-->",
+        Stroke::Dashed => "-.->",
+        Stroke::Bold => "==>",
     };
     let ports = match (from.port, to.port) {
         (Some((_, from)), Some((_, to))) => Some(format!("{from} → {to}")),

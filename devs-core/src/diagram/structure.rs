@@ -7,7 +7,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Drawing, End, Group, Id, Line, Node, expression};
+use super::drawing::{Anchor, Cluster, Drawing, Id, Node, Stroke, expression};
 use super::types::same;
 use crate::description::{Component, Coupling, Description, Endpoint, Port, Shape};
 
@@ -15,7 +15,7 @@ use crate::description::{Component, Coupling, Description, Endpoint, Port, Shape
 pub(super) fn draw<'a>(model: &'a Description, drawing: &mut Drawing) -> Vec<&'a Description> {
     let mut structure = Structure { drawing, met: Vec::from([model]) };
     if model.states.is_empty() {
-        structure.inside(model, Group::Coupled, model.name.into());
+        structure.inside(model, Cluster::Coupled, model.name.into());
     }
     structure.met.retain(|model| !model.states.is_empty());
     structure.met
@@ -28,12 +28,12 @@ struct Structure<'a, 'd> {
 
 /// Where couplings meet a model, by the name of the port.
 struct Sockets {
-    inputs: Vec<(&'static str, End)>,
-    outputs: Vec<(&'static str, End)>,
+    inputs: Vec<(&'static str, Anchor)>,
+    outputs: Vec<(&'static str, Anchor)>,
 }
 
 impl Structure<'_, '_> {
-    fn inside(&mut self, model: &Description, group: Group, title: String) -> Sockets {
+    fn inside(&mut self, model: &Description, group: Cluster, title: String) -> Sockets {
         self.drawing.open(group, title);
         let port = |port: &Port| Node::Port { name: port.name, message: port.message };
         let inputs = self.own_ports(model.inputs, port);
@@ -47,13 +47,13 @@ impl Structure<'_, '_> {
             let from = find(sockets(from).map_or(&inputs, |sockets| &sockets.outputs), from.port);
             let to = find(sockets(to).map_or(&outputs, |sockets| &sockets.inputs), to.port);
             if let (Some(&from), Some(&to)) = (from, to) {
-                self.drawing.edge(from, to, Line::Solid, label(coupling));
+                self.drawing.edge(from, to, Stroke::Solid, label(coupling));
             }
         }
         Sockets { inputs, outputs }
     }
 
-    fn own_ports(&mut self, ports: &[Port], node: impl Fn(&Port) -> Node) -> Vec<(&'static str, End)> {
+    fn own_ports(&mut self, ports: &[Port], node: impl Fn(&Port) -> Node) -> Vec<(&'static str, Anchor)> {
         ports.iter().map(|port| (port.name, self.drawing.node(node(port)).into())).collect()
     }
 
@@ -63,15 +63,19 @@ impl Structure<'_, '_> {
         let mut kind = match component.shape {
             Shape::One => model.name.into(),
             Shape::Array(length) => format!("{} × {length}", model.name),
-            Shape::Vec | Shape::Grid(_) => format!("{} × n", model.name),
+            Shape::Vec => format!("{} × n", model.name),
+            Shape::Grid(depth) => format!("{}{}", model.name, " × n".repeat(depth)),
         };
+        if model.is_one_of {
+            kind.push_str(", one of");
+        }
         let first = !self.met.iter().any(|met| same(met, model));
         if first {
             self.met.push(model);
         }
         if model.states.is_empty() {
             if first {
-                let group = if folded { Group::Folded } else { Group::Coupled };
+                let group = if folded { Cluster::Folded } else { Cluster::Coupled };
                 return self.inside(model, group, format!("{}: {kind}", component.name));
             }
             kind.push_str(" (as drawn)");
@@ -82,11 +86,11 @@ impl Structure<'_, '_> {
     }
 }
 
-fn ports_on(node: Id, ports: &[Port]) -> Vec<(&'static str, End)> {
+fn ports_on(node: Id, ports: &[Port]) -> Vec<(&'static str, Anchor)> {
     ports
         .iter()
         .enumerate()
-        .map(|(position, port)| (port.name, End { node, port: Some((position, port.name)) }))
+        .map(|(position, port)| (port.name, Anchor { node, port: Some((position, port.name)) }))
         .collect()
 }
 
@@ -105,5 +109,6 @@ fn label(coupling: &Coupling) -> Option<String> {
     indexes
         .into_iter()
         .chain(coupling.transfer.map(expression))
-        .reduce(|indexes, transfer| format!("{indexes} {transfer}"))
+        .chain(coupling.delay.map(|delay| format!("after {}", expression(delay))))
+        .reduce(|before, next| format!("{before} {next}"))
 }

@@ -2,7 +2,8 @@
 
 use std::{borrow::Cow, format, io::Read, string::String, vec::Vec};
 
-use super::{Error, MAX_FILE_BYTES, encoding::Encoding};
+use super::{Error, MAX_FILE_BYTES};
+use crate::typed::encoding::Encoding;
 
 /// Reads to the end, or refuses once past the size limit.
 pub(crate) fn read_bytes(reader: &mut dyn Read) -> Result<Vec<u8>, Error> {

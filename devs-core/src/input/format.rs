@@ -11,7 +11,8 @@ use std::{
 
 use serde::ser::{Error as _, Impossible, Serialize, SerializeMap, SerializeSeq, Serializer};
 
-use super::{Error, wording::json_cause};
+use super::Error;
+use crate::typed::wording::json_cause;
 
 type Written<V> = Result<V, serde_json::Error>;
 

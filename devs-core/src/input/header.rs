@@ -2,15 +2,9 @@
 
 use std::{format, string::String, vec::Vec};
 
-use super::{
-    Error, check_length,
-    comment::is_failed_row,
-    decode::trim,
-    fields::Fields,
-    parse::find_port,
-    wording::{nearest, quoted},
-};
+use super::{Error, check_length, comment::is_failed_row, decode::trim, fields::Fields, parse::find_port};
 use crate::description::Port;
+use crate::typed::wording::{nearest, quoted};
 
 /// The comma is last, because files with any other separator may have it in their numbers.
 const SEPARATORS: [u8; 4] = *b"\t;|,";

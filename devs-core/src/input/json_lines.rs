@@ -11,8 +11,8 @@ use super::{
     decode::trim,
     number::{DecimalMark, Notation},
     parse::Text,
-    wording::{json_cause, quoted},
 };
+use crate::typed::wording::{json_cause, quoted};
 
 /// Whether the text starts like JSON. An array counts, so that it is refused for the right reason.
 pub(super) fn recognizes(text: &str) -> bool {

@@ -29,7 +29,6 @@
 
 mod comment;
 mod decode;
-pub(crate) mod encoding;
 mod error;
 mod fields;
 mod format;
@@ -39,7 +38,6 @@ mod number;
 mod parse;
 mod schedule;
 mod table;
-pub(crate) mod wording;
 
 use std::io::Read;
 

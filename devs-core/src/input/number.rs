@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, format, string::String};
 
-use super::wording::quoted;
+use crate::typed::wording::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum DecimalMark {

@@ -8,13 +8,9 @@ use serde::de::{
 };
 use serde_json::de::StrRead;
 
-use super::{
-    Error,
-    decode::trim,
-    number::Notation,
-    wording::{json_cause, nearest, quoted},
-};
+use super::{Error, decode::trim, number::Notation};
 use crate::description::Port;
+use crate::typed::wording::{json_cause, nearest, quoted};
 
 /// How deep JSON may nest.
 const MAX_DEPTH: usize = 128;

@@ -10,10 +10,11 @@ use serde::de::DeserializeOwned;
 
 use super::number::{DecimalMark, Notation};
 use super::parse::{self, Reading, Text};
-use super::{Error, MAX_ROWS, Row, decode, json_lines, table, wording::quoted};
+use super::{Error, MAX_ROWS, Row, decode, json_lines, table};
 use crate::description::Port;
 use crate::model::time::Key;
 use crate::scheduler::packed::{Packed, Packer};
+use crate::typed::wording::quoted;
 use crate::{Model, Observer, Ports, Simulation, Time};
 
 /// A packed row is its port's number, the place of its notation here, whether it was quoted, its value and a zero byte.

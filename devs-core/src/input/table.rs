@@ -10,9 +10,9 @@ use super::{
     header::{Layout, is_number},
     number::{DecimalMark, Notation, could_group},
     parse::{Reading, Text, find_port},
-    wording::quoted,
 };
 use crate::description::Port;
+use crate::typed::wording::quoted;
 
 /// `readings` has one entry for each of the `ports`.
 pub(super) fn read(

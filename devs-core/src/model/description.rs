@@ -47,6 +47,9 @@ pub struct Description {
     pub couplings: &'static [Coupling],
     /// Whether it is an enum: the components are its variants, and only one is there.
     pub is_one_of: bool,
+    /// Whether it is in a `Named`, so that a path may have a name for its index.
+    #[cfg_attr(not(feature = "console"), expect(dead_code, reason = "only the console checks paths"))]
+    pub(crate) is_named: bool,
     pub(crate) can_deadlock: bool,
 }
 
@@ -62,6 +65,7 @@ impl Description {
         changes: &[],
         couplings: &[],
         is_one_of: false,
+        is_named: false,
         can_deadlock: false,
     };
 }
@@ -198,6 +202,18 @@ pub enum Shape {
     Vec,
     /// Arrays or `Vec`s that are nested this deep, with as many indexes.
     Grid(usize),
+}
+
+#[cfg(any(feature = "console", feature = "report"))]
+impl Shape {
+    /// How many indexes a member has.
+    pub(crate) fn depth(self) -> usize {
+        match self {
+            Self::One => 0,
+            Self::Array(_) | Self::Vec => 1,
+            Self::Grid(depth) => depth,
+        }
+    }
 }
 
 record! {

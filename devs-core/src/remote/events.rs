@@ -15,12 +15,13 @@ use crate::scheduler::observer::{self, EventKind, TransitionKind};
 pub(super) struct Event<T> {
     pub path: Route,
     pub model: String,
-    event: Kind<T>,
+    event: Wire<T>,
 }
 
+/// The kinds of event that the protocol has. It is frozen, so it does not follow those of traces and reports.
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-enum Kind<T> {
+enum Wire<T> {
     Start { state: String, deadline: T },
     End,
     Output(Message),
@@ -63,19 +64,19 @@ impl<T: Time> Event<T> {
     pub fn new(event: &observer::Event<'_, T>) -> Option<Self> {
         let shown = |port: &str, message| Message { port: port.into(), message: Shown(format!("{message:?}")) };
         let kind = match event.kind {
-            EventKind::Start { state, deadline } => Kind::Start { state: state.into(), deadline },
-            EventKind::End => Kind::End,
-            EventKind::Delayed { .. } | EventKind::Value { .. } => return None,
-            EventKind::Output { port, message } => Kind::Output(shown(port, message)),
-            EventKind::Input { port, message } => Kind::Input(shown(port, message)),
-            EventKind::Ignored { port, message } => Kind::Ignored(shown(port, message)),
-            EventKind::Discarded { port, message } => Kind::Discarded(shown(port, message)),
+            EventKind::Start { state, deadline } => Wire::Start { state: state.into(), deadline },
+            EventKind::End => Wire::End,
+            EventKind::Delayed { .. } | EventKind::Value { .. } | EventKind::Links(_) => return None,
+            EventKind::Output { port, message } => Wire::Output(shown(port, message)),
+            EventKind::Input { port, message } => Wire::Input(shown(port, message)),
+            EventKind::Ignored { port, message } => Wire::Ignored(shown(port, message)),
+            EventKind::Discarded { port, message } => Wire::Discarded(shown(port, message)),
             EventKind::Transition { kind, from, to, deadline, clash } => {
                 let change = Change { from: from.into(), to: to.into(), deadline, clash };
                 match kind {
-                    TransitionKind::Internal => Kind::Internal(change),
-                    TransitionKind::External => Kind::External(change),
-                    TransitionKind::Confluent => Kind::Confluent(change),
+                    TransitionKind::Internal => Wire::Internal(change),
+                    TransitionKind::External => Wire::External(change),
+                    TransitionKind::Confluent => Wire::Confluent(change),
                 }
             }
         };
@@ -84,29 +85,29 @@ impl<T: Time> Event<T> {
 
     pub fn kind(&self) -> EventKind<'_, T> {
         match &self.event {
-            Kind::Start { state, deadline } => EventKind::Start { state, deadline: *deadline },
-            Kind::End => EventKind::End,
-            Kind::Output(Message { port, message }) => EventKind::Output { port, message },
-            Kind::Input(Message { port, message }) => EventKind::Input { port, message },
-            Kind::Ignored(Message { port, message }) => EventKind::Ignored { port, message },
-            Kind::Discarded(Message { port, message }) => EventKind::Discarded { port, message },
-            Kind::Internal(change) => change.kind(TransitionKind::Internal),
-            Kind::External(change) => change.kind(TransitionKind::External),
-            Kind::Confluent(change) => change.kind(TransitionKind::Confluent),
+            Wire::Start { state, deadline } => EventKind::Start { state, deadline: *deadline },
+            Wire::End => EventKind::End,
+            Wire::Output(Message { port, message }) => EventKind::Output { port, message },
+            Wire::Input(Message { port, message }) => EventKind::Input { port, message },
+            Wire::Ignored(Message { port, message }) => EventKind::Ignored { port, message },
+            Wire::Discarded(Message { port, message }) => EventKind::Discarded { port, message },
+            Wire::Internal(change) => change.kind(TransitionKind::Internal),
+            Wire::External(change) => change.kind(TransitionKind::External),
+            Wire::Confluent(change) => change.kind(TransitionKind::Confluent),
         }
     }
 
     /// The length of its message, which is the only part of it that can be long.
     pub fn bulk(&self) -> usize {
         match &self.event {
-            Kind::Output(it) | Kind::Input(it) | Kind::Ignored(it) | Kind::Discarded(it) => it.message.0.len(),
+            Wire::Output(it) | Wire::Input(it) | Wire::Ignored(it) | Wire::Discarded(it) => it.message.0.len(),
             _ => 0,
         }
     }
 
     /// Whether a model came or went.
     pub fn changes_structure(&self) -> bool {
-        matches!(self.event, Kind::Start { .. } | Kind::End)
+        matches!(self.event, Wire::Start { .. } | Wire::End)
     }
 
     /// Observers take it for granted that a deadline is a time.

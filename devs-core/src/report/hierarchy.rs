@@ -1,13 +1,14 @@
 //! Numbers the models of a run as their paths turn up, in bounded memory however many there are.
 
 use std::iter::successors;
+use std::string::String;
 use std::vec::Vec;
 
 use hashbrown::HashMap;
 use serde::{Serialize, Serializer};
 
-use super::catalogue::{ModelType, catalogue};
-use super::texts::{EMPTY, Text};
+use super::catalogue::{TypeEntry, catalogue};
+use super::texts::{EMPTY, TextId};
 use crate::Path;
 use crate::description::Description;
 
@@ -15,23 +16,74 @@ use crate::description::Description;
 const IDLE_MEMBERS: usize = 2_500;
 const IDLE_MODELS: usize = 20_000;
 
+/// One component of one model of the run.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Holder {
+    pub model: usize,
+    pub component: usize,
+}
+
+/// What stands in a member's brackets: no number for a single model, and up to three in a grid.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct Indexes {
+    numbers: [usize; 3],
+    depth: usize,
+}
+
+impl Indexes {
+    pub fn of(path: &Path<'_>) -> Self {
+        let mut indexes = Self::default();
+        for index in path.member().indexes() {
+            indexes.numbers[indexes.depth] = index;
+            indexes.depth += 1;
+        }
+        indexes
+    }
+
+    /// Those of the member that is so many further on in its row.
+    pub fn along_row(mut self, distance: usize) -> Self {
+        self.numbers[self.depth.saturating_sub(1)] += distance;
+        self
+    }
+}
+
+impl Serialize for Indexes {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.numbers[..self.depth].serialize(serializer)
+    }
+}
+
+/// The most that a component is known to have had: members in all, and along each index.
+#[derive(Clone, Copy, Default, Serialize)]
+struct Extent(usize, Indexes);
+
 /// One model of the run. The root is the first, and is its own parent.
 #[derive(Clone)]
 pub(super) struct Instance {
-    parent: usize,
-    component: usize,
-    index: Option<usize>,
+    holder: Holder,
+    /// Where it was first seen.
+    indexes: Indexes,
+    label: Option<String>,
     model_type: usize,
-    /// For each component, the most members that it is known to have had.
-    lengths: Vec<usize>,
+    extents: Vec<Extent>,
     /// Its state and deadline when the recording began.
-    pub initial: (Text, Text),
+    pub initial: (TextId, TextId),
+    /// The names and the values of what it watched then.
+    pub values: Vec<(TextId, TextId)>,
 }
 
 impl Serialize for Instance {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        (self.parent, self.component, self.index, self.initial.0, self.initial.1, &self.lengths).serialize(serializer)
+        let Self { holder, indexes, initial: (state, deadline), extents, label, values, .. } = self;
+        (holder.model, holder.component, indexes, state, deadline, extents, label, values).serialize(serializer)
     }
+}
+
+/// What tells the members of a component apart. One with a name stays the same model when its index changes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Identity {
+    Indexes(Indexes),
+    Name(usize),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,58 +95,78 @@ pub(super) enum Presence {
 }
 
 pub(super) enum Unlisted {
-    NoRoom,
+    /// There is no room for a member of `holder`. The model is so many `levels` inside that member.
+    NoRoom { holder: Holder, levels: usize },
     /// The description has no such model.
     Foreign,
 }
 
 #[derive(Clone)]
 pub(super) struct Hierarchy {
-    pub types: Vec<ModelType>,
+    pub types: Vec<TypeEntry>,
     pub instances: Vec<Instance>,
-    /// By parent, component and index.
-    numbers: HashMap<(usize, usize, Option<usize>), usize>,
+    numbers: HashMap<(Holder, Identity), usize>,
+    /// A number for each name that a listed model has.
+    names: HashMap<String, usize>,
 }
 
 impl Hierarchy {
     pub fn new(root: &'static Description) -> Self {
-        let mut hierarchy = Self { types: catalogue(root), instances: Vec::new(), numbers: HashMap::new() };
-        hierarchy.add(0, 0, None, 0);
+        let mut hierarchy =
+            Self { types: catalogue(root), instances: Vec::new(), numbers: HashMap::new(), names: HashMap::new() };
+        hierarchy.add(Holder { model: 0, component: 0 }, &Path::ROOT, 0);
         hierarchy
     }
 
-    /// The number of the model at `path`, whose type is called `name`. It and those around it are listed if need be.
-    pub fn number(&mut self, path: &Path<'_>, name: &str, presence: Presence) -> Result<usize, Unlisted> {
+    pub fn type_of(&self, model: usize) -> &TypeEntry {
+        &self.types[self.instances[model].model_type]
+    }
+
+    /// The number of the model at `path`. It and those around it are listed if need be.
+    pub fn number(&mut self, path: &Path<'_>, presence: Presence) -> Result<usize, Unlisted> {
         let segments: Vec<_> = successors(Some(path), |path| path.parent()).collect();
         let mut number = 0;
-        for segment in segments.iter().rev().skip(1) {
-            number = self.child(number, segment, presence)?;
+        for (levels, segment) in segments.iter().enumerate().rev().skip(1) {
+            let component = self.type_of(number).components.iter().position(|each| each.name == segment.name());
+            let holder = Holder { model: number, component: component.ok_or(Unlisted::Foreign)? };
+            number = self.member(holder, segment, presence).ok_or(Unlisted::NoRoom { holder, levels })?;
         }
-        if self.types[self.instances[number].model_type].name == name { Ok(number) } else { Err(Unlisted::Foreign) }
+        Ok(number)
     }
 
-    fn child(&mut self, parent: usize, segment: &Path<'_>, presence: Presence) -> Result<usize, Unlisted> {
-        let components = &self.types[self.instances[parent].model_type].components;
-        let component = components.iter().position(|each| each.name == segment.name()).ok_or(Unlisted::Foreign)?;
-        let (index, model_type) = (segment.index(), components[component].model_type);
-        if let Some(&number) = self.numbers.get(&(parent, component, index)) {
-            return Ok(number);
+    /// `None` if there is no room for it.
+    fn member(&mut self, holder: Holder, path: &Path<'_>, presence: Presence) -> Option<usize> {
+        let (indexes, place) = (Indexes::of(path), path.index().unwrap_or(0));
+        let Extent(length, sides) = &mut self.instances[holder.model].extents[holder.component];
+        (*length, sides.depth) = ((*length).max(place + 1), sides.depth.max(indexes.depth));
+        sides.numbers = std::array::from_fn(|level| sides.numbers[level].max(indexes.numbers[level] + 1));
+
+        let next_name = self.names.len();
+        let name = path.label().map(|label| self.names.get(label).copied().unwrap_or(next_name));
+        let identity = name.map_or(Identity::Indexes(indexes), Identity::Name);
+        if let Some(&number) = self.numbers.get(&(holder, identity)) {
+            return Some(number);
         }
-        let place = index.unwrap_or(0);
-        let length = &mut self.instances[parent].lengths[component];
-        *length = (*length).max(place + 1);
         // The root's own first members always fit, so that no array declared before them can crowd them out.
-        let full = self.instances.len() >= IDLE_MODELS && (parent, place) != (0, 0);
+        let full = self.instances.len() >= IDLE_MODELS && (holder.model, place) != (0, 0);
         if presence == Presence::Idle && (place >= IDLE_MEMBERS || full) {
-            return Err(Unlisted::NoRoom);
+            return None;
         }
-        self.numbers.insert((parent, component, index), self.instances.len());
-        Ok(self.add(parent, component, index, model_type))
+        self.names.extend(path.label().map(String::from).zip(name));
+        self.numbers.insert((holder, identity), self.instances.len());
+        Some(self.add(holder, path, self.type_of(holder.model).components[holder.component].model_type))
     }
 
-    fn add(&mut self, parent: usize, component: usize, index: Option<usize>, model_type: usize) -> usize {
-        let lengths = std::vec![0; self.types[model_type].components.len()];
-        self.instances.push(Instance { parent, component, index, model_type, lengths, initial: (EMPTY, EMPTY) });
+    fn add(&mut self, holder: Holder, path: &Path<'_>, model_type: usize) -> usize {
+        self.instances.push(Instance {
+            holder,
+            indexes: Indexes::of(path),
+            label: path.label().map(String::from),
+            model_type,
+            extents: std::vec![Extent::default(); self.types[model_type].components.len()],
+            initial: (EMPTY, EMPTY),
+            values: Vec::new(),
+        });
         self.instances.len() - 1
     }
 }

@@ -3,12 +3,14 @@
 //! A [`Report`] watches a run and writes a page that replays it. A [`Sweep`] plots the results of an experiment.
 
 mod catalogue;
+mod crowd;
 mod hierarchy;
 mod page;
 mod recording;
 mod run;
 mod sweep;
 mod texts;
+mod wiring;
 
 pub use run::Report;
 pub use sweep::Sweep;

@@ -1,37 +1,28 @@
 //! Keeps the first events of a run, in the compact form that the page reads, and counts the rest.
 
-use std::format;
 use std::string::String;
 use std::vec::Vec;
+use std::{fmt, format, iter};
 
 use serde::Serialize;
 
-use super::hierarchy::{Hierarchy, Presence, Unlisted};
-use super::texts::{EMPTY, Text, Texts};
+use super::crowd::{Crowd, Reading};
+use super::hierarchy::{Hierarchy, Indexes, Presence, Unlisted};
+use super::texts::{EMPTY, TextId, Texts};
+use super::wiring::Wirings;
 use crate::description::Description;
-use crate::{Event, EventKind, Time, TransitionKind};
+use crate::scheduler::links::Wiring;
+use crate::tag::Tag;
+use crate::{Event, EventKind, Path, Time};
 
-/// In the order of `KINDS` in `assets/run/recording.js`.
-enum Kind {
-    Output,
-    Input,
-    Ignored,
-    Discarded,
-    Start,
-    End,
-    Internal,
-    External,
-    Confluent,
-    Delayed,
-}
-
-/// The kind, the model, the port or the state before, the message or the state after, and the deadline.
+/// One event: its kind; its model; the port, the value's name or the state before; the message, the value or the state
+/// after; and the deadline or the arrival.
 #[derive(Clone, Serialize)]
-pub(super) struct Record(u8, usize, Text, Text, Text);
+pub(super) struct Row(TextId, usize, TextId, TextId, TextId);
 
 /// Events with one step number and one time. An edit between steps can have a time of its own.
 #[derive(Clone)]
-pub(super) struct Step<T> {
+pub(super) struct Moment<T> {
     pub number: u64,
     pub time: T,
     pub first_record: usize,
@@ -45,13 +36,25 @@ pub(super) struct Omitted {
     mid_step: bool,
 }
 
+/// How many atomic models there are, listed or not.
+#[derive(Clone, Copy, Default, Serialize)]
+pub(super) struct Population {
+    first: u64,
+    now: u64,
+}
+
 #[derive(Clone)]
 pub(super) struct Recording<T> {
     pub limit: usize,
     pub hierarchy: Hierarchy,
+    pub crowd: Crowd,
+    pub population: Population,
+    pub wirings: Wirings,
+    /// The records of transitions in which one message overrode another.
+    pub clashes: Vec<usize>,
     pub texts: Texts,
-    pub steps: Vec<Step<T>>,
-    pub records: Vec<Record>,
+    pub steps: Vec<Moment<T>>,
+    pub records: Vec<Row>,
     pub omitted: Omitted,
     /// The step and the time of the first event.
     pub start: Option<(u64, T)>,
@@ -66,6 +69,10 @@ impl<T: Time> Recording<T> {
         Self {
             limit,
             hierarchy: Hierarchy::new(root),
+            crowd: Crowd::default(),
+            population: Population::default(),
+            wirings: Wirings::default(),
+            clashes: Vec::new(),
             texts: Texts::new(),
             steps: Vec::new(),
             records: Vec::new(),
@@ -78,16 +85,16 @@ impl<T: Time> Recording<T> {
     }
 
     pub fn add(&mut self, event: &Event<'_, T>) {
-        let start = *self.start.get_or_insert((event.step, event.time));
-        if let EventKind::Start { state, deadline } = event.kind
-            && start == (event.step, event.time)
-            && self.records.is_empty()
-        {
-            // These describe the models as the observer found them, and a million of them must not use up the limit.
-            if let Some(model) = self.number(event, Presence::Idle) {
-                self.hierarchy.instances[model].initial = (self.texts.add(state), self.texts.add(deadline));
-            }
-            self.last_step = event.step;
+        let is_at_start = *self.start.get_or_insert((event.step, event.time)) == (event.step, event.time);
+        let is_initial = is_at_start && self.steps.is_empty();
+        match event.kind {
+            EventKind::Start { .. } => self.population.now += 1,
+            EventKind::End => self.population.now = self.population.now.saturating_sub(1),
+            EventKind::Links(wiring) => return self.add_links(event, wiring, is_initial),
+            _ => {}
+        }
+        if is_initial && self.add_initial(event) {
+            (self.last_step, self.population.first) = (event.step, self.population.now);
             return;
         }
         self.steps_seen += u64::from(event.step != self.last_step);
@@ -99,6 +106,52 @@ impl<T: Time> Recording<T> {
         } else {
             self.keep(event);
         }
+    }
+
+    /// Takes an event that describes a model as the observer found it, since a million of those must not use up the
+    /// limit. Says whether it is one.
+    fn add_initial(&mut self, event: &Event<'_, T>) -> bool {
+        let (name, content): (&str, &dyn fmt::Display) = match &event.kind {
+            EventKind::Start { state, .. } => ("", state),
+            EventKind::Value { name, value } => (name, value),
+            _ => return false,
+        };
+        match self.number(event, Presence::Idle) {
+            Ok(model) => {
+                let (instance, content) = (&mut self.hierarchy.instances[model], self.texts.add(content));
+                match event.kind {
+                    EventKind::Start { deadline, .. } => instance.initial = (content, self.texts.add(deadline)),
+                    _ => instance.values.push((self.texts.add(name), content)),
+                }
+            }
+            Err(Unlisted::NoRoom { holder, levels }) if !self.crowd.is_full() => {
+                let outwards = || iter::successors(Some(event.path), |path| path.parent());
+                let member = outwards().nth(levels).filter(|member| member.index().is_some());
+                // What is in a list within the member is not on the member's map.
+                if let Some(member) = member.filter(|_| outwards().take(levels).all(|path| path.index().is_none())) {
+                    let key = self.texts.add(format_args!("{}/{name}", route(event.path, levels)));
+                    self.crowd.add(holder, Indexes::of(member), Reading(key, self.texts.add(content)));
+                }
+            }
+            Err(_) => {}
+        }
+        true
+    }
+
+    /// Links are no event, but an edit that changes only them is a step of the page.
+    fn add_links(&mut self, event: &Event<'_, T>, wiring: Wiring<'_>, is_initial: bool) {
+        let opens_step = !is_initial && !self.continues_step(event);
+        if self.omitted.events == 0
+            && let Ok(model) = self.number(event, Presence::Idle)
+            && self.wirings.update(&mut self.hierarchy, model, self.steps.len() + usize::from(opens_step), wiring)
+            && opens_step
+        {
+            self.open_step(event);
+        }
+    }
+
+    fn open_step(&mut self, event: &Event<'_, T>) {
+        self.steps.push(Moment { number: event.step, time: event.time, first_record: self.records.len() });
     }
 
     fn continues_step(&self, event: &Event<'_, T>) -> bool {
@@ -118,35 +171,41 @@ impl<T: Time> Recording<T> {
     }
 
     fn keep(&mut self, event: &Event<'_, T>) {
-        let Some(model) = self.number(event, Presence::Active) else { return };
+        let Ok(model) = self.number(event, Presence::Active) else { return };
         if !self.continues_step(event) {
-            self.steps.push(Step { number: event.step, time: event.time, first_record: self.records.len() });
+            self.open_step(event);
         }
-        let kind = kind(&event.kind) as u8;
+        self.clashes
+            .extend(matches!(event.kind, EventKind::Transition { clash: true, .. }).then_some(self.records.len()));
         let texts = &mut self.texts;
+        let kind = texts.add(Tag::of(&event.kind).map_or("", Tag::name));
         self.records.push(match event.kind {
             EventKind::Output { port, message }
             | EventKind::Input { port, message }
             | EventKind::Ignored { port, message }
             | EventKind::Discarded { port, message } => {
-                Record(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), EMPTY)
+                Row(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), EMPTY)
             }
             EventKind::Delayed { port, message, arrival } => {
-                Record(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
+                Row(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
             }
-            EventKind::Start { state, deadline } => Record(kind, model, EMPTY, texts.add(state), texts.add(deadline)),
-            EventKind::Value { .. } => return,
-            EventKind::End => Record(kind, model, EMPTY, EMPTY, EMPTY),
+            EventKind::Start { state, deadline } => Row(kind, model, EMPTY, texts.add(state), texts.add(deadline)),
+            EventKind::Value { name, value } => Row(kind, model, texts.add(name), texts.add(value), EMPTY),
+            EventKind::End | EventKind::Links(_) => Row(kind, model, EMPTY, EMPTY, EMPTY),
             EventKind::Transition { from, to, deadline, .. } => {
-                Record(kind, model, texts.add(from), texts.add(to), texts.add(deadline))
+                Row(kind, model, texts.add(from), texts.add(to), texts.add(deadline))
             }
         });
     }
 
-    fn number(&mut self, event: &Event<'_, T>, presence: Presence) -> Option<usize> {
-        match self.hierarchy.number(event.path, event.model, presence) {
-            Ok(number) => return Some(number),
-            Err(Unlisted::NoRoom) => self.omitted.models = true,
+    /// The number of the event's model. If it has none, the recording notes why.
+    fn number(&mut self, event: &Event<'_, T>, presence: Presence) -> Result<usize, Unlisted> {
+        let number = self.hierarchy.number(event.path, presence).and_then(|number| {
+            if self.hierarchy.type_of(number).name == event.model { Ok(number) } else { Err(Unlisted::Foreign) }
+        });
+        match number {
+            Ok(_) => {}
+            Err(Unlisted::NoRoom { .. }) => self.omitted.models = true,
             Err(Unlisted::Foreign) => {
                 let (root, Event { model, path, .. }) = (self.hierarchy.types[0].name, event);
                 self.mismatch.get_or_insert_with(|| {
@@ -154,21 +213,14 @@ impl<T: Time> Recording<T> {
                 });
             }
         }
-        None
+        number
     }
 }
 
-fn kind<T>(kind: &EventKind<'_, T>) -> Kind {
-    match kind {
-        EventKind::Output { .. } => Kind::Output,
-        EventKind::Input { .. } => Kind::Input,
-        EventKind::Ignored { .. } => Kind::Ignored,
-        EventKind::Discarded { .. } => Kind::Discarded,
-        EventKind::Delayed { .. } => Kind::Delayed,
-        EventKind::Start { .. } => Kind::Start,
-        EventKind::End | EventKind::Value { .. } => Kind::End,
-        EventKind::Transition { kind: TransitionKind::Internal, .. } => Kind::Internal,
-        EventKind::Transition { kind: TransitionKind::External, .. } => Kind::External,
-        EventKind::Transition { kind: TransitionKind::Confluent, .. } => Kind::Confluent,
+/// The names of the last `levels` components of `path`, each after a dot.
+fn route(path: &Path<'_>, levels: usize) -> String {
+    match path.parent() {
+        Some(parent) if levels > 0 => format!("{}.{}", route(parent, levels - 1), path.name()),
+        _ => String::new(),
     }
 }

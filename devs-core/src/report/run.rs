@@ -7,12 +7,14 @@ use std::vec::Vec;
 
 use serde::Serialize;
 
-use super::catalogue::ModelType;
+use super::catalogue::TypeEntry;
+use super::crowd::Crowd;
 use super::hierarchy::Instance;
 use super::page::Page;
-use super::recording::{Omitted, Record, Recording};
+use super::recording::{Omitted, Population, Recording, Row};
+use super::wiring::Wirings;
 use crate::description::Description;
-use crate::{Event, Observer, Time};
+use crate::{Detail, Event, Observer, Time};
 
 const DEFAULT_EVENT_LIMIT: usize = 200_000;
 
@@ -21,12 +23,14 @@ const PAGE: Page = Page {
     style: concat!(
         include_str!("assets/run/structure.css"),
         include_str!("assets/run/inspector.css"),
+        include_str!("assets/run/map.css"),
         include_str!("assets/run/time.css"),
         include_str!("assets/run/table.css"),
         include_str!("assets/run/page.css"),
     ),
     scripts: &[
         include_str!("assets/run/recording.js"),
+        include_str!("assets/run/journeys.js"),
         include_str!("assets/run/colours.js"),
         include_str!("assets/run/view.js"),
         include_str!("assets/run/player.js"),
@@ -36,9 +40,12 @@ const PAGE: Page = Page {
         include_str!("assets/run/boxes.js"),
         include_str!("assets/run/structure.js"),
         include_str!("assets/run/inspector.js"),
+        include_str!("assets/run/layers.js"),
+        include_str!("assets/run/map.js"),
         include_str!("assets/run/time_axis.js"),
         include_str!("assets/run/timeline.js"),
         include_str!("assets/run/series.js"),
+        include_str!("assets/run/levels.js"),
         include_str!("assets/run/plots.js"),
         include_str!("assets/run/table.js"),
         include_str!("assets/run/main.js"),
@@ -47,7 +54,8 @@ const PAGE: Page = Page {
 
 /// An observer that records a run, and writes a page on which it can be replayed.
 ///
-/// The page has the structure, a timeline of states, plots of numeric ports and a table of events.
+/// The page has the structure, maps of grids, a timeline of states, plots of watched values and of numeric ports,
+/// and a table of events.
 ///
 /// ```
 /// use devs_core::prelude::*;
@@ -88,11 +96,15 @@ struct Data<'a> {
     end: String,
     step_count: u64,
     omitted: Omitted,
-    types: &'a [ModelType],
+    types: &'a [TypeEntry],
     models: &'a [Instance],
+    crowd: &'a Crowd,
+    population: Population,
+    wirings: &'a Wirings,
+    clashes: &'a [usize],
     texts: Vec<&'a str>,
     steps: Vec<(u64, String, usize)>,
-    events: &'a [Record],
+    events: &'a [Row],
 }
 
 impl<T: Time> Report<T> {
@@ -147,6 +159,10 @@ impl<T: Time> Report<T> {
             omitted: recording.omitted,
             types: &recording.hierarchy.types,
             models: &recording.hierarchy.instances,
+            crowd: &recording.crowd,
+            population: recording.population,
+            wirings: &recording.wirings,
+            clashes: &recording.clashes,
             texts: recording.texts.in_order(),
             steps: recording.steps.iter().map(|step| (step.number, step.time.to_string(), step.first_record)).collect(),
             events: &recording.records,
@@ -158,6 +174,10 @@ impl<T: Time> Report<T> {
 impl<T: Time> Observer<T> for Report<T> {
     fn observe(&mut self, event: &Event<'_, T>) {
         self.recording.add(event);
+    }
+
+    fn wants(&self, detail: Detail) -> bool {
+        matches!(detail, Detail::Values | Detail::Links)
     }
 }
 

@@ -7,16 +7,16 @@ use std::vec::Vec;
 use hashbrown::HashMap;
 
 /// A position in the list of texts.
-pub(super) type Text = usize;
+pub(super) type TextId = usize;
 
-pub(super) const EMPTY: Text = 0;
+pub(super) const EMPTY: TextId = 0;
 
 /// In bytes.
 const LONGEST: usize = 400;
 
 #[derive(Clone)]
 pub(super) struct Texts {
-    positions: HashMap<String, Text>,
+    positions: HashMap<String, TextId>,
     scratch: Scratch,
 }
 
@@ -25,7 +25,7 @@ impl Texts {
         Self { positions: HashMap::from([(String::new(), EMPTY)]), scratch: Scratch::default() }
     }
 
-    pub fn add(&mut self, content: impl fmt::Display) -> Text {
+    pub fn add(&mut self, content: impl fmt::Display) -> TextId {
         self.scratch.text.clear();
         self.scratch.cut = false;
         // The error is how a huge message is stopped early. What came before it is kept, whatever the cause.

@@ -307,6 +307,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         }
         self.network.roster.0.grow(roster_len(M::COMPONENTS.len()));
         setup.tell_values(model, M::NAME);
+        self.network.tell_links(model, setup);
         Ok(self.reschedule(setup.now))
     }
 
@@ -405,7 +406,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             model.visit(&self.network.parts, path, visitor);
             #[cfg(feature = "alloc")]
             self.network.visit_tables(visitor);
-            visitor.links(&|show| self.network.for_each_link(model, path, show));
+            self.network.with_wiring(model, path, |wiring| visitor.links(path, M::NAME, wiring));
             self.network.visit_post((model, path), visitor);
         }
     }
@@ -477,7 +478,8 @@ impl<M: Coupled> CoupledRun<M> {
             // A fault stays in `setup`, where the caller finds it.
             let _ = self.network.update_tables(model, marks, setup);
         }
-        let _ = (model, marks);
+        let _ = marks;
+        self.network.tell_links(model, setup);
         self.reschedule(setup.now)
     }
 

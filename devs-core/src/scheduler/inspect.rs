@@ -1,6 +1,6 @@
 //! Reading the state of any component between steps.
 
-use super::links::Link;
+use super::links::Wiring;
 use super::mail::AnyMail;
 use super::observer::Observer;
 use super::path::{Path, Segment};
@@ -60,9 +60,6 @@ pub type Lister<'a> = &'a dyn Fn(&mut dyn FnMut(fmt::Arguments<'_>));
 /// Hands each of some messages to its argument.
 pub type Manifest<'a, T> = &'a dyn Fn(&mut dyn FnMut(&UnderWay<'_, T>));
 
-/// Hands each of some links to its argument.
-pub type Links<'a> = &'a dyn Fn(&mut dyn FnMut(&Link<'_>));
-
 /// Walks over run states, parents first.
 pub trait Visitor<T: Time> {
     /// Sees a model, and says whether to go into it.
@@ -79,8 +76,8 @@ pub trait Visitor<T: Time> {
     /// Sees a model that can deadlock, with the function that lists its jobs.
     fn deadlocked(&mut self, _path: &Path<'_>, _list: Lister<'_>) {}
 
-    /// Sees a coupled model, with the function that lists its links.
-    fn links(&mut self, _list: Links<'_>) {}
+    /// Sees a coupled model, whose type is `name`, with its links.
+    fn links(&mut self, _path: &Path<'_>, _name: &str, _wiring: Wiring<'_>) {}
 
     /// Sees a coupled model that has delays, with the function that lists its messages under way.
     fn under_way(&mut self, _list: Manifest<'_, T>) {}

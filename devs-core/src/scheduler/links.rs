@@ -1,14 +1,16 @@
 //! Lists the links that the couplings make at present, member by member.
 
 use super::coupled::{Coupled, Network};
-use super::inspect::{Links, Status, Visitor};
+use super::inspect::{Status, Visitor};
 use super::layout::OutOfRange;
-use super::observer::Observer;
+use super::observer::{Detail, EventKind, Observer};
 use super::path::Path;
+use super::setup::Setup;
 use super::simulation::Simulation;
 use super::simulator::Model;
-use crate::model::description::{Coupling, Endpoint};
+use crate::model::description::{Coupling, Endpoint, Shape};
 use crate::model::time::Time;
+use core::fmt;
 
 /// One way that a message can go. See [`Simulation::for_each_link`].
 #[derive(Clone, Copy, Debug)]
@@ -24,12 +26,45 @@ pub struct Link<'a> {
     pub to: Option<&'a Path<'a>>,
 }
 
+/// The links of one coupled model. Its loops run only for whoever asks.
+#[derive(Clone, Copy)]
+pub struct Wiring<'a> {
+    /// How many members its lists and grids have.
+    pub(crate) members: usize,
+    /// Hands each link to its argument.
+    pub(crate) list: &'a dyn Fn(Show<'_>),
+}
+
+type Show<'a> = &'a mut dyn FnMut(&Link<'_>);
+
+impl fmt::Debug for Wiring<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Wiring").field("members", &self.members).finish_non_exhaustive()
+    }
+}
+
 /// The member at one end of a link: its number, `None` if a message picks it, or why there is none.
 pub type End = Result<Option<usize>, OutOfRange>;
 
 impl<M: Coupled> Network<M> {
+    pub(super) fn with_wiring(&self, model: &M, path: &Path<'_>, look: impl FnOnce(Wiring<'_>)) {
+        let lists = M::COMPONENTS.iter().enumerate().filter(|(_, component)| component.shape != Shape::One);
+        let members = lists.filter_map(|(place, _)| M::slot(&self.parts, place)).map(|slot| slot.count()).sum();
+        look(Wiring { members, list: &|show| self.for_each_link(model, path, show) });
+    }
+
+    /// Tells an observer that asks that the links may be new.
+    #[inline]
+    pub(super) fn tell_links(&self, model: &M, setup: &Setup<'_, M::Time>) {
+        if setup.wants(Detail::Links) {
+            self.with_wiring(model, &setup.path, |wiring| {
+                setup.emit(&setup.path, M::NAME, || EventKind::Links(wiring))
+            });
+        }
+    }
+
     /// A coupling ends at the first member that it names and that is not there.
-    pub(super) fn for_each_link(&self, model: &M, within: &Path<'_>, show: &mut dyn FnMut(&Link<'_>)) {
+    fn for_each_link(&self, model: &M, within: &Path<'_>, show: Show<'_>) {
         model.walk_links::<true>(&self.parts, &mut |coupling, from, to| {
             let coupling = &M::COUPLINGS[coupling];
             let path = |end: &Endpoint, number: usize| {
@@ -59,8 +94,8 @@ impl<T: Time, F: FnMut(&Link<'_>)> Visitor<T> for EachLink<F> {
         false
     }
 
-    fn links(&mut self, list: Links<'_>) {
-        list(&mut self.0);
+    fn links(&mut self, _: &Path<'_>, _: &str, wiring: Wiring<'_>) {
+        (wiring.list)(&mut self.0);
     }
 }
 

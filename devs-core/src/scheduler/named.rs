@@ -7,6 +7,7 @@ pub use without_std::{Label, Labels};
 
 #[cfg(feature = "std")]
 mod with_std {
+    use crate::model::description::Description;
     use crate::model::interface::Interface;
     use crate::scheduler::error::Cause;
     use crate::scheduler::setup::Setup;
@@ -62,6 +63,8 @@ mod with_std {
     }
 
     impl<M: Model> Wrapper<M> for Named<M> {
+        const DESCRIBED: &'static Description = &Description { is_named: true, ..*M::DESCRIPTION };
+
         #[inline]
         fn inner(&self) -> &M {
             &self.model

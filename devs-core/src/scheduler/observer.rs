@@ -1,5 +1,6 @@
 //! The hook through which a run is watched.
 
+use super::links::Wiring;
 use super::path::Path;
 use crate::model::time::Time;
 #[cfg(feature = "alloc")]
@@ -42,6 +43,9 @@ pub trait Observer<T: Time = f64> {
 pub enum Detail {
     /// [`EventKind::Value`].
     Values,
+    /// What the report needs to draw links.
+    #[doc(hidden)]
+    Links,
 }
 
 /// One thing that happened to one model.
@@ -141,6 +145,9 @@ pub enum EventKind<'a, T = f64> {
         /// What it is now.
         value: f64,
     },
+    /// A coupled model was there when the observer came, was born or was changed, so its links may be new.
+    #[doc(hidden)]
+    Links(Wiring<'a>),
 }
 
 /// The three transitions of Parallel DEVS.
@@ -285,6 +292,7 @@ impl<T: Time, O: Observer<T> + ?Sized> Observer<T> for Borrowed<'_, O> {
 fn pass_on<T: Time>(observer: &mut impl Observer<T>, event: &Event<'_, T>) {
     let is_wanted = match event.kind {
         EventKind::Value { .. } => observer.wants(Detail::Values),
+        EventKind::Links(_) => observer.wants(Detail::Links),
         _ => observer.is_active(),
     };
     if is_wanted {

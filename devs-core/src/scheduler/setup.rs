@@ -2,6 +2,7 @@
 
 use super::error::{Cause, Error};
 use super::inspect::{Status, Visitor};
+use super::links::Wiring;
 use super::observer::{Detail, Event, EventKind, Observer};
 use super::path::{Member, Path};
 use super::post::{Each, UnderWay};
@@ -207,6 +208,12 @@ impl<T: Time> Visitor<T> for Herald<'_, T> {
             self.setup.emit(path, status.model().name, || if self.are_there { start } else { EventKind::End });
         }
         true
+    }
+
+    fn links(&mut self, path: &Path<'_>, model: &str, wiring: Wiring<'_>) {
+        if self.are_there && self.setup.wants(Detail::Links) {
+            self.setup.emit(path, model, || EventKind::Links(wiring));
+        }
     }
 
     fn figures(&mut self, path: &Path<'_>, model: &str, figures: &dyn Figures<T>) {

@@ -21,6 +21,9 @@ pub trait Wrapper<M: Model>: Interface<Time = M::Time, Inputs = M::Inputs, Outpu
     /// Whether the model in it runs as Classic DEVS.
     const CLASSIC: bool = false;
 
+    /// The description that it goes by.
+    const DESCRIBED: &'static Description = M::DESCRIPTION;
+
     fn inner(&self) -> &M;
 
     fn inner_mut(&mut self) -> &mut M;
@@ -47,7 +50,7 @@ impl<'a, M: Model, H> Editable<'a> for WrapperRun<M, H> {
 }
 
 impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> for WrapperRun<M, H> {
-    const DESCRIPTION: &'static Description = M::DESCRIPTION;
+    const DESCRIPTION: &'static Description = W::DESCRIBED;
 
     fn new() -> Self {
         Self(M::Run::new().into(), PhantomData)

@@ -41,6 +41,9 @@ impl Encoder for JsonLines {
             text(r#","name":"#, record.port, out)?;
             plain(r#","value":"#, finite(record.message), out);
         }
+        if record.is_clash() {
+            out.extend(br#","clash":true"#);
+        }
         out.extend(b"}\n");
         Ok(())
     }

@@ -139,7 +139,7 @@ impl Instant {
 impl Scribe {
     fn new(format: Format, spool_directory: Option<&Path>) -> Self {
         let mut encoder: Box<dyn Encoder> = match format {
-            Format::Text => Box::new(text::Text::default()),
+            Format::Text => Box::new(text::Readable::default()),
             Format::Csv => Box::new(csv::Csv),
             Format::JsonLines => Box::new(json_lines::JsonLines),
             Format::Vcd => Box::new(waveform::Waveform::new(spool_directory)),
@@ -162,7 +162,8 @@ impl Scribe {
             self.end = Instant::of(event.time);
             return;
         }
-        let mut written = self.encoder.event(&self.buffers.record(event), &mut self.batch);
+        let Some(record) = self.buffers.record(event) else { return };
+        let mut written = self.encoder.event(&record, &mut self.batch);
         if self.batch.len() >= BATCH {
             written = written.and_then(|()| self.write(out));
         }

@@ -20,7 +20,7 @@ pub(super) struct Record<'a> {
     pub kind: Tag,
     /// Or the name of a watched value.
     pub port: &'a str,
-    /// Or the watched value.
+    /// Or the watched value, or `clash` for a transition that is one.
     pub message: &'a str,
     pub from: &'a str,
     pub to: &'a str,
@@ -31,6 +31,10 @@ pub(super) struct Record<'a> {
 impl Record<'_> {
     pub(super) fn is_passive(&self) -> bool {
         self.deadline == "inf"
+    }
+
+    pub(super) fn is_clash(&self) -> bool {
+        self.kind.is_transition() && !self.message.is_empty()
     }
 
     /// Whether the message is `()`, which says nothing but that it came.
@@ -51,7 +55,8 @@ pub(super) struct Buffers {
 }
 
 impl Buffers {
-    pub(super) fn record<'a, T: Time>(&'a mut self, event: &Event<'a, T>) -> Record<'a> {
+    pub(super) fn record<'a, T: Time>(&'a mut self, event: &Event<'a, T>) -> Option<Record<'a>> {
+        let kind = Tag::of(&event.kind)?;
         if self.instant != event.time.key() {
             self.instant = event.time.key();
             self.time.clear();
@@ -72,7 +77,7 @@ impl Buffers {
                 to = state;
                 push_time(deadline, due);
             }
-            EventKind::End => {}
+            EventKind::End | EventKind::Links(_) => {}
             EventKind::Output { port: name, message }
             | EventKind::Input { port: name, message }
             | EventKind::Ignored { port: name, message }
@@ -85,8 +90,9 @@ impl Buffers {
                 carry(message);
                 push_time(deadline, arrival);
             }
-            EventKind::Transition { from: left, to: entered, deadline: due, .. } => {
+            EventKind::Transition { from: left, to: entered, deadline: due, clash, .. } => {
                 (from, to) = (left, entered);
+                message.extend(clash.then_some("clash"));
                 push_time(deadline, due);
             }
             EventKind::Value { name, value } => {
@@ -94,8 +100,7 @@ impl Buffers {
                 push_float(message, value);
             }
         }
-        let kind = Tag::of(&event.kind);
-        Record { step: event.step, time, path, model: event.model, kind, port, message, from, to, deadline }
+        Some(Record { step: event.step, time, path, model: event.model, kind, port, message, from, to, deadline })
     }
 }
 

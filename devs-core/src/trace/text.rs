@@ -7,17 +7,17 @@ use std::{
 };
 
 use super::{Encoder, record::Record};
-use crate::tag::Tag;
+use crate::tag::{CLASH, Tag};
 
 #[derive(Default)]
-pub(super) struct Text {
+pub(super) struct Readable {
     /// The step and time of the last heading.
     heading: Option<(u64, String)>,
     /// Room for the longest name so far, since a stream cannot know the longest of all. It grows in large steps.
     width: usize,
 }
 
-impl Encoder for Text {
+impl Encoder for Readable {
     fn begin(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
         Ok(())
     }
@@ -55,6 +55,8 @@ impl Encoder for Text {
         }
         if record.kind == Tag::Delayed {
             write!(out, ", arrives at {deadline}")?;
+        } else if record.is_clash() {
+            write!(out, "; {CLASH}")?;
         }
         writeln!(out)
     }

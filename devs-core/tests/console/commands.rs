@@ -184,7 +184,7 @@ fn save_writes_a_snapshot_that_resumes() {
 fn help_lists_every_command() {
     let help = replies(&mut line(), "help");
     let listed = Vec::from_iter(help.lines().filter_map(|line| line.split(' ').next())).join(" ");
-    assert_eq!(listed, "step until loop stop back time info dump show inject break delete save help quit");
+    assert_eq!(listed, "step until loop stop back time info dump show values inject break delete save help quit");
     assert_eq!(replies(&mut line(), "help back").lines().count(), 1);
 }
 

@@ -4,5 +4,6 @@
 mod back;
 mod commands;
 mod host;
+mod networks;
 mod scripts;
 mod support;

@@ -88,6 +88,24 @@ fn couplings_between_the_same_ports_share_an_arrow() {
 }
 
 #[test]
+fn delays_grids_and_enums_are_marked() {
+    #[one_of(in(job: u32))]
+    #[expect(dead_code, reason = "a diagram needs only the type")]
+    enum Node {
+        Server(Server),
+    }
+    coupled! {
+        struct Net { cells: [[Server; 2]; 3], nodes: Vec<Node>, #[param] latency: f64 }
+        in(job: u32);
+        for y in 0..3 { self.job.map(|job| job + 1).after(self.latency) -> cells[y][1].job; }
+    }
+    let text = mermaid(Net::DESCRIPTION);
+    assert!(text.contains("to [y][1] map(#124;job#124; job + 1) after self.latency"), "{text}");
+    assert!(text.contains("<b>cells</b><br>Server × n × n"), "{text}");
+    assert!(text.contains("Node × n, one of"), "{text}");
+}
+
+#[test]
 fn source_text_is_escaped() {
     assert!(dot(Awkward::DESCRIPTION).contains(r"&quot;&lt;b&gt;&amp;lt;\\\\N&quot;"));
     assert!(mermaid(Awkward::DESCRIPTION).contains("#34;#60;b#62;#38;lt#59;#92;#92;N#34;"));

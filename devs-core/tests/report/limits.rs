@@ -31,7 +31,7 @@ fn a_huge_array_lists_its_first_members_and_those_that_act() {
     let workers: Vec<_> = paths.iter().filter(|path| path.contains("workers")).collect();
     assert_eq!(workers.len(), 2_501);
     assert_eq!(workers[2_500], ".hall.workers[49999]");
-    assert_eq!(data["models"][paths.iter().position(|path| path == ".hall").unwrap()][5][0], 50_000);
+    assert_eq!(data["models"][paths.iter().position(|path| path == ".hall").unwrap()][5][0][0], 50_000);
     assert_eq!(data["omitted"]["models"], true);
     assert_eq!(data["omitted"]["events"], 0);
 }

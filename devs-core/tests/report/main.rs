@@ -3,6 +3,7 @@
 
 mod limits;
 mod models;
+mod networks;
 mod page;
 mod recording;
 mod samples;

@@ -48,7 +48,8 @@ pub fn paths(data: &Value) -> Vec<String> {
     for model in &list(&data["models"])[1..] {
         let (parent, parent_type) = &models[number(&model[0])];
         let component = &data["types"][*parent_type]["components"][number(&model[1])];
-        let index = model[2].as_u64().map(|index| format!("[{index}]")).unwrap_or_default();
+        let indexes = String::from_iter(list(&model[2]).iter().map(|index| format!("[{index}]")));
+        let index = model[6].as_str().map_or(indexes, |label| format!("[{label}]"));
         models.push((format!("{parent}.{}{index}", component["name"].as_str().unwrap()), number(&component["type"])));
     }
     models.into_iter().map(|(path, _)| path).collect()
@@ -56,12 +57,10 @@ pub fn paths(data: &Value) -> Vec<String> {
 
 /// Each event as its time, path, kind and texts.
 pub fn events(data: &Value) -> Vec<String> {
-    const KINDS: [&str; 9] =
-        ["output", "input", "ignored", "discarded", "start", "end", "internal", "external", "confluent"];
     let paths = paths(data);
     let line = |(position, event): (usize, &Value)| {
         let step = list(&data["steps"]).iter().rfind(|step| number(&step[2]) <= position).unwrap();
-        let head = [step[1].as_str().unwrap(), &paths[number(&event[1])], KINDS[number(&event[0])]];
+        let head = [step[1].as_str().unwrap(), &paths[number(&event[1])], text(data, &event[0])];
         let words = head.into_iter().chain(list(event)[2..].iter().map(|position| text(data, position)));
         words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     };

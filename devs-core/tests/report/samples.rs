@@ -6,6 +6,7 @@ use std::{env, fs};
 use devs_core::report::Sweep;
 
 use crate::models::{Door, shift, shop, stage, tree};
+use crate::networks::{estate, forest, heap, rush, yard};
 use crate::page::run;
 use crate::{sweep, text};
 
@@ -53,9 +54,17 @@ fn write_samples() {
         ("tree", run(tree(7, 3), 2.0, 200_000)),
         ("chain", run(tree(150, 1), 2.0, 200_000)),
         ("shift", run(shift(), 6.0, 200_000)),
+        ("shift-cut", run(shift(), 2.0, 200_000)),
         ("atomic", run(Door::default(), 3.0, 200_000)),
         ("empty", run(stage(&[]), 0.0, 200_000)),
         ("numbers", run(stage(&NUMBERS), 10.0, 200_000)),
+        ("heap", run(heap(), 4.0, 200_000)),
+        ("heap-long", run(heap(), 3_000.0, 200_000)),
+        ("yard", yard()),
+        ("forest", run(forest(3, 4), 5.0, 200_000)),
+        ("forest-large", run(forest(200, 300), 50.0, 200_000)),
+        ("estate", run(estate(), 0.5, 200_000)),
+        ("rush", run(rush(), 1.75, 200_000)),
         ("markup", text::page_of_markup()),
         ("sweep", sweep::html(&grid())),
         ("sweep-point", sweep::html(&single_point())),

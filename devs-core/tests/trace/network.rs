@@ -45,6 +45,8 @@ coupled! {
 }
 
 const AWKWARD: &str = "=St. \"Anne\", $end";
+/// The same in a waveform.
+const SCOPE: &str = "depots[_u3d_St_u2e__u20__u22_Anne_u22__u2c__u20__u24_end]";
 
 /// Two parcels come at 1, and the later leaves at 2. It reaches a locker at 4.5, and at 6 a depot that closed at 5.
 fn post(trace: Trace<Vec<u8>>) -> String {
@@ -98,10 +100,7 @@ fn a_waveform_has_a_signal_for_each_value_and_no_name_breaks_it() {
     let dump = Dump::parse(&written(Format::Vcd));
     assert_eq!(dump.changes("lockers[1][0].value_held"), "0=NaN 45=7 55=NaN");
     assert_eq!(dump.changes("depots[north].delayed_parcel"), "20=7");
-    assert_eq!(
-        dump.changes("depots[_u3d_St_u2e__u20__u22_Anne_u22__u2c__u20__u24_end].state_Holding"),
-        "0=0 10=1 20=0"
-    );
+    assert_eq!(dump.changes(&format!("{SCOPE}.state_Holding")), "0=0 10=1 20=0");
 }
 
 #[test]
@@ -117,4 +116,26 @@ fn a_filter_takes_rows_columns_names_and_the_indexes_of_named_members() {
     assert_eq!(started("depots[1]"), ["depots[north]"]);
     assert_eq!(started(&format!("depots[{AWKWARD}]")), [format!("depots[{AWKWARD}]")]);
     assert!(started("depots[nor]").is_empty());
+}
+
+#[test]
+fn every_format_marks_the_step_in_which_one_parcel_overrode_another() {
+    let marked =
+        Vec::from_iter(objects(&written(Format::JsonLines)).into_iter().filter(|event| event["clash"] == true));
+    assert_eq!(
+        Vec::from_iter(marked.iter().map(|event| [&event["step"], &event["event"]])),
+        [[&json!(1), &json!("external")]]
+    );
+    let rows = rows(&written(Format::Csv));
+    assert_eq!(Vec::from_iter(rows.iter().filter(|row| &row[4] == "external").map(|row| &row[6])), ["clash", ""]);
+    assert_eq!(written(Format::Text).matches("Empty -> Holding, until 2; clash: ").count(), 1);
+    assert_eq!(Dump::parse(&written(Format::Vcd)).changes(&format!("{SCOPE}.clash")), "10=1");
+}
+
+#[test]
+fn they_are_written_as_in_the_samples() {
+    assert_eq!(objects(&written(Format::JsonLines)), objects(include_str!("samples/version-1-network.jsonl")));
+    assert_eq!(rows(&written(Format::Csv)), rows(include_str!("samples/version-1-network.csv")));
+    // As text, since a NaN that is parsed differs from itself.
+    assert!(written(Format::Vcd).lines().eq(include_str!("samples/version-1-network.vcd").lines()));
 }

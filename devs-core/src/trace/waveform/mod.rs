@@ -140,6 +140,9 @@ fn write_changes(record: &Record<'_>, signals: &mut Scopes, spool: &mut Spool) {
     if record.kind.is_transition() {
         spool.scalar(component.signal(Signal::Transition, record.kind.name(), codes), true);
     }
+    if record.is_clash() {
+        spool.scalar(component.signal(Signal::Transition, record.message, codes), true);
+    }
 }
 
 /// The value of a message that is a number or a truth value. An integer that a real would round stays text.

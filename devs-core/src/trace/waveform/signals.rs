@@ -68,7 +68,7 @@ pub(super) enum Signal {
     /// A wire that is high while the model is in that state.
     State,
     Deadline,
-    /// An event for one kind of transition.
+    /// An event for one kind of transition, or for a clash.
     Transition,
     /// A watched value.
     Value,

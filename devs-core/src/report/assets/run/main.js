@@ -17,17 +17,41 @@ function showOmissions() {
   byId("omitted").hidden = !sentences.length;
 }
 
+/** @returns {void} */
+function showClashes() {
+  const clashes = events.filter(({ clash }) => clash);
+  byId("clashes").hidden = !clashes.length;
+  if (!clashes.length) return;
+  const [{ model, position }] = clashes;
+  byId("clashes").append(
+    `In ${plural(clashes.length, "transition")}, several messages met the same state and each fired a rule that leaves it,`,
+    " so only the last decided. With #[behavior(in_turn)] each meets the state that the one before it left.",
+    " Search the events for “clash”; the first is ",
+    linkButton(`${shortenPath(pathOf(model), 80)} in step ${formatCount(steps[position].number)}`, () => {
+      goTo(position);
+      select(model);
+    }),
+    ".",
+  );
+}
+
+/** @type {(population: RunData["population"]) => string} */
+const describePopulation = ({ first, now }) =>
+  first === now ? formatCount(now) : `${formatCount(first)} at the start, ${formatCount(now)} at the end`;
+
 showHeader(data.title, [
   ["Time", `${formatTime(data.start)} to ${formatTime(data.end)}`],
   ["Steps", formatCount(data.stepCount)],
   ["Events", formatCount(events.length + data.omitted.events)],
-  ["Atomic models", formatCount(timelineModels.length) + (data.omitted.models ? " listed" : "")],
+  ["Atomic models", describePopulation(data.population)],
   ...data.notes,
 ]);
 showOmissions();
+showClashes();
 startPlayer();
 startStructure();
 startInspector();
+startMap();
 startTimeAxis();
 startTimeline();
 startPlots();

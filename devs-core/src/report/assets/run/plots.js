@@ -1,13 +1,22 @@
-// Plots the numeric ports against time.
+// Plots watched values and numeric ports against time.
 
-const PLOT = { height: 96, margin: 8, batch: 3, most: 30 };
+const PLOT = { height: 96, margin: 8, batch: 3, watched: 6, most: 30 };
 
 /** @typedef {{series: Series, colour: string, canvas: HTMLElement, latest: HTMLElement}} Plot */
 
-const allSeries = findSeries();
+/**
+ * @typedef {object} Curve The part of a series that is in view.
+ * @property {number} least
+ * @property {number} most
+ * @property {number} marks How many values or columns of them it draws.
+ * @property {(pen: CanvasRenderingContext2D, yOf: (value: number) => number) => void} draw
+ */
+
+const watchedSeries = findWatchedSeries();
+const allSeries = [...watchedSeries, ...findPortSeries()];
 /** @type {Plot[]} */
 let plots = [];
-let plotCount = PLOT.batch;
+let plotCount = clamp(watchedSeries.length, PLOT.batch, PLOT.watched);
 
 /** @type {(series: Series, time: number) => number} How many of its values come before `time`. */
 const countBefore = ({ positions }, time) =>
@@ -81,6 +90,20 @@ function drawCrowded(pen, columns, yOf) {
 }
 
 /**
+ * @param {Series} series
+ * @returns {Curve}
+ */
+function curveOfPort(series) {
+  const columns = columnsOf(series);
+  return {
+    least: Math.min(...columns.map(({ least }) => least)),
+    most: Math.max(...columns.map(({ most }) => most)),
+    marks: columns.length,
+    draw: (pen, yOf) => (columns.length > axis.width / 2 ? drawCrowded : drawHeld)(pen, columns, yOf),
+  };
+}
+
+/**
  * The vertical range fits what is in view.
  * @param {Plot} plot
  * @returns {void}
@@ -88,20 +111,18 @@ function drawCrowded(pen, columns, yOf) {
 function drawPlot({ series, colour, canvas }) {
   const pen = clearCanvas(canvas, PLOT.height);
   drawTimeGrid(pen, 0, PLOT.height);
-  const columns = columnsOf(series);
-  if (!columns.length) return;
-  const [low, high] = withMargin(
-    Math.min(...columns.map(({ least }) => least)),
-    Math.max(...columns.map(({ most }) => most)),
-  );
+  const { least, most, marks, draw } = (series.watched ? curveOfLevel : curveOfPort)(series);
+  if (!marks) return;
+  const [low, high] = withMargin(least, most);
   /** @type {(value: number) => number} */
   const yOf = (value) => PLOT.margin + ((high - value) / (high - low)) * (PLOT.height - 2 * PLOT.margin);
-  const ticks = axisTicks(low, high, 3);
+  const isCount = series.values.every((value) => Number.isInteger(value) || Number.isNaN(value));
+  const ticks = axisTicks(low, high, 3).filter(({ label }) => !isCount || Number.isInteger(Number(label)));
   for (const { value } of ticks) pen.fillRect(0, Math.round(yOf(value)), axis.width, 1);
 
   pen.strokeStyle = pen.fillStyle = resolveColour(colour);
-  [pen.lineWidth, pen.lineJoin] = [columns.length < axis.width / 6 ? 1.5 : 1, "round"];
-  (columns.length > axis.width / 2 ? drawCrowded : drawHeld)(pen, columns, yOf);
+  [pen.lineWidth, pen.lineJoin] = [marks < axis.width / 6 ? 1.5 : 1, "round"];
+  draw(pen, yOf);
 
   [pen.globalAlpha, pen.lineWidth] = [1, 3];
   [pen.strokeStyle, pen.fillStyle] = [resolveColour("card"), resolveColour("muted")];
@@ -113,13 +134,7 @@ function drawPlot({ series, colour, canvas }) {
 
 /** @returns {void} */
 function showLatestValues() {
-  for (const {
-    series: { positions, values },
-    latest,
-  } of plots) {
-    const count = firstWhere(positions.length, (each) => positions[each] > view.position);
-    latest.textContent = count ? formatNumber(values[count - 1]) : "–";
-  }
+  for (const { series, latest } of plots) latest.textContent = formatValue(trackAt(series, view.position));
 }
 
 /**
@@ -149,11 +164,15 @@ function choosePlots() {
       { title: series.name },
       ...breakAtDots(shortenPath(series.name, 48)),
       latest,
-      html("span", { class: "hint" }, plural(series.values.length, "value")),
+      html(
+        "span",
+        { class: "hint" },
+        series.watched ? `mean ${formatValue(meanOverTime(series))}` : plural(series.values.length, "value"),
+      ),
     );
     byId("plots").append(html("div", { class: "plot" }, label, canvas));
     followPointer(canvas);
-    addTooltip(canvas, (event) => describeValue(series, event.offsetX));
+    addTooltip(canvas, (event) => (series.watched ? describeLevel : describeValue)(series, event.offsetX));
     return { series, colour, canvas, latest };
   });
   byId("plots-area").hidden = !plots.length;
@@ -161,20 +180,32 @@ function choosePlots() {
   byId("plots-filter").hidden = !allSeries.length;
   byId("plots-count").textContent = allSeries.length
     ? `${formatCount(plots.length)} of ${formatCount(allSeries.length)} series`
-    : "No port carried a number.";
+    : "No model watches a value, and no port carried a number.";
+}
+
+/** @returns {void} */
+function refreshPlots() {
+  choosePlots();
+  plots.forEach(drawPlot);
+  showLatestValues();
+}
+
+/**
+ * @param {Model} model
+ * @returns {void}
+ */
+function showPlotsOf({ path }) {
+  inputById("plots-filter").value = path && `${path}.`;
+  refreshPlots();
+  byId("plots-card").scrollIntoView({ block: "nearest" });
 }
 
 /** @returns {void} */
 function startPlots() {
-  const refresh = () => {
-    choosePlots();
-    plots.forEach(drawPlot);
-    showLatestValues();
-  };
-  byId("plots-filter").oninput = refresh;
+  byId("plots-filter").oninput = refreshPlots;
   byId("plots-more").onclick = () => {
     plotCount += PLOT.batch;
-    refresh();
+    refreshPlots();
   };
   onChange(["size", "window"], () => plots.forEach(drawPlot));
   onChange(["step"], showLatestValues);

@@ -1,6 +1,9 @@
-// Finds the numbers in messages, which the recording has as their `Debug` text.
+// Finds what can be plotted: watched values, and the numbers in messages, which the recording has as `Debug` text.
 
-/** @typedef {{name: string, outermost: boolean, field: boolean, input: boolean, positions: number[], values: number[]}} Series */
+/**
+ * @typedef {Track & {name: string, watched: boolean}} Series
+ * @typedef {Series & {outermost: boolean, field: boolean, input: boolean}} PortSeries
+ */
 
 const SERIES_FIELDS = 16;
 
@@ -45,7 +48,7 @@ function numbersIn(text) {
 /**
  * The outermost come first. Fields that only ever rise, which tend to be identifiers and time stamps, come late, and
  * so does a series that repeats another, as an input or the port of a coupled model often does.
- * @param {Series[]} all
+ * @param {PortSeries[]} all
  * @returns {Series[]}
  */
 function mostTellingFirst(all) {
@@ -68,8 +71,8 @@ function mostTellingFirst(all) {
 }
 
 /** @returns {Series[]} One for each number that a port carries. */
-function findSeries() {
-  /** @type {Map<Model, Map<string, Series>>} */
+function findPortSeries() {
+  /** @type {Map<Model, Map<string, PortSeries>>} */
   const byModel = new Map();
   /** @type {Map<string, [string, number][]>} */
   const parsed = new Map();
@@ -80,13 +83,13 @@ function findSeries() {
     const numbers = parsed.get(message) ?? numbersIn(message);
     parsed.set(message, numbers);
     for (const [suffix, value] of numbers) {
-      /** @type {Map<string, Series>} */
+      /** @type {Map<string, PortSeries>} */
       const own = byModel.get(model) ?? new Map();
       const key = port + suffix + (input ? " (input)" : "");
       let series = own.get(key);
       if (!series) {
         const name = outermost ? key : `${model.path}.${key}`;
-        series = { name, outermost, input, field: suffix !== "", positions: [], values: [] };
+        series = { name, watched: false, outermost, input, field: suffix !== "", positions: [], values: [] };
         byModel.set(model, own.set(key, series));
       }
       series.positions.push(position);
@@ -94,4 +97,23 @@ function findSeries() {
     }
   }
   return mostTellingFirst(models.flatMap((model) => [...(byModel.get(model)?.values() ?? [])]));
+}
+
+/**
+ * Values that change come first. Among those, the members of long lists come last, since they would crowd out the rest.
+ * @returns {Series[]}
+ */
+function findWatchedSeries() {
+  /** @type {Set<Model | null>} Parents come before their children, so one pass finds all that are inside such a list. */
+  const inLongList = new Set();
+  const ranked = models.flatMap((model) => {
+    if (inLongList.has(model.parent)) inLongList.add(model);
+    for (const { members, length } of model.components)
+      if (length >= AREAS.shortestList) for (const member of members) inLongList.add(member);
+    return [...model.tracks].map(([name, track]) => ({
+      series: { ...track, name: model.path ? `${model.path}.${name}` : name, watched: true },
+      rank: 2 * Number(track.values.length === 1) + Number(inLongList.has(model)),
+    }));
+  });
+  return ranked.sort((a, b) => a.rank - b.rank).map(({ series }) => series);
 }

@@ -69,11 +69,17 @@ function scaleStructure() {
 
 /**
  * @param {Model} model
+ * @param {boolean} unfold Whether to give each member of its lists a box, if they are few enough.
  * @returns {void}
  */
-function focusOn(model) {
+function focusOn(model, unfold = isNetwork(model)) {
   [focused, boxes, chosenScale] = [model, [], null];
-  const { element, width, height } = drawBox(foldSlots(model)[0], boxes);
+  const members = unfolded(model);
+  byId("unfold").hidden = !members;
+  byId("unfold").textContent = unfold ? "Fold lists" : "Unfold lists";
+  byId("unfold").onclick = () => focusOn(model, !unfold);
+  const outermost = (unfold && members) || newSlot(model.name, model.type, [model]);
+  const { element, width, height } = drawBox(openSlots(outermost), boxes);
   boxOf = new Map(boxes.flatMap((box) => box.slot.members.map((member) => [member, box])));
   const { margin } = STRUCTURE;
   drawing.setAttribute("viewBox", `${-margin} ${-margin} ${width + 2 * margin} ${height + 2 * margin}`);
@@ -115,16 +121,55 @@ function addBubble(box, port, messages) {
   );
 }
 
+/**
+ * A change port takes input, but from inside, so it is drawn among the outputs.
+ * @param {RunEvent} event
+ * @returns {PortMark | undefined}
+ */
+function portOf({ kind, model, port }) {
+  const box = boxOf.get(model);
+  return (kind !== "output" && box?.inputs.get(port)) || box?.outputs.get(port);
+}
+
+/** @type {(model: Model | null) => Box | undefined} Its own box, or that of the enum that it is a variant of. */
+const boxShowing = (model) => (model ? (boxOf.get(model) ?? boxOf.get(wholeOf(model))) : undefined);
+
+/**
+ * @param {Map<PortMark, string[]>} carried The messages of this step, by port.
+ * @returns {void}
+ */
+function lightWires(carried) {
+  const { position } = view;
+  const loads = Map.groupBy(underWayAt(position), portOf);
+  const posted = new Set(
+    eventsAt(position)
+      .filter(({ kind }) => kind === "delayed")
+      .map(portOf),
+  );
+  const reached = new Set(journeys.filter(({ arrives }) => arrives === position).map(({ event }) => portOf(event)));
+  for (const { wire, element, from, to, load } of boxes.flatMap((box) => box.wires)) {
+    const exists = wire.existsAt(position);
+    const isDelayed = load !== null && (reached.has(to) || (carried.has(from) && posted.has(to)));
+    const lit = isDelayed || (carried.has(from) && carried.has(to));
+    element.classList.toggle("lit", lit);
+    element.classList.toggle("dormant", !exists && !lit);
+    // Wires from one port overlap, so the lit ones go on top.
+    if (lit) element.parentNode?.append(element);
+    const count = loads.get(to)?.length ?? 0;
+    if (load) load.textContent = count > 99 ? "99+" : String(count || "");
+    element.classList.toggle("loaded", load !== null && count > 0);
+  }
+}
+
 /** @returns {void} */
 function lightStructure() {
   /** @type {Set<Model>} Those that changed state, and the models around them. */
   const active = new Set();
   /** @type {Map<PortMark, string[]>} */
   const carried = new Map();
-  for (const { kind, model, port, message } of eventsAt(view.position)) {
-    const box = boxOf.get(model);
-    // A change port takes input, but from inside, so it is drawn among the outputs.
-    const mark = (kind !== "output" && box?.inputs.get(port)) || box?.outputs.get(port);
+  for (const event of eventsAt(view.position)) {
+    const { kind, model, port, message } = event;
+    const mark = kind === "value" || kind === "delayed" ? undefined : portOf(event);
     if (mark && !carried.has(mark)) carried.set(mark, []);
     if (mark && kind !== "ignored") carried.get(mark)?.push(message);
     if (port) continue;
@@ -133,10 +178,11 @@ function lightStructure() {
   }
   const activeBoxes = new Set([...active].map((model) => boxOf.get(model)));
   bubbles.replaceChildren();
+  lightWires(carried);
   for (const box of boxes) {
     const { slot, element, inputs, outputs } = box;
     element.classList.toggle("lit", !slot.children && activeBoxes.has(box));
-    element.classList.toggle("selected", view.selected !== null && boxOf.get(view.selected) === box);
+    element.classList.toggle("selected", boxShowing(view.selected) === box);
     for (const port of [...inputs.values(), ...outputs.values()])
       port.element.classList.toggle("lit", carried.has(port));
     // A message is written once, where it first appears in the drawing.
@@ -146,13 +192,10 @@ function lightStructure() {
       const messages = carried.get(port);
       if (messages?.length) addBubble(box, port, messages);
     }
-    for (const { element, from, to } of box.wires) {
-      const lit = carried.has(from) && carried.has(to);
-      element.classList.toggle("lit", lit);
-      // Wires from one port overlap, so the lit ones go on top.
-      if (lit) element.parentNode?.append(element);
-    }
-    for (const { model, element, shape, label } of box.members) {
+    for (const { name, element } of box.values)
+      element.textContent = formatValue(valueAt(variantAt(slot.members[0], view.position), name, view.position));
+    for (const { model: member, element, shape, label } of box.members) {
+      const model = variantAt(member, view.position);
       const { state } = stayAt(model, view.position);
       const colour = colourOf(model.type, state);
       shape.style.fill = `var(--${colour})`;
@@ -177,7 +220,7 @@ function startStructure() {
   byId("structure-fit").onclick = () => rescale(fittingScale());
   onChange(["size"], scaleStructure);
   onChange(["selection"], () => {
-    if (view.selected && !boxOf.has(view.selected)) focusOn(view.selected.parent ?? root);
+    if (view.selected && !boxShowing(view.selected)) focusOn(wholeOf(view.selected).parent ?? root);
   });
   onChange(["step", "selection"], lightStructure);
   focusOn(root);

@@ -28,9 +28,7 @@ function tableRow(event, opensStep) {
     html("span", { title: event.model.path }, shortenPath(pathOf(event.model), 40)),
     kindLabel(event),
     html("span", { title: portOrStates(event) }, portOrStates(event)),
-    event.port
-      ? html("code", { title: event.message }, event.message)
-      : html("span", { class: "hint", title: event.deadline }, describeDeadline(event.deadline)),
+    eventDetail(event),
   ];
   for (const cell of cells) cell.role = "cell";
   const marks = `${opensStep ? " opens" : ""}${event.position === view.position ? " lit" : ""}`;
@@ -82,7 +80,12 @@ function searchTable() {
     const holds = (text) => text.toLowerCase().includes(term);
     const named = new Set(models.filter((model) => holds(pathOf(model))));
     return matching.filter(
-      (event) => named.has(event.model) || holds(event.kind) || holds(event.message) || holds(portOrStates(event)),
+      (event) =>
+        named.has(event.model) ||
+        holds(event.kind) ||
+        holds(event.message) ||
+        holds(portOrStates(event)) ||
+        (event.clash && holds("clash")),
     );
   }, events);
   const total = plural(events.length, "event");

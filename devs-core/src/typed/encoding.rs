@@ -27,7 +27,7 @@ impl Encoding {
         }
     }
 
-    pub(super) fn guess(bytes: &[u8]) -> Self {
+    pub(crate) fn guess(bytes: &[u8]) -> Self {
         match bytes {
             [1..=255, 0, ..] => Self::Utf16Le,
             [0, 1..=255, ..] => Self::Utf16Be,
@@ -38,7 +38,7 @@ impl Encoding {
         }
     }
 
-    pub(super) fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Utf8 => "UTF-8",
             Self::Utf16Le => "UTF-16LE",

@@ -33,7 +33,7 @@ pub(crate) fn nearest<'a>(wrong: &str, names: impl Iterator<Item = &'a str>) -> 
 }
 
 /// A JSON error without its position, which counts within one value and would be taken for a line of the file.
-pub(super) fn json_cause(error: &serde_json::Error) -> String {
+pub(crate) fn json_cause(error: &serde_json::Error) -> String {
     let text = format!("{error}");
     let position = format!(" at line {} column {}", error.line(), error.column());
     excerpt(text.strip_suffix(&position).unwrap_or(&text), 300)

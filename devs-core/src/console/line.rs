@@ -1,0 +1,31 @@
+//! A line of commands as it comes in, from a terminal or from a script, and which lines a run lets through.
+
+use std::string::String;
+
+pub(super) struct Line {
+    /// `None` if what was typed is not UTF-8.
+    pub(super) text: Option<String>,
+    /// Its number in a script. A typed line has none.
+    pub(super) number: Option<u64>,
+}
+
+impl Line {
+    pub(super) fn typed(bytes: &[u8]) -> Self {
+        Self { text: str::from_utf8(bytes).ok().map(String::from), number: None }
+    }
+}
+
+pub(super) enum Arrival {
+    Line(Line),
+    Nothing,
+    End,
+}
+
+/// How much of a script a run lets through. What is typed at a terminal always gets through.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Admit {
+    Nothing,
+    /// The lines up to a `stop`, once that has arrived.
+    Stop,
+    Everything,
+}
