@@ -76,7 +76,10 @@ testPage("a value that changes faster than the pixels is drawn where it lies", "
   const heights = await page.locator(".plot canvas >> nth=0").evaluate((canvas) =>
     [0.25, 0.5, 0.75].map((share) => {
       const { data } = canvas.getContext("2d").getImageData(canvas.width * share, 0, 1, canvas.height);
-      const blueness = Array.from({ length: canvas.height }, (_, y) => (data[4 * y + 2] - data[4 * y]) * data[4 * y + 3]);
+      const blueness = Array.from(
+        { length: canvas.height },
+        (_, y) => (data[4 * y + 2] - data[4 * y]) * data[4 * y + 3],
+      );
       return blueness.indexOf(Math.max(...blueness));
     }),
   );
@@ -100,10 +103,22 @@ testPage("a network is drawn member by member, with the links that it has at eac
   assert.deepEqual(await texts(page, ".box.selected > .name"), ["nodes[gate]"]);
   const receivers = () => texts(page, "#selection p .link");
   const wires = () => Promise.all([".wire", ".wire.dormant"].map((selector) => page.locator(selector).count()));
-  assert.deepEqual([await receivers(), await wires()], [["nodes[north]", "spare"], [3, 1]]);
+  assert.deepEqual(
+    [await receivers(), await wires()],
+    [
+      ["nodes[north]", "spare"],
+      [3, 1],
+    ],
+  );
   const dormant = await page.getAttribute(".wire.dormant .reach", "d");
   await stepTo(page, 3.25);
-  assert.deepEqual([await receivers(), await wires()], [[`${AWKWARD.slice(0, 27)}…`, "spare"], [3, 1]]);
+  assert.deepEqual(
+    [await receivers(), await wires()],
+    [
+      [`${AWKWARD.slice(0, 27)}…`, "spare"],
+      [3, 1],
+    ],
+  );
   assert.notEqual(await page.getAttribute(".wire.dormant .reach", "d"), dormant);
   await stepTo(page, 4);
   await assertNothingInjected(page);
@@ -155,17 +170,21 @@ testPage("a grid is a map that follows the player, by state or by value", "fores
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 390);
 });
 
-testPage("a map has the members that are too many to list, and how the late ones began", "forest-large", async (page) => {
-  assert.deepEqual(await texts(page, "#map-legend > span"), ["Standing 60,000", "Burnt 0"]);
-  await page.selectOption("#map-layer", "fuel");
-  assert.equal(await pointAt(page, 250, 150), "plots[150][250]\nfuel = 151");
-  assert.equal(await cellColour(page, 10, 199), await cellColour(page, 299, 199));
-  await press(page, "End");
-  assert.notEqual(await cellColour(page, 10, 199), await cellColour(page, 299, 199));
-  await page.selectOption("#map-layer", "state");
-  assert.deepEqual(await texts(page, "#map-legend > span"), ["Standing 59,950", "Burnt 50"]);
-  assert.ok((await page.locator("*").count()) < 3000);
-});
+testPage(
+  "a map has the members that are too many to list, and how the late ones began",
+  "forest-large",
+  async (page) => {
+    assert.deepEqual(await texts(page, "#map-legend > span"), ["Standing 60,000", "Burnt 0"]);
+    await page.selectOption("#map-layer", "fuel");
+    assert.equal(await pointAt(page, 250, 150), "plots[150][250]\nfuel = 151");
+    assert.equal(await cellColour(page, 10, 199), await cellColour(page, 299, 199));
+    await press(page, "End");
+    assert.notEqual(await cellColour(page, 10, 199), await cellColour(page, 299, 199));
+    await page.selectOption("#map-layer", "state");
+    assert.deepEqual(await texts(page, "#map-legend > span"), ["Standing 59,950", "Burnt 50"]);
+    assert.ok((await page.locator("*").count()) < 3000);
+  },
+);
 
 testPage("a long list of coupled models is wrapped, and planes lie side by side", "estate", async (page) => {
   assert.deepEqual(await texts(page, "#map-area option"), ["heaps (3,000)", "woods (2 × 2 × 3)"]);

@@ -42,7 +42,9 @@ function layersOf(member) {
   const layers = new Map();
   const waiting = [{ type: member, route: /** @type {string[]} */ ([]), prefix: "" }];
   for (const { type, route, prefix } of waiting) {
-    for (const value of type.states.length > 1 ? ["", ...type.watched] : [...type.watched, ...type.states.map(() => "")]) {
+    for (const value of type.states.length > 1
+      ? ["", ...type.watched]
+      : [...type.watched, ...type.states.map(() => "")]) {
       const layer = layers.get(`${prefix}/${value}`) ?? { label: prefix + (value || "state"), value, sources: [] };
       layer.sources.push({ route, type });
       layers.set(`${prefix}/${value}`, layer);
