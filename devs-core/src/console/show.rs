@@ -118,8 +118,8 @@ fn listed<T>(figures: &dyn Figures<T>) -> String {
 
 /// What the model's `show` function writes, if it has one. If that fails, what it wrote until then.
 fn summarized<T: Time>(figures: &dyn Figures<T>, now: T) -> Option<String> {
-    let (mut text, has_one) = (String::new(), std::cell::Cell::new(true));
-    let summary = fmt::from_fn(|f| figures.summarize(now, f).unwrap_or_else(|| Ok(has_one.set(false))));
+    let (mut text, has_one) = (String::new(), std::cell::Cell::new(false));
+    let summary = fmt::from_fn(|f| figures.summarize(now, f).inspect(|_| has_one.set(true)).unwrap_or(Ok(())));
     let _ = fmt::write(&mut text, format_args!("{summary}"));
     has_one.get().then_some(text)
 }

@@ -185,7 +185,7 @@ fn a_loop_that_the_run_never_reaches_does_not_end_it() {
     coupled! {
         struct Idle { workers: Vec<Worker>, #[param] groups: usize }
         in(job: Job);
-        if self.workers.len() % self.groups == 0 { self.job -> workers[|job| job.id].job; }
+        if self.workers.len() / self.groups > 0 { self.job -> workers[|job| job.id].job; }
     }
     let page = |workers, groups| data(&run(Idle { workers: vec![Worker::default(); workers], groups }, 1.0, 100));
     assert_eq!(links(&page(1, 1)), ["0:  > any"]);

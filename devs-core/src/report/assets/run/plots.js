@@ -162,7 +162,7 @@ function choosePlots() {
     const label = html(
       "div",
       { title: series.name },
-      ...breakAtDots(shortenPath(series.name, 48)),
+      ...breakAtDots(shortenPath(series.name, 38)),
       latest,
       html(
         "span",
