@@ -158,8 +158,15 @@ impl<T: Time> Durations<T> {
     #[inline(always)]
     pub fn draw(&mut self) -> Result<T, &'static str> {
         match self.law {
-            Law::Exponential { mean } if mean > 0.0 => checked(T::from_secs_f64(mean * exponential(&mut self.random))),
-            _ => self.draw_any(),
+            Law::Exponential { mean } if mean > 0.0 => Ok(T::from_secs_f64(mean * exponential(&mut self.random))),
+            // Taken apart, so that the result of the line above need not pass through memory too.
+            _ => match self.draw_any() {
+                Ok(duration) => Ok(duration),
+                Err(reason) => {
+                    core::hint::cold_path();
+                    Err(reason)
+                }
+            },
         }
     }
 
@@ -212,7 +219,7 @@ impl<T> Reseed for Durations<T> {
     }
 }
 
-/// A draw with a mean of 1.
+/// A draw with a mean of 1. It is never zero.
 #[inline]
 pub(super) fn exponential(random: &mut Random) -> f64 {
     Exp1.sample(random)

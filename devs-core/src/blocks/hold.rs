@@ -59,7 +59,7 @@ impl<M, T: Time> Default for Hold<M, T> {
 
 impl<M: Clone, T: Time> Behavior for Hold<M, T> {
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
-        out.done.extend(self.held.due(cx.now()).cloned());
+        self.held.for_each_due(cx.now(), |job| out.done.send(job.clone()));
     }
 
     fn internal(&mut self, cx: Context<Self>) -> Next<Self> {

@@ -7,6 +7,7 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::fmt::{self, Debug, Formatter};
+use core::hint::cold_path;
 use core::marker::PhantomData;
 
 use super::absence::Away;
@@ -84,68 +85,86 @@ impl<V> Line<Key, V> {
 /// Shows all the items that are due first, in order, which an output function needs and a heap alone cannot do.
 #[derive(Clone)]
 pub(super) struct Calendar<T, V> {
+    /// The top of the stack `near`, kept here so that one item needs no other memory. `None` only if there is no item.
+    top: Option<Entry<Key, V>>,
     /// A stack, with the earliest time on top and the items of one time in order of arrival. It holds every item of
     /// the earliest time. Those in `rest` came later than any here with the same time. Nothing moves back to `rest`.
     near: Vec<Entry<Key, V>>,
     rest: BinaryHeap<Entry<Key, V>>,
+    len: usize,
     tickets: u64,
     time: PhantomData<T>,
 }
 
 impl<T: Time, V> Calendar<T, V> {
     pub(super) const fn new() -> Self {
-        Self { near: Vec::new(), rest: BinaryHeap::new(), tickets: 0, time: PhantomData }
+        Self { top: None, near: Vec::new(), rest: BinaryHeap::new(), len: 0, tickets: 0, time: PhantomData }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.near.len() + self.rest.len()
+        self.len
     }
 
     #[inline]
     pub(super) fn first_time(&self) -> Option<T> {
-        self.near.last().map(|entry| T::from_key(entry.key))
+        self.top.as_ref().map(|top| T::from_key(top.key))
     }
 
     /// The items of the earliest time, if that has come.
     #[inline]
-    pub(super) fn due(&self, now: T) -> impl ExactSizeIterator<Item = &V> {
-        self.near[self.start_of_due(now)..].iter().map(|entry| &entry.item)
+    pub(super) fn due(&self, now: T) -> impl Iterator<Item = &V> {
+        let top = self.top_if_due(now);
+        let ties = top.map_or(&[][..], |top| self.ties(top.key));
+        ties.iter().chain(top).map(|entry| &entry.item)
+    }
+
+    /// The same, in fewer instructions where there is one.
+    #[inline(always)]
+    pub(super) fn for_each_due(&self, now: T, mut show: impl FnMut(&V)) {
+        let Some(top) = self.top_if_due(now) else { return };
+        if self.near.last().is_some_and(|next| next.key == top.key) {
+            cold_path();
+            self.ties(top.key).iter().for_each(|entry| show(&entry.item));
+        }
+        show(&top.item);
     }
 
     /// Removes what [`Self::due`] shows, and says how many that was.
     #[inline(always)]
     pub(super) fn remove_due(&mut self, now: T) -> usize {
-        let start = self.start_of_due(now);
-        let count = self.near.len() - start;
-        self.near.truncate(start);
-        if !self.rest.is_empty() {
-            self.promote();
+        let Some(key) = self.top_if_due(now).map(|top| top.key) else { return 0 };
+        if self.len == 1 {
+            (self.top, self.len) = (None, 0);
+            return 1;
         }
-        count
+        self.remove_among_others(key)
     }
 
     #[inline(always)]
     pub(super) fn push(&mut self, time: T, item: V) {
-        let (key, ticket) = (key(time), self.tickets);
+        let entry = Entry { key: key(time), ticket: self.tickets, item };
         self.tickets += 1;
-        if self.near.last().is_none_or(|first| key <= first.key) {
-            self.near.push(Entry { key, ticket, item });
-        } else {
-            push(&mut self.rest, Entry { key, ticket, item });
+        self.len += 1;
+        match &self.top {
+            None => self.top = Some(entry),
+            Some(top) if entry.key > top.key => push(&mut self.rest, entry),
+            Some(_) => self.stack(entry),
         }
     }
 
     /// Removes the last of what [`Self::due`] shows.
     pub(super) fn pop_due(&mut self, now: T) -> Option<V> {
-        let entry = self.near.pop_if(|first| T::from_key(first.key) <= now)?;
+        self.top_if_due(now)?;
+        let top = core::mem::replace(&mut self.top, self.near.pop());
+        self.len -= 1;
         self.promote();
-        Some(entry.item)
+        top.map(|top| top.item)
     }
 
     /// In no order that lasts.
     pub(super) fn iter(&self) -> impl Iterator<Item = (T, &V)> {
-        self.near.iter().chain(&self.rest).map(|entry| (T::from_key(entry.key), &entry.item))
+        self.entries().map(|entry| (T::from_key(entry.key), &entry.item))
     }
 
     /// Costs O(n).
@@ -161,32 +180,65 @@ impl<T: Time, V> Calendar<T, V> {
 
     fn rebuild(&mut self, change: impl FnOnce(&mut Vec<Entry<Key, V>>)) {
         let mut entries = core::mem::take(&mut self.rest).into_vec();
-        entries.append(&mut self.near);
+        entries.extend(self.near.drain(..).chain(self.top.take()));
         change(&mut entries);
-        self.rest = entries.into();
+        (self.len, self.rest) = (entries.len(), entries.into());
         self.promote();
     }
 
     #[inline(always)]
-    fn start_of_due(&self, now: T) -> usize {
-        match &self.near[..] {
-            [others @ .., first] if T::from_key(first.key) <= now => {
-                others.iter().rposition(|entry| entry.key != first.key).map_or(0, |place| place + 1)
-            }
-            _ => self.near.len(),
+    fn top_if_due(&self, now: T) -> Option<&Entry<Key, V>> {
+        self.top.as_ref().filter(|top| T::from_key(top.key) <= now)
+    }
+
+    /// Those below the top that have its time, `key`.
+    #[inline]
+    fn ties(&self, key: Key) -> &[Entry<Key, V>] {
+        &self.near[self.near.iter().rposition(|entry| entry.key != key).map_or(0, |place| place + 1)..]
+    }
+
+    #[inline(never)]
+    fn remove_among_others(&mut self, key: Key) -> usize {
+        let mut count = 1;
+        if self.near.is_empty() {
+            self.top = self.rest.pop();
+        } else {
+            count += self.ties(key).len();
+            self.near.truncate(self.near.len() + 1 - count);
+            self.top = self.near.pop();
+        }
+        self.len -= count;
+        if self.must_promote() {
+            self.promote();
+        }
+        count
+    }
+
+    #[inline(never)]
+    fn stack(&mut self, entry: Entry<Key, V>) {
+        self.near.extend(self.top.replace(entry));
+    }
+
+    #[inline(always)]
+    fn must_promote(&self) -> bool {
+        self.rest.peek().is_some_and(|first| self.top.as_ref().is_none_or(|top| first.key <= top.key))
+    }
+
+    #[inline(never)]
+    fn promote(&mut self) {
+        while self.must_promote()
+            && let Some(entry) = pop(&mut self.rest)
+        {
+            self.stack(entry);
         }
     }
 
-    fn promote(&mut self) {
-        while self.rest.peek().is_some_and(|top| self.near.last().is_none_or(|first| top.key <= first.key))
-            && let Some(entry) = self.rest.pop()
-        {
-            self.near.push(entry);
-        }
+    fn entries(&self) -> impl Iterator<Item = &Entry<Key, V>> {
+        self.near.iter().chain(&self.top).chain(&self.rest)
     }
 
     fn stored(&self) -> Stored<T, &V> {
-        Stored::of(self.near.iter().chain(&self.rest), T::from_key, self.tickets)
+        Stored::of(self.entries(), T::from_key, self.tickets)
     }
 }
 
@@ -239,7 +291,7 @@ impl<K: Ord, V> PartialOrd for Entry<K, V> {
     #[inline]
     fn le(&self, other: &Self) -> bool {
         if self.key == other.key {
-            core::hint::cold_path();
+            cold_path();
             return other.ticket <= self.ticket;
         }
         other.key < self.key

@@ -150,7 +150,7 @@ impl<M, T: Time> Queue<M, T> {
         let is_measured = now >= self.statistics.start;
         self.statistics.arrived += u64::from(is_measured);
         if self.busy() < self.servers {
-            self.serve(request, now, now)?;
+            self.serve(request, T::ZERO, now)?;
         } else if self.room.is_some_and(|places| self.waiting() >= places) {
             self.statistics.rejected += u64::from(is_measured);
             self.rejected.push(request.job);
@@ -172,7 +172,7 @@ impl<M, T: Time> Queue<M, T> {
                 && self.waiting.first().is_some_and(|(first, _)| first.0 >= request.priority)
                 && let Some((request, arrival)) = self.waiting.pop()
             {
-                self.serve(request, arrival, now)?;
+                self.serve(request, now - arrival, now)?;
             }
             self.admit(request, now)?;
         }
@@ -185,20 +185,20 @@ impl<M, T: Time> Queue<M, T> {
         while self.busy() < self.servers
             && let Some((request, arrival)) = self.waiting.pop()
         {
-            self.serve(request, arrival, now)?;
+            self.serve(request, now - arrival, now)?;
         }
         Ok(())
     }
 
     #[inline(always)]
-    fn serve(&mut self, request: Request<M, T>, arrival: T, now: T) -> Result<(), &'static str> {
+    fn serve(&mut self, request: Request<M, T>, wait: T, now: T) -> Result<(), &'static str> {
         let duration = match request.service {
             Some(duration) => duration,
             None => self.service.draw()?,
         };
         self.serving.push(now + duration, request.job);
         if let Some(statistics) = self.statistics.measuring(now) {
-            let wait = (now - arrival).as_secs_f64();
+            let wait = wait.as_secs_f64();
             statistics.wait.record(wait);
             statistics.wait_quantiles.record(wait);
         }
@@ -222,8 +222,8 @@ impl<M, T: Time> Queue<M, T> {
             cold_path();
             return Next::fail(reason);
         }
-        self.statistics.waiting.set(now, level(self.waiting()));
-        self.statistics.busy.set(now, level(self.busy()));
+        self.statistics.waiting.set_unpaused(now, level(self.waiting()));
+        self.statistics.busy.set_unpaused(now, level(self.busy()));
         match self.serving.first_time() {
             _ if !self.rejected.is_empty() => Next::enter(QueueState::Rejecting),
             Some(end) => Next::until(QueueState::Busy, end),
@@ -235,7 +235,7 @@ impl<M, T: Time> Queue<M, T> {
 impl<M: Clone, T: Time> Behavior for Queue<M, T> {
     #[inline]
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
-        self.serving.due(cx.now()).for_each(|job| out.done.send(job.clone()));
+        self.serving.for_each_due(cx.now(), |job| out.done.send(job.clone()));
         if !self.rejected.is_empty() {
             cold_path();
             out.rejected.extend(self.rejected.iter().cloned());
@@ -267,8 +267,9 @@ impl<M: Clone, T: Time> Behavior for Queue<M, T> {
         self.plan(outcome, cx.now())
     }
 
-    #[inline(never)]
+    #[inline]
     fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        cold_path();
         self.release(cx.now());
         let outcome = self.admit_all(input, cx.now());
         self.plan(outcome, cx.now())

@@ -6,7 +6,7 @@ use core::marker::PhantomData;
 use super::Job;
 use super::weights::Weights;
 use crate::random::{Random, Reseed};
-use crate::{Time, atomic, behavior};
+use crate::{Bag, Time, atomic, behavior};
 
 /// A job, and the route that a [`Router`] has picked for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -65,7 +65,7 @@ impl<M> Routed<M> {
 pub struct Router<M = Job, T: Time = f64> {
     routes: usize,
     policy: Policy,
-    routed: Vec<Routed<M>>,
+    routed: Bag<Routed<M>>,
     #[cfg_attr(feature = "serde", serde(skip))]
     time: PhantomData<T>,
 }
@@ -99,7 +99,7 @@ impl<M, T: Time> Router<M, T> {
     }
 
     fn new(routes: usize, policy: Policy) -> Self {
-        Self { routes, policy, routed: Vec::new(), time: PhantomData }
+        Self { routes, policy, routed: Bag::new(), time: PhantomData }
     }
 
     #[inline]
@@ -123,23 +123,25 @@ impl<M: Clone, T: Time> Router<M, T> {
     #[inline]
     fn route(&mut self, job: M) -> Result<(), &'static str> {
         let route = self.pick()?;
-        self.routed.push(Routed { route, job });
+        self.routed.send(Routed { route, job });
         Ok(())
     }
 
     #[external(_, keyed => Sending)]
     fn route_by_key(&mut self, (key, job): (u64, M)) -> Result<(), &'static str> {
         let route = key.checked_rem(self.routes as u64).ok_or(NO_ROUTES)? as usize;
-        self.routed.push(Routed { route, job });
+        self.routed.send(Routed { route, job });
         Ok(())
     }
 
     #[output(Sending => routed)]
+    #[inline]
     fn send(&self) -> impl Iterator<Item = Routed<M>> {
         self.routed.iter().cloned()
     }
 
     #[internal(Sending => Idle)]
+    #[inline]
     fn rest(&mut self) {
         self.routed.clear();
     }

@@ -80,14 +80,18 @@ impl<M, T: Time> Source<M, T> {
     }
 
     #[inline(always)]
-    fn plan(&mut self, now: T) -> Next<Self> {
-        if self.limit.is_some_and(|limit| self.sent >= limit) {
-            return Next::enter(SourceState::Stopped);
-        }
-        match self.gaps.draw() {
-            Ok(gap) => self.wait(gap, now),
-            Err(reason) => Next::fail(reason),
-        }
+    fn is_spent(&self) -> bool {
+        self.limit.is_some_and(|limit| self.sent >= limit)
+    }
+
+    /// The gap before the first job, if there is such a job.
+    #[cold]
+    fn first_gap(&mut self) -> Result<Option<T>, &'static str> {
+        self.until
+            .map(checked)
+            .transpose()
+            .or(Err("the time at which the source stops is negative or not a number"))?;
+        (!self.is_spent()).then(|| self.first.take().map_or_else(|| self.gaps.draw(), checked)).transpose()
     }
 
     #[inline(always)]
@@ -101,15 +105,14 @@ impl<M, T: Time> Source<M, T> {
 
 #[behavior(crate = crate)]
 impl<M: From<Job<T>>, T: Time> Source<M, T> {
+    // A `Next` that any call returns has to pass through memory on every path, so each is made inline.
     #[internal(Starting)]
-    #[cold]
+    #[inline(always)]
     fn start(&mut self, cx: Context<Self>) -> Next<Self> {
-        if self.until.is_some_and(|until| checked(until).is_err()) {
-            return Next::fail("the time at which the source stops is negative or not a number");
-        }
-        match self.first.take().filter(|_| self.limit.is_none_or(|limit| self.sent < limit)) {
-            Some(gap) => checked(gap).map_or_else(Next::fail, |gap| self.wait(gap, cx.now())),
-            None => self.plan(cx.now()),
+        match self.first_gap() {
+            Ok(Some(gap)) => self.wait(gap, cx.now()),
+            Ok(None) => Next::enter(SourceState::Stopped),
+            Err(reason) => Next::fail(reason),
         }
     }
 
@@ -119,10 +122,16 @@ impl<M: From<Job<T>>, T: Time> Source<M, T> {
     }
 
     #[internal(Running)]
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, cx: Context<Self>) -> Next<Self> {
         self.sent += 1;
-        self.plan(cx.now())
+        if self.is_spent() {
+            return Next::enter(SourceState::Stopped);
+        }
+        match self.gaps.draw() {
+            Ok(gap) => self.wait(gap, cx.now()),
+            Err(reason) => Next::fail(reason),
+        }
     }
 
     #[external(_, stop => Stopped)]

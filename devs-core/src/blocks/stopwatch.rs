@@ -56,7 +56,8 @@ impl<T: Time> Stopwatch<T> {
     #[inline]
     fn measure(&mut self, since: T, cx: Context<Self>) -> Result<(), &'static str> {
         let seconds = (cx.now() - since).as_secs_f64();
-        if !(0.0..f64::INFINITY).contains(&seconds) {
+        // The bits of all that is negative or NaN come after those of infinity.
+        if seconds.to_bits() >= f64::INFINITY.to_bits() {
             return Err("the time on `since` is in the future, or not a finite number");
         }
         if cx.now() >= checked_warm_up(self.warm_up)? {

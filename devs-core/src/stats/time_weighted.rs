@@ -75,6 +75,17 @@ impl<T: Time> TimeWeighted<T> {
         self.integral(end) / (end - self.start).as_secs_f64()
     }
 
+    /// As `set`, for one who knows that it is not paused.
+    #[cfg(feature = "blocks")]
+    #[inline]
+    pub(crate) fn set_unpaused(&mut self, now: T, level: f64) {
+        if now > self.changed {
+            self.area += self.level * (now - self.changed).as_secs_f64();
+            self.changed = now;
+        }
+        self.level = level;
+    }
+
     /// As `reset`, for one who does not know the time: the level is known to hold only since its last change.
     #[cfg(feature = "blocks")]
     pub(crate) fn forget_before(&mut self, start: T) {

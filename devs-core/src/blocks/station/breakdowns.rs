@@ -82,7 +82,7 @@ impl<T: Time> Breakdowns<T> {
     }
 
     pub(super) fn changes_due(&self, now: T) -> usize {
-        self.changes.due(now).len()
+        self.changes.due(now).count()
     }
 
     /// Makes one of the changes that are due, and says whether that was a failure.

@@ -190,7 +190,7 @@ impl<M: Clone, T: Time> Station<M, T> {
     /// Ends the services that the output function has sent on. `clock` is `now` on the clock of `ends`.
     #[inline(always)]
     pub(super) fn finish<const PLAIN: bool>(&mut self, clock: T, now: T) {
-        for &slot in self.ends.due(clock) {
+        self.ends.for_each_due(clock, |&slot| {
             let guest = &mut self.guests[slot];
             let is_blocked = !PLAIN && self.rare.is_blocking;
             if let Some(statistics) = self.statistics.measuring(guest.class, now) {
@@ -205,7 +205,7 @@ impl<M: Clone, T: Time> Station<M, T> {
             } else if self.guests.remove(slot).is_overtime && !PLAIN {
                 self.rare.overtime -= 1;
             }
-        }
+        });
         self.ends.remove_due(clock);
     }
 
@@ -232,7 +232,7 @@ impl<M: Clone, T: Time> Station<M, T> {
         while let Some((end, &guest)) = self.limits.first() {
             if self.guests.get(guest).is_some() {
                 // A service that is due and not yet sent, as in Classic mode, frees a server in time.
-                if T::from_key(end) > now || self.ends.due(self.service_clock(now)).len() > 0 {
+                if T::from_key(end) > now || self.ends.first_time().is_some_and(|end| end <= self.service_clock(now)) {
                     return T::from_key(end);
                 }
                 self.leave_line(guest.slot, Outcome::Reneged, now);

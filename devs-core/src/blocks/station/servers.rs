@@ -69,7 +69,7 @@ impl<M: Clone, T: Time> Station<M, T> {
                 self.rare.overtime = self.ends.len() + self.rare.blocked;
             }
             Handover::Interrupt(interruption) => {
-                while self.ends.len() - self.ends.due(now).len() > self.able()
+                while self.ends.len() - self.ends.due(now).count() > self.able()
                     && let Some(slot) = self.weakest(now)
                 {
                     self.interrupt(slot, interruption, now);

@@ -17,7 +17,7 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
     #[inline]
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
         if self.is_plain {
-            self.ends.due(cx.now()).for_each(|&slot| out.done.send(self.guests[slot].job.clone()));
+            self.ends.for_each_due(cx.now(), |&slot| out.done.send(self.guests[slot].job.clone()));
         } else {
             self.send_served(cx.now(), out);
         }
@@ -30,12 +30,13 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
     fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
         let now = cx.now();
         if !self.is_plain {
-            return self.weigh(now, true, &mut StationInputs::default());
+            let due = self.weigh_alone(now);
+            return self.next(due);
         }
         self.outbox.clear();
         self.finish::<true>(now, now);
-        let outcome = self.call_waiting::<true>(now);
-        self.plan::<true>(outcome, now)
+        let due = self.call_waiting::<true>(now).map(|()| self.plan::<true>(now));
+        self.next(due)
     }
 
     #[inline]
@@ -48,19 +49,22 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
             && self.waiting < self.room
             && let Some(job) = job.drain().next()
         {
-            let outcome = self.admit::<true>(Visit::new(job), cx.now());
-            return self.plan::<true>(outcome, cx.now());
+            let due = self.admit::<true>(Visit::new(job), cx.now()).map(|()| self.plan::<true>(cx.now()));
+            return self.next(due);
         }
-        self.weigh(cx.now(), false, input)
+        let due = self.weigh(cx.now(), false, input);
+        self.next(due)
     }
 
+    #[inline]
     fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.weigh(cx.now(), true, input)
+        let due = self.weigh(cx.now(), true, input);
+        self.next(due)
     }
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
-        let outcome = self.start(cx.now()).and_then(|()| self.seat(cx.now()));
-        self.plan::<false>(outcome, cx.now())
+        let due = self.start(cx.now()).and_then(|()| self.seat(cx.now())).map(|()| self.plan::<false>(cx.now()));
+        self.next(due)
     }
 
     fn end_life(&mut self, cx: Context<Self>) {
@@ -143,9 +147,14 @@ impl<M: Clone, T: Time> Station<M, T> {
         servers.map_or(Ok(()), |servers| self.set_servers(servers, now))
     }
 
-    /// Any transition. `is_due` says that the output function has just run.
     #[inline(never)]
-    fn weigh(&mut self, now: T, is_due: bool, input: &mut StationInputs<M, T>) -> Next<Self> {
+    fn weigh_alone(&mut self, now: T) -> Result<T, &'static str> {
+        self.weigh(now, true, &mut StationInputs::default())
+    }
+
+    /// Any transition, which gives its deadline. `is_due` says that the output function has just run.
+    #[inline(never)]
+    fn weigh(&mut self, now: T, is_due: bool, input: &mut StationInputs<M, T>) -> Result<T, &'static str> {
         let due = self.due_on(now).filter(|_| is_due);
         if let Some(sharing) = &mut self.rare.sharing {
             sharing.advance(now, self.ends.first_time());
@@ -156,8 +165,9 @@ impl<M: Clone, T: Time> Station<M, T> {
         if let Some(clock) = due {
             self.finish::<false>(clock, now);
         }
-        let outcome = self.control(now, input).and_then(|()| self.receive(now, input));
-        self.plan::<false>(outcome, now)
+        self.control(now, input)?;
+        self.receive(now, input)?;
+        Ok(self.plan::<false>(now))
     }
 
     fn control(&mut self, now: T, input: &mut StationInputs<M, T>) -> Result<(), &'static str> {
@@ -277,29 +287,33 @@ impl<M: Clone, T: Time> Station<M, T> {
         self.enter(visit, now).map(|guest| self.lose(guest.slot, outcome, now))
     }
 
-    /// Ends a transition.
+    /// Ends a transition, and gives the time of the next change.
     #[inline(always)]
-    fn plan<const PLAIN: bool>(&mut self, outcome: Result<(), &'static str>, now: T) -> Next<Self> {
-        if let Err(reason) = outcome {
-            cold_path();
-            return Next::fail(reason);
-        }
+    fn plan<const PLAIN: bool>(&mut self, now: T) -> T {
         let limit = (self.limits.len() > 0).then(|| self.renege(now));
         self.statistics.waiting.set(now, self.waiting);
-        let mut due = if PLAIN {
-            self.statistics.busy.set(now, level(self.ends.len()));
+        let due = if PLAIN {
+            self.statistics.busy.set_unpaused(now, level(self.ends.len()));
             self.ends.first_time().unwrap_or(T::INFINITY)
         } else {
             self.plan_servers(now)
         };
-        if let Some(limit) = limit {
-            due = earlier(due, limit);
+        limit.map_or(due, |limit| earlier(due, limit))
+    }
+
+    // A `Next` that any call returns has to pass through memory on every path, so each is made inline.
+    #[inline(always)]
+    fn next(&self, due: Result<T, &'static str>) -> Next<Self> {
+        match due {
+            Ok(due) if self.outbox.is_empty() => {
+                Next::until(if self.ends.len() > 0 { StationState::Busy } else { StationState::Idle }, due)
+            }
+            Ok(_) => Next::enter(StationState::Sending),
+            Err(reason) => {
+                cold_path();
+                Next::fail(reason)
+            }
         }
-        if !self.outbox.is_empty() {
-            cold_path();
-            return Next::enter(StationState::Sending);
-        }
-        Next::until(if self.ends.first_time().is_some() { StationState::Busy } else { StationState::Idle }, due)
     }
 
     /// Notes what the servers do, and gives the time of their next change.
