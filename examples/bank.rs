@@ -4,7 +4,8 @@
 //! cargo run --release --example bank
 //! cargo run --release --example bank -- --tellers 2 --hours 8 --report bank.html
 //! cargo run --release --example bank -- --replications 100
-//! cargo run --release --example bank -- --replications 20 --sweep tellers=2..5
+//! cargo run --release --example bank -- --replications 20 --sweep tellers=2..5 --baseline tellers=3
+//! cargo run --release --example bank -- --steady-state wait --until 600000
 //! ```
 
 use std::process::ExitCode;
@@ -113,10 +114,10 @@ fn summary(Bank { tellers, visits, options, .. }: &Bank, now: f64) -> String {
 
 fn main() -> ExitCode {
     Program::try_with_options(bank)
-        .measure("wait", |bank, _| bank.tellers.statistics().wait.mean())
+        .tally("wait", |bank| &bank.tellers.statistics().wait)
         .measure("utilization", |bank, now| bank.tellers.utilization(now))
         .measure("served", |bank, _| bank.tellers.statistics().served as f64)
-        .summary(summary)
+        .summary_alone(summary)
         .run()
 }
 

@@ -42,10 +42,14 @@ pub mod trace;
 
 #[cfg(any(feature = "remote", feature = "snapshot"))]
 mod cbor;
+#[cfg(any(feature = "cli", feature = "experiment"))]
+mod digits;
 mod model;
 #[cfg(any(feature = "console", feature = "trace"))]
 mod pattern;
 mod scheduler;
+#[cfg(any(feature = "experiment", feature = "parallel"))]
+mod stack;
 #[cfg(any(feature = "console", feature = "report", feature = "trace"))]
 mod tag;
 #[cfg(feature = "input")]

@@ -1,7 +1,7 @@
-//! An input file is refused, or else every row of it can be delivered.
+//! An input file is refused, or else every row of it can be delivered. The same bytes serve as a table of points.
 #![no_main]
 
-use devs_core::{input, prelude::*};
+use devs_core::{experiment::Grid, input, prelude::*};
 use devs_core_fuzz::{Desk, DeskInputs};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -11,4 +11,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         _ = simulation.run();
     }
     _ = input::read::<Nanos, DeskInputs>(bytes);
+    _ = Grid::new(()).vary_rows(bytes, |(), row| row.get::<f64>("time").map(drop).or(Ok(())));
 });

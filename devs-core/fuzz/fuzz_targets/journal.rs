@@ -5,6 +5,14 @@ use std::sync::LazyLock;
 use std::{env, fs, path::PathBuf, process};
 
 use devs_core::experiment::{Experiment, Grid};
+use devs_core::prelude::*;
+
+#[atomic(states(Thrown = INF), watch(face))]
+struct Die {
+    face: f64,
+}
+
+impl Behavior for Die {}
 
 static PATH: LazyLock<PathBuf> = LazyLock::new(|| env::temp_dir().join(format!("fuzz-{}.journal", process::id())));
 static VALID: LazyLock<String> = LazyLock::new(|| {
@@ -15,7 +23,11 @@ static VALID: LazyLock<String> = LazyLock::new(|| {
 fn run() {
     let grid = Grid::new(0).vary("sides", [6, 20], |sides, value| *sides = value);
     let experiment = Experiment::new("dice").replications(2).precision(0.1).threads(1).journal(&*PATH);
-    _ = experiment.run_with(&grid, |seed, sides| Ok([("throw", (seed % sides) as f64)])).map(|table| table.to_string());
+    let throw = |run: &Simulation<Die>| [("throw", run.model().face)];
+    let build = |seed, sides: &u64| Die { face: (seed % sides) as f64 };
+    if let Ok(results) = experiment.plot("face").run(&grid, build, INF, throw) {
+        _ = (results.to_string(), results.compare(0).to_string(), results.write_bands_csv(std::io::sink()));
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

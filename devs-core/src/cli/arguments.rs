@@ -7,7 +7,7 @@ use std::{format, process::ExitCode, string::String};
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 
 #[cfg(feature = "experiment")]
-use super::experiment::ExperimentFlags;
+use super::study::flags::StudyFlags;
 use super::{
     failure::{Failure, usage},
     files,
@@ -32,7 +32,7 @@ pub(super) enum Task {
     Nothing,
     Run(Files),
     #[cfg(feature = "experiment")]
-    Experiment(ExperimentFlags),
+    Study(std::boxed::Box<StudyFlags>),
 }
 
 impl Arguments<'_> {
@@ -57,8 +57,10 @@ impl Arguments<'_> {
             until.help(format!("{help} [default: {default}]")).value_parser(self.parse_end)
         });
         #[cfg(feature = "experiment")]
+        let command = command.mut_arg("branch_at", |time| time.value_parser(self.parse_end));
+        #[cfg(feature = "experiment")]
         if self.has_measures {
-            return ExperimentFlags::augment_args(command.next_help_heading("Experiments")).next_help_heading(None);
+            return StudyFlags::augment_args(command.next_help_heading("Experiments")).next_help_heading(None);
         }
         command
     }
@@ -78,23 +80,22 @@ impl Arguments<'_> {
         let common = options::common_matches(&options, self.common_flags(), matches).map_err(usage)?;
         let flags = Flags::from_arg_matches(&common).map_err(usage)?;
         flags.check(self.model)?;
-        let files = files::of_options(&options, matches);
         #[cfg(feature = "experiment")]
-        if self.has_measures
-            && let experiment = ExperimentFlags::from_arg_matches(&common).map_err(usage)?
-            && experiment.requested()
         {
-            // Under MPI every rank comes this way, and each would write the diagram.
-            if let Some(flag) = flags.for_single_run().or(flags.diagram.as_ref().map(|_| "--diagram")) {
-                return Err(Failure::Usage(format!("{flag} cannot go with --replications")));
+            let study = self.has_measures.then(|| StudyFlags::from_arg_matches(&common)).transpose().map_err(usage)?;
+            study.iter().try_for_each(|study| study.check(&flags))?;
+            let has_replications = study.as_ref().is_some_and(StudyFlags::has_replications);
+            flags.check_futures(has_replications)?;
+            if let Some(study) = study.filter(StudyFlags::is_requested) {
+                refuse_beside_resume(&flags, matches, has_replications)?;
+                let mut files = files::of_options(&options, matches);
+                study.points.iter().for_each(|path| files.reads("--points", path));
+                files::check(files, &flags, &study.files())?;
+                return Ok((flags, Task::Study(study.into())));
             }
-            files::check(files, &flags, &experiment.files())?;
-            return Ok((flags, Task::Experiment(experiment)));
         }
-        if flags.resume.is_some() {
-            refuse_beside_resume(&options, matches)?;
-        }
-        let files = files::check(files, &flags, &[])?;
+        refuse_beside_resume(&flags, matches, false)?;
+        let files = files::check(files::of_options(&options, matches), &flags, &[])?;
         let task = if flags.asks_for_run() {
             Task::Run(files)
         } else {
@@ -104,17 +105,17 @@ impl Arguments<'_> {
     }
 }
 
-/// A snapshot is a model that is built already, so what would build one could only be ignored.
-fn refuse_beside_resume(options: &Command, matches: &ArgMatches) -> Result<(), Failure> {
+/// A snapshot is a model that is built already, so what would build one could only be ignored. Futures do take a seed.
+fn refuse_beside_resume(flags: &Flags, matches: &ArgMatches, has_futures: bool) -> Result<(), Failure> {
     let refuse = |flag: &str, held: &str| {
         Err(Failure::Usage(format!("{flag} has no effect with --resume: the snapshot holds {held}")))
     };
-    if options::is_given("seed", matches) {
+    if flags.resume.is_none() {
+        Ok(())
+    } else if options::is_given("seed", matches) && !has_futures {
         refuse("--seed", "the state of the random numbers")
     } else if options::is_given("test_inputs", matches) {
         refuse("--test-inputs", "the input that was still to come")
-    } else if let Some(option) = options::given(options, matches).first() {
-        refuse(&options::name(option), "the model as it was built")
     } else {
         Ok(())
     }

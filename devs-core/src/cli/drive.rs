@@ -104,12 +104,12 @@ fn with_ticks(work: &mut dyn FnMut(&AtomicBool) -> Result<(), Failure>) -> Resul
     })
 }
 
-pub(super) fn is_due<T: Time>(next: T, end: T) -> bool {
+fn is_due<T: Time>(next: T, end: T) -> bool {
     next <= end && next < T::INFINITY
 }
 
 /// With no step left to make: moves the clock to the end, and reports a deadlock or a fault from set-up.
-pub(super) fn conclude<M: Model>(simulation: &mut Simulation<M>, end: M::Time) -> Result<(), Failure> {
+fn conclude<M: Model>(simulation: &mut Simulation<M>, end: M::Time) -> Result<(), Failure> {
     simulation.check().map_err(Failure::run)?;
     // All input is scheduled, so none can come to free the jobs.
     simulation.check_deadlock().map_err(|error| Failure::Sound(format!("{error}")))?;

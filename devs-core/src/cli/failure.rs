@@ -53,6 +53,17 @@ impl Failure {
         }
     }
 
+    /// Why a run of an experiment failed.
+    #[cfg(feature = "experiment")]
+    pub(super) fn into_reason(self) -> String {
+        self.message().unwrap_or("interrupted").into()
+    }
+
+    #[cfg(feature = "experiment")]
+    pub(super) fn of_all(outcomes: impl IntoIterator<Item = Result<(), Self>>) -> Result<(), Self> {
+        outcomes.into_iter().filter_map(Result::err).reduce(Self::and).map_or(Ok(()), Err)
+    }
+
     /// Both failures of one run. No error is left out, and an error outranks a stop that the user asked for.
     pub(super) fn and(self, other: Self) -> Self {
         match (self, other) {

@@ -39,6 +39,16 @@ pub(super) struct Flags {
     #[arg(long, value_name = "FILE", help_heading = RUN)]
     pub resume: Option<PathBuf>,
 
+    /// Warm up once, to this time; the replications, or --future, go on from there with fresh statistics
+    #[cfg(feature = "experiment")]
+    #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = RUN)]
+    branch_at: Option<Key>,
+
+    /// Reseed the model with this, and reset its statistics, at --branch-at or after --resume
+    #[cfg(feature = "experiment")]
+    #[arg(long, value_name = "SEED", help_heading = RUN)]
+    pub future: Option<u64>,
+
     /// Take this many seconds for each simulated one: 1 is real time, 2 half speed, 0 flat out
     #[arg(long, value_name = "FACTOR", value_parser = factor, allow_negative_numbers = true, help_heading = RUN)]
     pub pace: Option<f64>,
@@ -81,6 +91,28 @@ impl Flags {
         self.until.map(T::from_key)
     }
 
+    #[cfg(feature = "experiment")]
+    pub(super) fn branch_at<T: Time>(&self) -> Option<T> {
+        self.branch_at.map(T::from_key)
+    }
+
+    /// Whether replications are futures of one start.
+    #[cfg(feature = "experiment")]
+    pub(super) fn asks_for_futures(&self) -> bool {
+        self.branch_at.is_some() || self.resume.is_some()
+    }
+
+    #[cfg(feature = "experiment")]
+    pub(super) fn check_futures(&self, has_replications: bool) -> Result<(), Failure> {
+        if self.future.is_some() && !self.asks_for_futures() {
+            Err(Failure::Usage("--future needs --branch-at or --resume".into()))
+        } else if self.branch_at.is_some() && self.future.is_none() && !has_replications {
+            Err(Failure::Usage("--branch-at needs --replications or --future".into()))
+        } else {
+            Ok(())
+        }
+    }
+
     pub(super) fn check(&self, model: &'static Description) -> Result<(), Failure> {
         let refuse = |flag: &str, path: &Path, cause: &dyn std::fmt::Display| {
             Failure::Usage(format!("{flag} {}: {cause}", path.display()))
@@ -121,7 +153,6 @@ impl Flags {
         let flags = [
             ("--trace", !self.trace.is_empty()),
             ("--save", self.save.is_some()),
-            ("--resume", self.resume.is_some()),
             ("--pace", self.pace.is_some()),
             ("--console", self.console),
             ("--report-limit", self.report_limit.is_some()),
@@ -135,6 +166,7 @@ impl Flags {
             || self.until.is_some()
             || self.input.is_some()
             || self.test_inputs
+            || self.resume.is_some()
             || self.report.is_some()
             || self.for_single_run().is_some()
     }
@@ -152,7 +184,7 @@ fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// The parser of `--until`.
+/// The parser of `--until` and `--branch-at`.
 pub(super) fn end_time<T: Time>(text: &str) -> Result<Key, String> {
     match (T::parse(text), text.parse::<f64>()) {
         (Some(time), _) if time == T::ZERO => Ok(0), // also for -0

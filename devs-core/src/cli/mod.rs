@@ -29,8 +29,6 @@
 mod arguments;
 mod bar;
 mod drive;
-#[cfg(feature = "experiment")]
-mod experiment;
 mod failure;
 mod files;
 mod flags;
@@ -38,6 +36,7 @@ mod options;
 mod output;
 mod program;
 mod progress;
+mod recipe;
 mod recorders;
 mod savable;
 mod single;

@@ -19,8 +19,22 @@ pub(super) fn name(option: &Arg) -> String {
 }
 
 /// The options that are on the command line, as against those left at their defaults.
-pub(super) fn given<'a>(options: &'a Command, matches: &ArgMatches) -> Vec<&'a Arg> {
+fn given<'a>(options: &'a Command, matches: &ArgMatches) -> Vec<&'a Arg> {
     options.get_arguments().filter(|option| is_given(option.get_id().as_str(), matches)).collect()
+}
+
+pub(super) fn given_names(options: &Command, matches: &ArgMatches) -> Vec<String> {
+    given(options, matches).into_iter().map(name).collect()
+}
+
+/// The option of this long name, or else one that differs only as a column's header might.
+#[cfg(feature = "experiment")]
+pub(super) fn find<'a>(options: &'a Command, name: &str) -> Option<&'a Arg> {
+    let is_like = |option: &&Arg| option.get_long().is_some_and(|long| crate::experiment::is_same_name(long, name));
+    options
+        .get_arguments()
+        .find(|option| option.get_long() == Some(name))
+        .or_else(|| options.get_arguments().find(is_like))
 }
 
 pub(super) fn is_given(id: &str, matches: &ArgMatches) -> bool {
@@ -72,25 +86,30 @@ fn clash(option: &Arg, flag: &Arg) -> bool {
 }
 
 /// Spells out again the model's options that the user gave, with those in `replaced` set to other values.
+///
+/// Unless it is an option, `label` only names a point.
 #[cfg(feature = "experiment")]
 pub(super) fn respelled(
     command: &Command,
     matches: &ArgMatches,
-    replaced: &[(&str, &str)],
+    replaced: &[(String, String)],
 ) -> Result<Vec<OsString>, Failure> {
     let (mut words, mut positional) = (Vec::new(), Vec::new());
     let mut kept = given(command, matches);
     for (name, value) in replaced {
-        let option = command.get_arguments().find(|option| option.get_long() == Some(name)).ok_or_else(|| {
+        let Some(option) = find(command, name) else {
+            if name.eq_ignore_ascii_case("label") {
+                continue;
+            }
             let names: Vec<&str> = command.get_arguments().filter_map(Arg::get_long).collect();
             let others = if names.is_empty() { "none".into() } else { names.join(", ") };
-            Failure::Usage(format!("the model has no option `{name}`; it has {others}"))
-        })?;
+            return Err(Failure::Usage(format!("the model has no option `{name}`; it has {others}")));
+        };
         kept.retain(|other| other.get_id() != option.get_id());
-        match (option.get_action(), *value) {
-            (ArgAction::SetTrue | ArgAction::SetFalse, "true") => words.push(format!("--{name}").into()),
-            (ArgAction::SetTrue | ArgAction::SetFalse, "false") => {}
-            _ => words.push(format!("--{name}={value}").into()),
+        match (option.get_action(), value.to_lowercase().as_str()) {
+            (ArgAction::SetTrue | ArgAction::SetFalse, "true" | "1") => words.push(self::name(option).into()),
+            (ArgAction::SetTrue | ArgAction::SetFalse, "false" | "0") => {}
+            _ => words.push(format!("{}={value}", self::name(option)).into()),
         }
     }
     for option in kept {

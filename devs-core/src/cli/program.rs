@@ -9,16 +9,18 @@ use serde::{Serialize, de::DeserializeOwned};
 use super::study;
 use super::{
     arguments::{Arguments, Task},
-    failure::{Failure, usage},
-    flags::{Flags, end_time},
+    failure::Failure,
+    flags::end_time,
+    options,
+    recipe::Recipe,
     savable::Savable,
     single,
 };
-use crate::{Interface, Model, Time, file::Files};
+#[cfg(feature = "experiment")]
+use crate::stats::Tally;
+use crate::{Editor, Model, Time};
 
-type Build<'a, M, A> = Box<dyn Fn(u64, &A) -> Result<M, String> + Sync + 'a>;
-type Reading<'a, M, R> = Box<dyn Fn(&M, <M as Interface>::Time) -> R + Sync + 'a>;
-type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags, &A, Files) -> Result<(), Failure>;
+type Dispatch<'a, M, A> = fn(&Program<'a, M, A>, &ArgMatches) -> Result<(), Failure>;
 
 /// A command-line program for the model `M` with the options `A`.
 ///
@@ -58,14 +60,10 @@ type SingleRun<'a, M, A> = fn(&Program<'a, M, A>, &Flags, &A, Files) -> Result<(
 /// The closures are `Fn + Sync` because an experiment builds and measures a model for each run, on several threads.
 #[must_use = "a program does nothing until it is run"]
 pub struct Program<'a, M: Model, A = ()> {
-    pub(super) build: Build<'a, M, A>,
+    recipe: Recipe<'a, M, A>,
     about: Option<String>,
-    until: M::Time,
-    pub(super) test_inputs: bool,
-    pub(super) measures: Vec<(String, Reading<'a, M, f64>)>,
-    pub(super) summary: Option<Reading<'a, M, String>>,
-    /// Stands in for `single::run`, and so carries the serde bounds that `run` does not ask for.
-    savable_run: Option<SingleRun<'a, M, A>>,
+    /// Stands in for `dispatch`, and so carries the serde bounds that `run` does not ask for.
+    savable_dispatch: Option<Dispatch<'a, M, A>>,
 }
 
 impl<'a, M: Model> Program<'a, M> {
@@ -83,15 +81,8 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
 
     /// Like [`with_options`](Self::with_options), where some options make no model. The user sees the error.
     pub fn try_with_options<E: fmt::Display>(build: impl Fn(u64, &A) -> Result<M, E> + Sync + 'a) -> Self {
-        Self {
-            build: Box::new(move |seed, options| build(seed, options).map_err(|error| format!("{error}"))),
-            about: None,
-            until: M::Time::INFINITY,
-            test_inputs: false,
-            measures: Vec::new(),
-            summary: None,
-            savable_run: None,
-        }
+        let build = Box::new(move |seed, options: &A| build(seed, options).map_err(|error| format!("{error}")));
+        Self { recipe: Recipe::new(build), about: None, savable_dispatch: None }
     }
 
     /// Sets the text at the top of `--help`. The default is the doc comment of the options.
@@ -104,13 +95,13 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     ///
     /// It does not bind the console, where the user says how far to go.
     pub fn until(mut self, time: M::Time) -> Self {
-        self.until = time;
+        self.recipe.until = time;
         self
     }
 
     /// Sends the model's test inputs whenever neither `--input` nor `--resume` is given.
     pub fn test_inputs(mut self) -> Self {
-        self.test_inputs = true;
+        self.recipe.test_inputs = true;
         self
     }
 
@@ -119,25 +110,53 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     /// A single run prints its measures, and with feature `experiment` a program that has any gets the flags
     /// for estimating their means.
     pub fn measure(mut self, name: impl Into<String>, read: impl Fn(&M, M::Time) -> f64 + Sync + 'a) -> Self {
-        self.measures.push((name.into(), Box::new(read)));
+        self.recipe.measures.push((name.into(), Box::new(read)));
         self
     }
 
     /// Sets the text to print on standard error when a single run ends, made from the model and the clock.
     pub fn summary(mut self, write: impl Fn(&M, M::Time) -> String + Sync + 'a) -> Self {
-        self.summary = Some(Box::new(write));
+        self.recipe.summary = Some(Box::new(write));
         self
     }
 
-    /// Lets a generic model be saved and resumed, and go back in the console.
+    /// Like [`summary`](Self::summary), for a text that tells the measures in its own words: they are not listed too.
+    pub fn summary_alone(mut self, write: impl Fn(&M, M::Time) -> String + Sync + 'a) -> Self {
+        self.recipe.lists_measures = false;
+        self.summary(write)
+    }
+
+    /// Adds the mean of a tally as a [measure](Self::measure). `--steady-state` can follow its observations.
+    #[cfg(feature = "experiment")]
+    pub fn tally(mut self, name: impl Into<String>, find: impl Fn(&M) -> &Tally + Send + Sync + 'a) -> Self {
+        let (name, find) = (name.into(), std::sync::Arc::new(find));
+        self.recipe.tallies.push((name.clone(), find.clone()));
+        self.measure(name, move |model, _| find(model).mean())
+    }
+
+    /// Leaves out of `--sweep` and `--points` the options that make no sense. They count as no failure.
+    #[cfg(feature = "experiment")]
+    pub fn skip(mut self, is_senseless: impl Fn(&A) -> bool + Sync + 'a) -> Self {
+        self.recipe.skips.push(Box::new(is_senseless));
+        self
+    }
+
+    /// Says how to apply the option with this long name to a model from a snapshot.
+    ///
+    /// The option may then be given or swept with `--resume`. `change` is called only if it is.
+    pub fn on_resume(mut self, option: &str, change: impl Fn(&mut Editor<'_, M>, &A) + Sync + 'a) -> Self {
+        self.recipe.changes.push((option.trim_start_matches('-').replace('_', "-"), Box::new(change)));
+        self
+    }
+
+    /// Lets a generic model be saved, resumed and branched, and go back in the console.
     ///
     /// Any other model that implements serde's traits can do so without this call.
     pub fn snapshots(mut self) -> Self
     where
         M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize> + Serialize + DeserializeOwned,
     {
-        self.savable_run =
-            Some(|program, flags, options, files| single::run(&program.savable(), flags, options, files));
+        self.savable_dispatch = Some(|program, matches| program.savable().dispatch(matches));
         self
     }
 
@@ -145,13 +164,24 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     where
         M: Serialize + DeserializeOwned,
     {
-        let build = &self.build;
+        let Recipe { build, until, test_inputs, measures, summary, lists_measures, changes, .. } = &self.recipe;
         let mut program = Program::try_with_options(move |seed, options| build(seed, options).map(Savable));
-        (program.until, program.test_inputs) = (self.until, self.test_inputs);
-        for (name, read) in &self.measures {
+        program.recipe =
+            Recipe { until: *until, test_inputs: *test_inputs, lists_measures: *lists_measures, ..program.recipe };
+        for (name, read) in measures {
             program = program.measure(name, move |model, now| read(&model.0, now));
         }
-        self.summary.iter().fold(program, |program, write| program.summary(move |model, now| write(&model.0, now)))
+        for (option, change) in changes {
+            program = program.on_resume(option, move |model, options| change(model, options));
+        }
+        #[cfg(feature = "experiment")]
+        {
+            program = self.recipe.skips.iter().fold(program, |program, is_senseless| program.skip(is_senseless));
+            for (name, find) in &self.recipe.tallies {
+                program.recipe.tallies.push((name.clone(), std::sync::Arc::new(move |model| find(&model.0))));
+            }
+        }
+        summary.iter().fold(program, |program, write| program.summary(move |model, now| write(&model.0, now)))
     }
 
     /// The program's arguments, for use as a subcommand of a larger program. See [`run_matches`](Self::run_matches).
@@ -163,17 +193,12 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
         Arguments {
             model: M::DESCRIPTION,
             about: self.about.as_deref(),
-            default_end: (self.until < M::Time::INFINITY).then(|| format!("{}", self.until)),
+            default_end: (self.recipe.until < M::Time::INFINITY).then(|| format!("{}", self.recipe.until)),
             parse_end: end_time::<M::Time>,
             add_options: A::augment_args,
             #[cfg(feature = "experiment")]
-            has_measures: !self.measures.is_empty(),
+            has_measures: !self.recipe.measures.is_empty(),
         }
-    }
-
-    /// When the run ends, unless it goes passive first.
-    pub(super) fn end(&self, flags: &Flags) -> M::Time {
-        flags.until().unwrap_or(if flags.console { M::Time::INFINITY } else { self.until })
     }
 }
 
@@ -195,30 +220,30 @@ where
     /// clap may panic if the matches are not those of [`command`](Self::command).
     #[must_use = "return it from `main`, or a failed run looks like a success"]
     pub fn run_matches(self, matches: &ArgMatches) -> ExitCode {
-        self.dispatch(matches).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+        self.savable_dispatch.unwrap_or(Self::dispatch)(&self, matches)
+            .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
     }
 
     fn dispatch(&self, matches: &ArgMatches) -> Result<(), Failure> {
-        match self.arguments().task(matches)? {
+        let (recipe, arguments) = (&self.recipe, self.arguments());
+        match arguments.task(matches)? {
             (_, Task::Nothing) => Ok(()),
-            (flags, Task::Run(files)) => self.savable_run.unwrap_or(single::run)(
-                self,
-                &flags,
-                &A::from_arg_matches(matches).map_err(usage)?,
-                files,
-            ),
+            (flags, Task::Run(files)) => {
+                let options = recipe.choose(&flags, matches, options::given_names(&arguments.options(), matches))?;
+                single::run(recipe, &flags, &options, files)
+            }
             #[cfg(feature = "experiment")]
-            (flags, Task::Experiment(experiment)) => study::run(self, &self.arguments(), &flags, &experiment, matches),
+            (flags, Task::Study(study)) => study::run(recipe, &flags, &study, arguments.options(), matches),
         }
     }
 }
 
 impl<M: Model, A> fmt::Debug for Program<'_, M, A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let measures: Vec<&String> = self.measures.iter().map(|(name, _)| name).collect();
+        let measures: Vec<&String> = self.recipe.measures.iter().map(|(name, _)| name).collect();
         f.debug_struct("Program")
             .field("model", &M::DESCRIPTION.name)
-            .field("until", &self.until)
+            .field("until", &self.recipe.until)
             .field("measures", &measures)
             .finish_non_exhaustive()
     }

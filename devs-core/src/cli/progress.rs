@@ -13,8 +13,9 @@ use super::{
 /// A run that is over sooner shows nothing.
 const DELAY: Duration = Duration::from_secs(1);
 /// A run with no end time that takes longer may be one that never goes passive.
-const SUSPICIOUSLY_LONG: Duration = Duration::from_secs(5);
-const NO_END: &str = "note: this run has no end time, so it goes on until passive; Ctrl-C stops it, --until sets one";
+pub(super) const SUSPICIOUSLY_LONG: Duration = Duration::from_secs(5);
+pub(super) const NO_END: &str =
+    "note: this run has no end time, so it goes on until passive; Ctrl-C stops it, --until sets one";
 
 pub(super) struct Progress {
     started: Instant,

@@ -11,14 +11,15 @@ use clap::Args;
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::{
-    Program,
     drive::Driver,
     failure::{Failure, tell},
     flags::Flags,
     output::Output,
     progress::Progress,
+    recipe::{Chosen, Recipe},
     recorders::Recorders,
-    start, summary,
+    start::Start,
+    summary,
 };
 use crate::{
     Cause, Model, Observer, Simulation, Time,
@@ -28,15 +29,20 @@ use crate::{
     snapshot,
 };
 
-pub(super) fn run<M, A>(program: &Program<'_, M, A>, flags: &Flags, options: &A, files: Files) -> Result<(), Failure>
+pub(super) fn run<M, A>(
+    recipe: &Recipe<'_, M, A>,
+    flags: &Flags,
+    options: &Chosen<A>,
+    files: Files,
+) -> Result<(), Failure>
 where
     M: Model<Inputs: Serialize + DeserializeOwned, Outputs: Serialize>,
     A: Args + Sync,
 {
-    let end = program.end(flags);
+    let end = recipe.end(flags);
     let pacer = flags.pace.filter(|&factor| factor > 0.0).map(|factor| Pacer::new(SystemClock::new(), factor));
     let mut pacer = pacer.transpose().map_err(|error| Failure::Usage(format!("--pace: {error}")))?;
-    let mut simulation = start::simulation(program, flags, options)?;
+    let mut simulation = Start::read(recipe, flags)?.into_simulation(options)?;
 
     // Only now that nothing stands in the way of the run are the files of an earlier one emptied.
     let signals = &Signals::catch();
@@ -50,7 +56,7 @@ where
         if flags.console {
             return converse(&mut simulation, &mut recorders, &mut output, pacer.take(), end, files);
         }
-        let is_end_missing = flags.until::<M::Time>().is_none() && end == M::Time::INFINITY;
+        let is_end_missing = recipe.is_end_missing(flags);
         let progress = Progress::new((simulation.now().as_secs_f64(), end.as_secs_f64()), !flags.quiet, is_end_missing);
         let (simulation, output, pacer) = (&mut simulation, &mut output, pacer.as_mut());
         Driver { simulation, recorders: &mut recorders, output, pacer, progress, signals }.run_until(end)
@@ -66,7 +72,7 @@ where
     let mut results = String::new();
     if is_sound {
         failures.extend(save(&simulation, flags).err());
-        match surviving_panic(|| summary::results(program, &simulation)) {
+        match surviving_panic(|| summary::results(recipe, &simulation)) {
             Some(text) => results = text,
             None => failures.push(Failure::run("a measure or the summary panicked")),
         }

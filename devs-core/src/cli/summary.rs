@@ -1,10 +1,11 @@
 //! What a program says when a run is over.
 
-use std::{fmt::Write, format, string::String, vec, vec::Vec};
+use std::{fmt, fmt::Write, format, string::String, vec, vec::Vec};
 
-use super::{Program, failure::Failure, flags::Flags, recorders::Recorders};
+use super::{failure::Failure, flags::Flags, recipe::Recipe, recorders::Recorders};
 use crate::{
     Model, Simulation, Time,
+    digits::Rounded,
     realtime::{Pacer, SystemClock},
 };
 
@@ -26,15 +27,22 @@ pub(super) fn why_stopped<M: Model>(
     .into()
 }
 
-/// The measures in full, so that they can be held against a run of an experiment, and then the program's own text.
-pub(super) fn results<M: Model, A>(program: &Program<'_, M, A>, simulation: &Simulation<M>) -> String {
+/// The measures, and then the program's own text or else what the model says of itself.
+pub(super) fn results<M: Model, A>(recipe: &Recipe<'_, M, A>, simulation: &Simulation<M>) -> String {
     let (model, now) = (simulation.model(), simulation.now());
-    let width = program.measures.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
+    let width = recipe.measures.iter().map(|(name, _)| name.chars().count()).max().unwrap_or(0);
     let mut text = String::new();
-    for (name, read) in &program.measures {
-        let _ = writeln!(text, "{name:width$}  {}", read(model, now));
+    for (name, read) in recipe.measures.iter().filter(|_| recipe.lists_measures) {
+        _ = writeln!(text, "{name:width$}  {}", Rounded(read(model, now)));
     }
-    text.extend(program.summary.as_ref().map(|write| write(model, now)));
+    match &recipe.summary {
+        Some(write) => text += &write(model, now),
+        None => {
+            simulation.find("", &mut |figures| {
+                _ = write!(text, "{}", fmt::from_fn(|formatter| figures.summarize(now, formatter).unwrap_or(Ok(()))));
+            });
+        }
+    }
     text.trim_end().into()
 }
 
@@ -46,7 +54,7 @@ pub(super) fn closing_lines<M: Model>(
     why_stopped: &str,
     pacer: Option<&Pacer<SystemClock>>,
 ) -> Vec<String> {
-    let (now, steps) = (simulation.now(), simulation.steps());
+    let (now, steps) = (Rounded(simulation.now().as_secs_f64()), simulation.steps());
     let plural = if steps == 1 { "" } else { "s" };
     let mut lines = vec![format!("stopped at time {now} after {steps} step{plural}: {why_stopped}")];
     match simulation.pending().next() {

@@ -5,7 +5,7 @@ use std::{fmt, format, vec::Vec};
 
 use super::Error;
 use super::design::Design;
-use super::error::Cause;
+use super::error::Setback;
 use super::launcher::{ALONE, Launch};
 use super::ledger::Ledger;
 #[cfg(feature = "mpi")]
@@ -54,7 +54,7 @@ impl Cluster {
         } else {
             "the launcher offers no MPI; use `mpirun`, or `srun --mpi=pmix` or `--mpi=pmi2`"
         };
-        Err(Error(Cause::Surroundings(format!(
+        Err(Error(Setback::Surroundings(format!(
             "this process is one of several ({sign}) and cannot reach the others, so each would do all the runs: \
              {cause}. If each is meant to work alone, set {ALONE}=1"
         ))))
@@ -76,7 +76,7 @@ impl Cluster {
         design: &Design,
         open_ledger: impl FnOnce() -> Ledger<'a>,
         is_stopped: &dyn Fn() -> bool,
-    ) -> Result<Vec<Series>, Cause> {
+    ) -> Result<Vec<Series>, Setback> {
         match &self.ranks {
             Some(ranks) => ranks.share(workers, design, open_ledger, is_stopped),
             None => workers.work_through(open_ledger(), |_, _| ()),
@@ -96,7 +96,7 @@ enum Ranks {}
 
 #[cfg(not(feature = "mpi"))]
 impl Ranks {
-    fn join() -> Result<Option<Self>, Cause> {
+    fn join() -> Result<Option<Self>, Setback> {
         Ok(None)
     }
 
@@ -108,7 +108,7 @@ impl Ranks {
         match *self {}
     }
 
-    fn share<L>(&self, _: &Workers<'_>, _: &Design, _: L, _: &dyn Fn() -> bool) -> Result<Vec<Series>, Cause> {
+    fn share<L>(&self, _: &Workers<'_>, _: &Design, _: L, _: &dyn Fn() -> bool) -> Result<Vec<Series>, Setback> {
         match *self {}
     }
 }

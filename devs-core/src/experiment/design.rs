@@ -6,7 +6,8 @@ use std::{format, vec::Vec};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::grid::Parameter;
+use super::course::Course;
+use super::grid::Layout;
 use crate::random::Random;
 
 /// All that decides what a run of a given number gives, but for the model's code. It is a journal's header.
@@ -15,21 +16,35 @@ pub(super) struct Design {
     pub(super) name: String,
     pub(super) seed: u64,
     pub(super) common_random_numbers: bool,
-    pub(super) parameters: Vec<Parameter>,
+    #[serde(flatten)]
+    pub(super) layout: Layout,
     /// A checksum of whatever else is known to matter, such as the parameters that are not varied.
     pub(super) fixed: u32,
 }
 
 /// One run to do.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub(super) struct Job {
+pub(super) struct Ticket {
     pub(super) point: usize,
     pub(super) replication: u64,
     pub(super) seed: u64,
 }
 
-/// A run's measures, or why it failed.
-pub(super) type Outcome = Result<Vec<Measure>, String>;
+/// What a run gave, or why it failed.
+pub(crate) type Outcome = Result<Findings, String>;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Findings {
+    pub(super) measures: Vec<Measure>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) courses: Vec<Course>,
+}
+
+impl Findings {
+    pub(crate) fn new<N: Into<String>>(measures: impl IntoIterator<Item = (N, f64)>, courses: Vec<Course>) -> Self {
+        Self { measures: measures.into_iter().map(|(name, value)| Measure(name.into(), value)).collect(), courses }
+    }
+}
 
 /// A name and a value. The value is stored as text, since JSON has no NaN or infinity.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -40,25 +55,15 @@ pub(super) struct Measure(
 
 impl Design {
     pub(super) fn points(&self) -> usize {
-        self.parameters.iter().map(|parameter| parameter.values.len()).product()
+        self.layout.choices.len()
     }
 
-    /// The parameters' values at a point.
-    pub(super) fn values(&self, point: usize) -> Vec<String> {
-        let mut stride = self.points();
-        let value = |parameter: &Parameter| {
-            stride /= parameter.values.len();
-            parameter.values[point / stride % parameter.values.len()].clone()
-        };
-        self.parameters.iter().map(value).collect()
-    }
-
-    pub(super) fn job(&self, point: usize, replication: u64) -> Job {
+    pub(super) fn ticket(&self, point: usize, replication: u64) -> Ticket {
         // Counting across the points first keeps a run's number when more replications are asked for.
         let distinct = replication.wrapping_mul(self.points() as u64).wrapping_add(point as u64);
         let number = if self.common_random_numbers { replication } else { distinct };
         // Fifteen digits at most, which is all that a spreadsheet keeps.
-        Job { point, replication, seed: Random::derive_seed(self.seed, number) >> 15 }
+        Ticket { point, replication, seed: Random::derive_seed(self.seed, number) >> 15 }
     }
 
     /// The first way in which `other` differs, told from its side.
@@ -68,13 +73,14 @@ impl Design {
             Some(format!("it is for `{:.200}`, and this is `{:.200}`", printable(&other.name), printable(&self.name)))
         } else if other.seed != self.seed {
             Some(format!("its seed is {}, not {}", other.seed, self.seed))
-        } else if other.parameters != self.parameters {
+        } else if other.layout.parameters != self.layout.parameters {
             Some("it sweeps other parameters or values".to_string())
         } else if other.common_random_numbers != self.common_random_numbers {
             let does = if other.common_random_numbers { "uses" } else { "does not use" };
             Some(format!("it {does} common random numbers"))
         } else {
-            (other.fixed != self.fixed).then(|| "its fixed parameters, end time, input or measures differ".to_string())
+            (other.fixed != self.fixed)
+                .then(|| "its fixed parameters, points, end time, input, measures or plots differ".to_string())
         }
     }
 }
@@ -94,12 +100,6 @@ pub(super) fn checksum(value: &dyn Debug) -> u32 {
     // If `Debug` gives up, what it wrote so far still tells experiments apart.
     _ = write!(checksum, "{value:?}");
     checksum.0.finalize()
-}
-
-impl<N: Into<String>> From<(N, f64)> for Measure {
-    fn from((name, value): (N, f64)) -> Self {
-        Self(name.into(), value)
-    }
 }
 
 /// NaN equals NaN here: the question is whether a run gave the same again.

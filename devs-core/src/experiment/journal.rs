@@ -13,8 +13,8 @@ use std::{format, string::String, vec::Vec};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::design::{Design, Job, Measure, Outcome};
-use super::error::Cause;
+use super::design::{Design, Findings, Outcome, Ticket};
+use super::error::Setback;
 
 const SIGNATURE: &str = "devs-journal ";
 const VERSION: u32 = 1;
@@ -25,8 +25,9 @@ const SYNC_INTERVAL: Duration = Duration::from_secs(1);
 #[derive(Clone, Serialize, Deserialize)]
 struct Record {
     #[serde(flatten)]
-    job: Job,
-    measures: Vec<Measure>,
+    ticket: Ticket,
+    #[serde(flatten)]
+    findings: Findings,
 }
 
 pub(super) struct Journal {
@@ -40,7 +41,7 @@ pub(super) struct Journal {
 
 impl Journal {
     /// Opens or creates the journal of `design`, and passes on the runs that it holds. A refused file is left as it is.
-    pub(super) fn open(path: &Path, design: &Design, mut found: impl FnMut(Job, Vec<Measure>)) -> Result<Self, Cause> {
+    pub(super) fn open(path: &Path, design: &Design, mut found: impl FnMut(Ticket, Findings)) -> Result<Self, Setback> {
         let mut open = || {
             let (locked, mut unconfirmed) = (Locked::open(path)?, None);
             let mut file = &locked.0;
@@ -51,7 +52,7 @@ impl Journal {
             } else {
                 let end = read(file, design, |record| {
                     unconfirmed.get_or_insert_with(|| record.clone());
-                    found(record.job, record.measures);
+                    found(record.ticket, record.findings);
                 })?;
                 file.seek(SeekFrom::Start(end))?;
             }
@@ -61,30 +62,30 @@ impl Journal {
     }
 
     /// The run whose outcome [`Self::record`] must be given before it writes any other.
-    pub(super) fn run_to_repeat(&self) -> Option<Job> {
-        self.unconfirmed.as_ref().map(|record| record.job)
+    pub(super) fn run_to_repeat(&self) -> Option<Ticket> {
+        self.unconfirmed.as_ref().map(|record| record.ticket)
     }
 
-    pub(super) fn record(&mut self, job: Job, outcome: &Outcome) -> Result<(), Cause> {
+    pub(super) fn record(&mut self, ticket: Ticket, outcome: &Outcome) -> Result<(), Setback> {
         match (&self.unconfirmed, outcome) {
-            (Some(record), Ok(measures)) if record.job == job && record.measures == *measures => {
+            (Some(record), Ok(findings)) if record.ticket == ticket && record.findings == *findings => {
                 self.unconfirmed = None
             }
-            (Some(record), _) if record.job == job => {
+            (Some(record), _) if record.ticket == ticket => {
                 let now =
                     outcome.as_ref().map_or_else(|why| format!("fails ({why})"), |_| "gives other measures".into());
-                let seed = job.seed;
+                let seed = ticket.seed;
                 let why =
                     format!("its run with seed {seed} now {now}, so the model has changed or does not repeat itself");
                 return Err(fault(&self.path, foreign(&why)));
             }
-            (_, Ok(measures)) => self.unwritten.push(Record { job, measures: measures.clone() }),
+            (_, Ok(findings)) => self.unwritten.push(Record { ticket, findings: findings.clone() }),
             (_, Err(_)) => {}
         }
         if self.unconfirmed.is_some() { Ok(()) } else { self.write().map_err(|error| fault(&self.path, error)) }
     }
 
-    pub(super) fn close(mut self) -> Result<(), Cause> {
+    pub(super) fn close(mut self) -> Result<(), Setback> {
         if self.unconfirmed.is_some() {
             return Ok(());
         }
@@ -105,8 +106,8 @@ impl Journal {
     }
 }
 
-fn fault(path: &Path, cause: impl Display) -> Cause {
-    Cause::Surroundings(format!("cannot use the journal {}: {cause}", path.display()))
+fn fault(path: &Path, cause: impl Display) -> Setback {
+    Setback::Surroundings(format!("cannot use the journal {}: {cause}", path.display()))
 }
 
 fn foreign(why: &str) -> io::Error {
@@ -162,8 +163,9 @@ fn read(mut file: &File, design: &Design, mut found: impl FnMut(Record)) -> io::
         return Err(foreign(&difference));
     }
 
-    let belongs =
-        |&Record { job, .. }: &Record| job.point < design.points() && design.job(job.point, job.replication) == job;
+    let belongs = |&Record { ticket, .. }: &Record| {
+        ticket.point < design.points() && design.ticket(ticket.point, ticket.replication) == ticket
+    };
     while let Some(text) = read_line(&mut reader, &mut line)? {
         // The run of a damaged line is simply done again.
         decode(text).filter(belongs).into_iter().for_each(&mut found);

@@ -55,7 +55,7 @@ mod tests {
             ("SLURM_PROCID=0 SLURM_NTASKS=3 SLURM_STEP_NUM_TASKS=3", Some("SLURM_STEP_NUM_TASKS is 3")),
             ("SLURM_PROCID=0 SLURM_NTASKS=3 SLURM_STEP_ID=0", Some("SLURM_NTASKS is 3")),
             ("SLURM_PROCID=1 SLURM_NTASKS=3", Some("SLURM_PROCID is 1")),
-            // A batch script, the shell of `salloc`, `srun -n 1` in a larger job, and `mpirun -n 1` there.
+            // A batch script, the shell of `salloc`, `srun -n 1` in a larger ticket, and `mpirun -n 1` there.
             ("SLURM_PROCID=0 SLURM_NTASKS=3", None),
             ("SLURM_PROCID=0 SLURM_NTASKS=3 SLURM_STEP_ID=4294967290", None),
             ("SLURM_PROCID=0 SLURM_NTASKS=3 SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=1", None),

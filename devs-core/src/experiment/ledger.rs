@@ -5,8 +5,8 @@ use std::ops::ControlFlow;
 use std::path::Path;
 use std::{format, vec::Vec};
 
-use super::design::{Design, Job, Measure, Outcome};
-use super::error::Cause;
+use super::design::{Design, Measure, Outcome, Ticket};
+use super::error::Setback;
 use super::journal::Journal;
 use super::series::{Goal, Series};
 
@@ -21,13 +21,13 @@ pub(super) struct Ledger<'a> {
     /// One for each point.
     series: Vec<Series>,
     /// A run from the journal to do again before any other.
-    repeat: Option<Job>,
+    repeat: Option<Ticket>,
     /// The point and the replication to consider next. Points take turns, so that all advance together.
     cursor: (usize, u64),
     finished: u64,
     total: u64,
     /// Once set, no more runs are handed out.
-    fault: Option<Cause>,
+    fault: Option<Setback>,
 }
 
 impl<'a> Ledger<'a> {
@@ -47,7 +47,7 @@ impl<'a> Ledger<'a> {
             total,
             fault: None,
         };
-        match journal.map(|path| Journal::open(path, design, |job, measures| ledger.add(job, Ok(measures)))) {
+        match journal.map(|path| Journal::open(path, design, |ticket, findings| ledger.add(ticket, Ok(findings)))) {
             Some(Ok(journal)) => (ledger.repeat, ledger.journal) = (journal.run_to_repeat(), Some(journal)),
             Some(Err(fault)) => ledger.fail(fault),
             None => {}
@@ -56,45 +56,45 @@ impl<'a> Ledger<'a> {
         ledger
     }
 
-    /// Takes the outcome of a worker's last job, if it had one, and gives it the next. After `None` there is no more.
-    pub(super) fn exchange(&mut self, finished: Option<(Job, Outcome)>) -> Option<Job> {
-        if let Some((job, outcome)) = finished {
-            let written = self.journal.as_mut().map_or(Ok(()), |journal| journal.record(job, &outcome));
-            self.add(job, outcome);
+    /// Takes the outcome of a worker's last ticket, if it had one, and gives it the next. After `None` there is no more.
+    pub(super) fn exchange(&mut self, finished: Option<(Ticket, Outcome)>) -> Option<Ticket> {
+        if let Some((ticket, outcome)) = finished {
+            let written = self.journal.as_mut().map_or(Ok(()), |journal| journal.record(ticket, &outcome));
+            self.add(ticket, outcome);
             // The hook goes first: a repeated run that Ctrl-C cut short says nothing about the journal.
             self.report();
             written.unwrap_or_else(|fault| self.fail(fault));
         }
-        if self.fault.is_some() { None } else { self.repeat.take().or_else(|| self.next_job()) }
+        if self.fault.is_some() { None } else { self.repeat.take().or_else(|| self.next_ticket()) }
     }
 
-    pub(super) fn fail(&mut self, fault: Cause) {
+    pub(super) fn fail(&mut self, fault: Setback) {
         self.fault.get_or_insert(fault);
     }
 
-    pub(super) fn close(self) -> Result<Vec<Series>, Cause> {
+    pub(super) fn close(self) -> Result<Vec<Series>, Setback> {
         let closed = self.journal.map_or(Ok(()), Journal::close);
         self.fault.map_or(closed, Err).map(|()| self.series)
     }
 
-    fn next_job(&mut self) -> Option<Job> {
+    fn next_ticket(&mut self) -> Option<Ticket> {
         while self.finished < self.total && self.cursor.1 < self.goal.replications {
             let (point, replication) = self.cursor;
             self.cursor = if point + 1 < self.series.len() { (point + 1, replication) } else { (0, replication + 1) };
             if self.series[point].needs(replication, self.goal) {
-                return Some(self.design.job(point, replication));
+                return Some(self.design.ticket(point, replication));
             }
         }
         None
     }
 
-    fn add(&mut self, job: Job, outcome: Outcome) {
-        if let Ok(measures) = &outcome {
-            self.check_names(measures);
+    fn add(&mut self, ticket: Ticket, outcome: Outcome) {
+        if let Ok(findings) = &outcome {
+            self.check_names(&findings.measures);
         }
-        let series = &mut self.series[job.point];
+        let series = &mut self.series[ticket.point];
         let before = series.progress(self.goal);
-        series.add(job.replication, outcome, self.goal);
+        series.add(ticket.replication, outcome, self.goal);
         let after = series.progress(self.goal);
         self.finished = self.finished + after.0 - before.0;
         self.total = self.total + after.1 - before.1;
@@ -106,13 +106,13 @@ impl<'a> Ledger<'a> {
         let given: BTreeSet<&str> = names().filter(|&name| wanted.contains_key(name)).collect();
         if let Some(missing) = wanted.keys().find(|&name| !given.contains(name.as_str())) {
             let names = names().collect::<Vec<_>>().join(", ");
-            self.fail(Cause::Setting(format!("a precision is asked of `{missing}`, but the measures are: {names}")));
+            self.fail(Setback::Setting(format!("a precision is asked of `{missing}`, but the measures are: {names}")));
         }
     }
 
     fn report(&mut self) {
         if (self.hook)(self.finished, self.total).is_break() {
-            self.fail(Cause::Stopped);
+            self.fail(Setback::Stopped);
         }
     }
 }

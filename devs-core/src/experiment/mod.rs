@@ -30,30 +30,55 @@
 //! # Ok::<(), devs_core::experiment::Error>(())
 //! ```
 //!
+//! [`Results::compare`] and [`Results::lowest`] tell points apart, [`Experiment::run_from`] runs the futures of one warm
+//! start, and [`SteadyState`] estimates from a single long run.
+//!
 //! A run's seed depends only on the experiment's seed and the run's number, and runs are summed in the order of their
 //! numbers. So the results are the same to the bit for any number of threads or ranks, and after a restart from a
 //! [journal](Experiment::journal).
 
+mod band;
 mod cluster;
+mod comparison;
+mod course;
 mod design;
+mod drive;
 mod error;
+mod format;
 mod grid;
 mod journal;
 mod launcher;
 mod ledger;
+#[cfg(feature = "report")]
+mod page;
 #[cfg(feature = "mpi")]
 mod ranks;
 mod results;
+mod row;
 mod series;
 mod settings;
+mod steady;
 mod tables;
+mod warnings;
 mod workers;
 
 pub use cluster::Cluster;
+pub use comparison::Comparison;
 pub use error::Error;
 pub use grid::Grid;
 pub use results::{Point, Results, Run};
+pub use row::Row;
 pub use settings::Experiment;
+pub use steady::{Doubt, SteadyState};
 
 #[cfg(feature = "cli")]
-pub(crate) use {error::Cause, grid::MOST_POINTS};
+pub(crate) use {
+    design::{Findings, Outcome},
+    drive::{branch, run_sampled, run_to},
+    error::Setback,
+    format::{percent, point_name, printable},
+    grid::MOST_POINTS,
+    row::is_same_name,
+    settings::Runs,
+    steady::{Probe, table::SteadyStates},
+};

@@ -14,8 +14,8 @@ use mpi::traits::{Communicator, Destination, MatchedReceiveVec, Source};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::design::{Design, Job, Outcome, checksum};
-use super::error::Cause;
+use super::design::{Design, Outcome, Ticket, checksum};
+use super::error::Setback;
 use super::ledger::Ledger;
 use super::series::Series;
 use super::workers::{Exchange, Workers};
@@ -26,9 +26,9 @@ const FIRST_PAUSE: Duration = Duration::from_micros(50);
 
 #[derive(Serialize, Deserialize)]
 enum Request {
-    /// Answered with the next job, or none. It carries a checksum of the sender's [`Design`].
-    Job { design: u32, finished: Option<(Job, Outcome)> },
-    /// Answered with no job: the sender was told to stop, so all are to.
+    /// Answered with the next ticket, or none. It carries a checksum of the sender's [`Design`].
+    Ticket { design: u32, finished: Option<(Ticket, Outcome)> },
+    /// Answered with no ticket: the sender was told to stop, so all are to.
     Stop,
     /// Answered with the series when all runs have finished.
     Results,
@@ -45,11 +45,11 @@ pub(super) struct Ranks {
 }
 
 impl Ranks {
-    pub(super) fn join() -> Result<Option<Self>, Cause> {
+    pub(super) fn join() -> Result<Option<Self>, Setback> {
         let (universe, threading) = mpi::initialize_with_threading(Threading::Funneled)
-            .ok_or_else(|| Cause::Surroundings("MPI has already been started: join the cluster only once".into()))?;
+            .ok_or_else(|| Setback::Surroundings("MPI has already been started: join the cluster only once".into()))?;
         if threading < Threading::Funneled {
-            return Err(Cause::Surroundings("this MPI library does not allow a process to have threads".into()));
+            return Err(Setback::Surroundings("this MPI library does not allow a process to have threads".into()));
         }
         let world = universe.world();
         Ok(Some(Self { others: Cell::new(world.size() as usize - 1), world, universe: Some(universe) }))
@@ -69,7 +69,7 @@ impl Ranks {
         design: &Design,
         open_ledger: impl FnOnce() -> Ledger<'a>,
         is_stopped: &dyn Fn() -> bool,
-    ) -> Result<Vec<Series>, Cause> {
+    ) -> Result<Vec<Series>, Setback> {
         let design = checksum(design);
         if self.rank() == 0 {
             self.lead(workers, design, open_ledger())
@@ -78,27 +78,27 @@ impl Ranks {
         }
     }
 
-    fn lead(&self, workers: &Workers<'_>, design: u32, ledger: Ledger<'_>) -> Result<Vec<Series>, Cause> {
+    fn lead(&self, workers: &Workers<'_>, design: u32, ledger: Ledger<'_>) -> Result<Vec<Series>, Setback> {
         let mut waiting = Vec::new();
         let series = workers.work_through(ledger, |exchange, fail| waiting = self.serve(design, exchange, fail));
         self.send(waiting, &series);
         series
     }
 
-    /// Hands out jobs until every other rank has left or waits for the results, and returns those that wait.
-    fn serve(&self, own_design: u32, exchange: &Exchange<'_>, fail: &dyn Fn(Cause)) -> Vec<Rank> {
+    /// Hands out tickets until every other rank has left or waits for the results, and returns those that wait.
+    fn serve(&self, own_design: u32, exchange: &Exchange<'_>, fail: &dyn Fn(Setback)) -> Vec<Rank> {
         let mut waiting = Vec::new();
         while waiting.len() < self.others.get() {
             match self.receive() {
-                (rank, Request::Job { design, finished }) => {
+                (rank, Request::Ticket { design, finished }) => {
                     if design != own_design {
-                        fail(Cause::Setting(format!("rank {rank} was given a different experiment from rank 0")));
+                        fail(Setback::Setting(format!("rank {rank} was given a different experiment from rank 0")));
                     }
                     self.send([rank], &exchange(finished));
                 }
                 (rank, Request::Stop) => {
-                    fail(Cause::Stopped);
-                    self.send([rank], &None::<Job>);
+                    fail(Setback::Stopped);
+                    self.send([rank], &None::<Ticket>);
                 }
                 (rank, Request::Results) => waiting.push(rank),
                 (_, Request::Leave) => self.others.set(self.others.get() - 1),
@@ -107,22 +107,27 @@ impl Ranks {
         waiting
     }
 
-    fn follow(&self, workers: &Workers<'_>, design: u32, is_stopped: &dyn Fn() -> bool) -> Result<Vec<Series>, Cause> {
+    fn follow(
+        &self,
+        workers: &Workers<'_>,
+        design: u32,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Result<Vec<Series>, Setback> {
         let (ask, requests) = mpsc::channel();
         let exchange = |finished| {
-            let (answer, job) = mpsc::channel();
+            let (answer, ticket) = mpsc::channel();
             ask.send((finished, answer)).ok()?;
-            job.recv().ok()?
+            ticket.recv().ok()?
         };
         workers.work(&exchange, move |mut busy| {
             while busy > 0
                 && let Ok((finished, answer)) = requests.recv()
             {
                 // The last run may have been cut short, which is no failure of the model.
-                let request = if is_stopped() { Request::Stop } else { Request::Job { design, finished } };
-                let job: Option<Job> = self.ask(&request);
-                busy -= usize::from(job.is_none());
-                answer.send(job).expect("a worker waits for its answer");
+                let request = if is_stopped() { Request::Stop } else { Request::Ticket { design, finished } };
+                let ticket: Option<Ticket> = self.ask(&request);
+                busy -= usize::from(ticket.is_none());
+                answer.send(ticket).expect("a worker waits for its answer");
             }
         });
         self.ask(&Request::Results)
@@ -161,7 +166,7 @@ impl Drop for Ranks {
             std::mem::forget(self.universe.take());
         } else if self.rank() == 0 {
             while self.others.get() > 0 {
-                let left = Cause::Surroundings("rank 0 ended without running this experiment".into());
+                let left = Setback::Surroundings("rank 0 ended without running this experiment".into());
                 self.send(self.serve(0, &|_| None, &|_| ()), &Err::<Vec<Series>, _>(left));
             }
         } else {

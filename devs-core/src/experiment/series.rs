@@ -10,6 +10,13 @@ use crate::stats::Tally;
 
 /// An interval from fewer values is too often narrow by luck.
 const FEWEST_VALUES: u64 = 10;
+/// Values that are all equal may be those of a rare event that has not come yet. So many rule out, at 95%, one that
+/// comes in a hundredth of the runs. To wait for ever would hang an experiment with a measure that is a constant.
+const FEWEST_EQUAL_VALUES: u64 = 300;
+
+pub(super) fn is_constant(tally: &Tally) -> bool {
+    tally.count() > 1 && tally.min() == tally.max()
+}
 
 /// When a point has had enough runs.
 #[derive(Debug)]
@@ -21,14 +28,18 @@ pub(super) struct Goal {
 }
 
 impl Goal {
+    pub(super) fn precision_for(&self, measure: &str) -> Option<f64> {
+        self.precision_of.get(measure).copied().or(self.precision)
+    }
+
     fn is_met(&self, tallies: &BTreeMap<String, Tally>) -> bool {
-        let precision = |name| self.precision_of.get(name).copied().or(self.precision);
-        let mut judged = tallies.iter().filter_map(|(name, tally)| Some((tally, precision(name)?))).peekable();
+        let mut judged = tallies.iter().filter_map(|(name, tally)| Some((tally, self.precision_for(name)?))).peekable();
         judged.peek().is_some() && judged.all(|(tally, fraction)| self.is_tight(tally, fraction))
     }
 
     fn is_tight(&self, tally: &Tally, fraction: f64) -> bool {
-        let interval = (tally.count() >= FEWEST_VALUES).then(|| tally.confidence_interval(self.confidence)).flatten();
+        let fewest = if is_constant(tally) { FEWEST_EQUAL_VALUES } else { FEWEST_VALUES };
+        let interval = (tally.count() >= fewest).then(|| tally.confidence_interval(self.confidence)).flatten();
         interval.is_some_and(|interval| interval.half_width() <= fraction * interval.mean().abs())
     }
 }
@@ -67,7 +78,7 @@ impl Series {
         }
         self.early.insert(replication, outcome);
         while let Some(outcome) = self.early.remove(&(self.outcomes.len() as u64)) {
-            for Measure(name, value) in outcome.iter().flatten() {
+            for Measure(name, value) in outcome.iter().flat_map(|findings| &findings.measures) {
                 self.tallies.entry(name.clone()).or_default().extend(value.is_finite().then_some(*value));
             }
             self.outcomes.push(outcome);

@@ -1,18 +1,22 @@
 //! An experiment's settings, and the calls that carry it out.
 
-use std::fmt::{self, Debug, Display};
+use std::fmt::{self, Debug};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::string::{String, ToString};
-use std::{boxed::Box, format};
+use std::sync::{Mutex, PoisonError};
+use std::{boxed::Box, format, vec::Vec};
 
-use super::design::{Design, Measure, Outcome, checksum};
-use super::error::Cause;
+use super::design::{Design, Findings, Outcome, checksum};
+use super::drive::{branch, check_watched, run_sampled, run_unwatched};
+use super::error::Setback;
+use super::grid::Layout;
 use super::ledger::{Hook, Ledger};
 use super::series::Goal;
 use super::workers::Workers;
-use super::{Cluster, Error, Grid, Results};
-use crate::{Model, Simulation, Time};
+use super::{Cluster, Error, Grid, Results, warnings};
+use crate::description::Description;
+use crate::{Editor, Model, Simulation};
 
 const MOST_REPLICATIONS: u64 = 1_000_000_000;
 const MOST_THREADS: usize = 4096;
@@ -26,11 +30,20 @@ pub struct Experiment<'a> {
     seed: u64,
     common_random_numbers: bool,
     goal: Goal,
+    plots: Vec<String>,
     threads: Option<usize>,
     journal: Option<PathBuf>,
     cluster: Option<&'a Cluster>,
     hook: Box<Hook<'a>>,
     is_stopped: &'a (dyn Fn() -> bool + Sync),
+}
+
+/// What is known of the runs beside their points and seeds.
+pub(crate) struct Runs {
+    pub model: Option<&'static Description>,
+    /// Tells them from others, for a journal.
+    pub fixed: String,
+    pub are_futures: bool,
 }
 
 impl<'a> Experiment<'a> {
@@ -43,6 +56,7 @@ impl<'a> Experiment<'a> {
             seed: 0,
             common_random_numbers: true,
             goal: Goal { replications: 10, confidence: 0.95, precision: None, precision_of: Default::default() },
+            plots: Vec::new(),
             threads: None,
             journal: None,
             cluster: None,
@@ -71,7 +85,8 @@ impl<'a> Experiment<'a> {
 
     /// Ends a point's runs once the half-width of every measure's interval is at most this fraction of its mean.
     ///
-    /// No interval counts until it rests on ten values, since a few can agree by luck.
+    /// No interval counts until it rests on ten values, since a few can agree by luck. Values that are all equal count
+    /// from 300 on, and with a [warning](Results::warnings).
     /// [`Point::is_precise`](super::Point::is_precise) tells whether the [replications](Self::replications) sufficed.
     pub fn precision(mut self, fraction: f64) -> Self {
         self.goal.precision = Some(fraction);
@@ -87,6 +102,14 @@ impl<'a> Experiment<'a> {
     /// Whether a replication has the same seed at every point, so that chance blurs the points' differences less.
     pub fn common_random_numbers(mut self, common: bool) -> Self {
         self.common_random_numbers = common;
+        self
+    }
+
+    /// Samples a [watched value](Simulation::watched) through each of the first 1,000 runs of a point, for
+    /// [`Point::over_time`](super::Point::over_time) and the page. It cannot go with [`run_with`](Self::run_with).
+    pub fn plot(mut self, path: impl Into<String>) -> Self {
+        let path = path.into();
+        self.plots.extend((!self.plots.contains(&path)).then_some(path));
         self
     }
 
@@ -147,12 +170,49 @@ impl<'a> Experiment<'a> {
         I: IntoIterator<Item = (N, f64)>,
         N: Into<String>,
     {
-        self.run_grid(grid, &format_args!("{} {end}", M::DESCRIPTION.name), &|seed, point| {
-            let mut simulation = Simulation::new(build(seed, point));
-            let stop = if end == M::Time::INFINITY { simulation.run() } else { simulation.run_until(end) };
-            // No input can come, whatever ports the model has.
-            stop.and_then(|_| simulation.check_deadlock()).map_err(|error| error.to_string())?;
-            Ok(measure(&simulation).into_iter().map(Measure::from).collect())
+        let (fixed, plots) = (format!("{} {end}", M::DESCRIPTION.name), &self.plots);
+        self.run_grid(grid, &Runs { model: Some(M::DESCRIPTION), fixed, are_futures: false }, &|seed, point| {
+            finish(plots, Simulation::new(build(seed, point)), end, &measure)
+        })
+    }
+
+    /// Like [`run`](Self::run), where each run is a future of one that has been warmed up or loaded from a snapshot.
+    ///
+    /// A future is a clone of `warm` that `change` has set to its point. It is then [reseeded](Simulation::reseed), has
+    /// its [statistics reset](Simulation::reset_statistics), and runs to `end`, which is counted from time 0. All share
+    /// one start, so the intervals are for the mean *given that state*.
+    ///
+    /// # Errors
+    /// As for [`run`](Self::run), and if `warm` has reached `end`.
+    pub fn run_from<P, M, I, N>(
+        &self,
+        warm: &Simulation<M>,
+        grid: &Grid<P>,
+        change: impl Fn(&mut Editor<'_, M>, &P) + Sync,
+        end: M::Time,
+        measure: impl Fn(&Simulation<M>) -> I + Sync,
+    ) -> Result<Results, Error>
+    where
+        P: Debug + Sync,
+        M: Model,
+        Simulation<M>: Clone + Send,
+        I: IntoIterator<Item = (N, f64)>,
+        N: Into<String>,
+    {
+        let now = warm.now();
+        if end <= now {
+            return Err(Error(Setback::Setting(format!(
+                "the futures start at time {now}, so they cannot end at {end}"
+            ))));
+        }
+        let fixed = format!("{} {end} from {now}, step {}", M::DESCRIPTION.name, warm.steps());
+        // With a lock, a model that holds a `Cell` will do too.
+        let (warm, plots) = (Mutex::new(warm.clone()), &self.plots);
+        self.run_grid(grid, &Runs { model: Some(M::DESCRIPTION), fixed, are_futures: true }, &|seed, point| {
+            let mut future = warm.lock().unwrap_or_else(PoisonError::into_inner).clone();
+            future.edit(|model| change(model, point)).map_err(|error| error.to_string())?;
+            branch(&mut future, seed)?;
+            finish(plots, future, end, &measure)
         })
     }
 
@@ -170,57 +230,92 @@ impl<'a> Experiment<'a> {
         I: IntoIterator<Item = (N, f64)>,
         N: Into<String>,
     {
-        self.run_grid(grid, &"", &|seed, point| match run(seed, point) {
-            Ok(measures) => Ok(measures.into_iter().map(Measure::from).collect()),
+        self.run_grid(grid, &Runs { model: None, fixed: String::new(), are_futures: false }, &|seed, point| match run(
+            seed, point,
+        ) {
+            Ok(measures) => Ok(Findings::new(measures, Vec::new())),
             Err(error) => Err(error.to_string()),
         })
     }
 
-    fn run_grid<P: Debug + Sync>(
+    pub(crate) fn run_grid<P: Debug + Sync>(
         &self,
         grid: &Grid<P>,
-        fixed: &dyn Display,
+        runs: &Runs,
         run: &(dyn Fn(u64, &P) -> Outcome + Sync),
     ) -> Result<Results, Error> {
-        let invalid = |message| Error(Cause::Setting(message));
-        self.check().map_err(invalid)?;
-        let points = grid.points.as_ref().map_err(|message| invalid(message.clone()))?;
-        let design = Design {
+        self.check(runs).map_err(|message| Error(Setback::Setting(message)))?;
+        let points = grid.points.as_ref().map_err(|message| Error(Setback::Setting(message.clone())))?;
+        let design = self.design(&grid.layout, runs, points);
+        let mut results = self.carry_out(&design, &|point, seed| run(seed, &points[point]))?;
+        results.warnings = [grid.notes.clone(), warnings::of(&results, &self.goal, runs.are_futures)].concat();
+        Ok(results)
+    }
+
+    fn design(&self, layout: &Layout, runs: &Runs, points: &dyn Debug) -> Design {
+        // A full grid without plots adds nothing, so that the checksum is the one in journals of any release.
+        let choices = if layout.is_full() { String::new() } else { format!("{:?}", layout.choices) };
+        Design {
             name: self.name.clone(),
             seed: self.seed,
             common_random_numbers: self.common_random_numbers,
-            parameters: grid.parameters.clone(),
-            fixed: checksum(&format_args!("{fixed}{points:?}")),
-        };
-
-        let cluster = self.cluster.filter(|cluster| cluster.size() > 1);
-        let run = |point: usize, seed| run(seed, &points[point]);
-        let workers = Workers::start(self.threads.or(cluster.map(|_| 1)), &run).map_err(Error)?;
-        let (hook, is_stopped) = (&*self.hook, self.is_stopped);
-        let hook = |finished, total| if is_stopped() { ControlFlow::Break(()) } else { hook(finished, total) };
-        let open_ledger = || Ledger::open(&design, &self.goal, self.journal.as_deref(), &hook);
-        let series = match cluster {
-            Some(cluster) => cluster.share(&workers, &design, open_ledger, is_stopped),
-            None => workers.work_through(open_ledger(), |_, _| ()),
-        };
-        Ok(Results::new(&design, self.goal.confidence, series.map_err(Error)?))
+            layout: layout.clone(),
+            fixed: checksum(&format_args!("{}{points:?}{choices}{}", runs.fixed, self.plots.join("\n"))),
+        }
     }
 
-    fn check(&self) -> Result<(), String> {
+    fn carry_out(&self, design: &Design, run: &(dyn Fn(usize, u64) -> Outcome + Sync)) -> Result<Results, Error> {
+        let cluster = self.cluster.filter(|cluster| cluster.size() > 1);
+        let workers = Workers::start(self.threads.or(cluster.map(|_| 1)), run).map_err(Error)?;
+        let (hook, is_stopped) = (&*self.hook, self.is_stopped);
+        let hook = |finished, total| if is_stopped() { ControlFlow::Break(()) } else { hook(finished, total) };
+        let open_ledger = || Ledger::open(design, &self.goal, self.journal.as_deref(), &hook);
+        let series = match cluster {
+            Some(cluster) => cluster.share(&workers, design, open_ledger, is_stopped),
+            None => workers.work_through(open_ledger(), |_, _| ()),
+        };
+        Ok(Results::new(design, self.goal.confidence, self.plots.clone(), series.map_err(Error)?))
+    }
+
+    fn check(&self, runs: &Runs) -> Result<(), String> {
         let Goal { replications, confidence, precision, precision_of } = &self.goal;
-        let is_fraction = |value: f64| value > 0.0 && value < 1.0;
+        check_confidence(*confidence)?;
+        for path in &self.plots {
+            check_watched(runs.model.ok_or("a plot needs `run` or `run_from`, since `run_with` sees no model")?, path)?;
+        }
         if !(1..=MOST_REPLICATIONS).contains(replications) {
             Err(format!("the number of replications must be from 1 to {MOST_REPLICATIONS}, not {replications}"))
         } else if let Some(threads) = self.threads.filter(|threads| !(1..=MOST_THREADS).contains(threads)) {
             Err(format!("the number of threads must be from 1 to {MOST_THREADS}, not {threads}"))
-        } else if !is_fraction(*confidence) {
-            Err(format!("the confidence must lie between 0 and 1, such as 0.95, not {confidence}"))
         } else if let Some(wrong) = precision.iter().chain(precision_of.values()).find(|&&value| !is_fraction(value)) {
             Err(format!("the precision is a fraction of the mean between 0 and 1, such as 0.05, not {wrong}"))
         } else {
             Ok(())
         }
     }
+}
+
+fn finish<M: Model, N: Into<String>, I: IntoIterator<Item = (N, f64)>>(
+    plots: &[String],
+    mut simulation: Simulation<M>,
+    end: M::Time,
+    measure: impl Fn(&Simulation<M>) -> I,
+) -> Outcome {
+    let courses = if plots.is_empty() {
+        run_unwatched(&mut simulation, end).map(|()| Vec::new())?
+    } else {
+        run_sampled(&mut simulation, end, plots, || Ok(()))?
+    };
+    Ok(Findings::new(measure(&simulation), courses))
+}
+
+fn is_fraction(value: f64) -> bool {
+    value > 0.0 && value < 1.0
+}
+
+pub(super) fn check_confidence(level: f64) -> Result<(), String> {
+    let refusal = || format!("the confidence must lie between 0 and 1, such as 0.95, not {level}");
+    is_fraction(level).then_some(()).ok_or_else(refusal)
 }
 
 impl Debug for Experiment<'_> {
@@ -231,6 +326,7 @@ impl Debug for Experiment<'_> {
             .field("seed", &self.seed)
             .field("common_random_numbers", &self.common_random_numbers)
             .field("goal", &self.goal)
+            .field("plots", &self.plots)
             .field("threads", &self.threads)
             .field("journal", &self.journal)
             .field("cluster", &self.cluster)

@@ -1,10 +1,12 @@
-//! Writes an experiment's results as aligned text and as CSV.
+//! An experiment's tables of means, runs and bands.
 
 use std::string::{String, ToString};
-use std::{fmt, format, io, io::Write, vec, vec::Vec};
+use std::{fmt, format, io, vec, vec::Vec};
 
+use super::format::{self, Estimate, exact, exact_or_empty};
 use super::{Point, Results};
-use crate::stats::{Interval, Tally};
+
+const FIGURES: [&str; 6] = ["runs", "mean", "standard_deviation", "confidence", "low", "high"];
 
 impl Results {
     /// Writes a row for each point and measure: the parameters, then `measure`, `runs`, `mean`, `standard_deviation`,
@@ -12,24 +14,20 @@ impl Results {
     ///
     /// # Errors
     /// Those of the writer.
-    pub fn write_means_csv(&self, writer: impl io::Write) -> io::Result<()> {
-        let columns = ["measure", "runs", "mean", "standard_deviation", "confidence", "low", "high"];
-        let rows = self.estimates().map(|(point, measure, tally, interval)| {
-            let (low, high) = interval.map_or((f64::NAN, f64::NAN), |interval| (interval.low(), interval.high()));
-            let figures = [tally.mean(), tally.standard_deviation(), self.confidence(), low, high];
-            let figures = figures.map(|figure| if figure.is_nan() { String::new() } else { exact(figure) });
-            [point.values(), &[measure.into(), tally.count().to_string()], &figures].concat()
+    pub fn write_means_csv(&self, mut writer: impl io::Write) -> io::Result<()> {
+        let mut rows = self.estimates().map(|(point, measure, estimate)| {
+            [point.values(), &[measure.into()], &estimate.in_full(self.confidence())].concat()
         });
-        write_csv(writer, [self.parameters(), &columns.map(String::from)].concat(), rows)
+        format::write_csv(&mut writer, self.header(&[&["measure"], &FIGURES]), &mut rows)
     }
 
     /// Writes a row for each run: the parameters, `replication`, `seed`, the measures and `failure`.
     ///
     /// # Errors
     /// Those of the writer.
-    pub fn write_runs_csv(&self, writer: impl io::Write) -> io::Result<()> {
+    pub fn write_runs_csv(&self, mut writer: impl io::Write) -> io::Result<()> {
         let header = [self.parameters(), &["replication".into(), "seed".into()], self.measures(), &["failure".into()]];
-        let rows = self.points().iter().flat_map(|point| {
+        let mut rows = self.points().iter().flat_map(|point| {
             point.runs().iter().enumerate().map(|(replication, run)| {
                 let mut row = [point.values(), &[replication.to_string(), run.seed().to_string()]].concat();
                 row.extend(self.measures().iter().map(|name| run.measure(name).map(exact).unwrap_or_default()));
@@ -37,90 +35,52 @@ impl Results {
                 row
             })
         });
-        write_csv(writer, header.concat(), rows)
+        format::write_csv(&mut writer, header.concat(), &mut rows)
     }
 
-    fn estimates(&self) -> impl Iterator<Item = (&Point, &str, Tally, Option<Interval>)> {
-        self.points().iter().flat_map(move |point| {
-            self.measures().iter().map(move |measure| {
-                let tally = point.tally(measure);
-                let interval = tally.confidence_interval(self.confidence());
-                (point, measure.as_str(), tally, interval)
+    /// Writes a row for each point, [plotted](super::Experiment::plot) value and instant: the parameters, `value` and
+    /// `time`, the figures of [the means](Self::write_means_csv), and `percentile_5` and `percentile_95` of the runs.
+    ///
+    /// # Errors
+    /// Those of the writer.
+    pub fn write_bands_csv(&self, mut writer: impl io::Write) -> io::Result<()> {
+        let mut rows = self.bands().flat_map(|(point, path, moments)| {
+            moments.into_iter().map(move |moment| {
+                let (figures, spread) = (moment.estimate.in_full(self.confidence()), moment.spread.map(exact_or_empty));
+                [point.values(), &[path.into(), exact(moment.time)], &figures, &spread].concat()
             })
+        });
+        let header = self.header(&[&["value", "time"], &FIGURES, &["percentile_5", "percentile_95"]]);
+        format::write_csv(&mut writer, header, &mut rows)
+    }
+
+    fn header(&self, columns: &[&[&str]]) -> Vec<String> {
+        self.parameters().iter().cloned().chain(columns.concat().into_iter().map(String::from)).collect()
+    }
+
+    pub(super) fn estimates(&self) -> impl Iterator<Item = (&Point, &str, Estimate)> {
+        self.points().iter().flat_map(move |point| {
+            let estimate = move |measure| Estimate::new(point.tally(measure), self.confidence());
+            self.measures().iter().map(move |measure| (point, measure.as_str(), estimate(measure)))
+        })
+    }
+
+    /// The table of means, without the warnings.
+    pub(crate) fn table(&self) -> impl fmt::Display {
+        fmt::from_fn(|formatter| {
+            let level = format!("± {}", format::percent(self.confidence()));
+            let mut rows = vec![self.header(&[&["measure", "runs", "mean", &level, "low", "high"]])];
+            rows.extend(self.estimates().map(|(point, measure, estimate)| {
+                [point.values(), &[measure.into(), estimate.tally.count().to_string()], &estimate.rounded()].concat()
+            }));
+            format::align(formatter, rows, self.parameters().len() + 1)
         })
     }
 }
 
 impl fmt::Display for Results {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let level = format!("± {}%", (self.confidence() * 1e8).round() / 1e6);
-        let columns = ["measure", "runs", "mean", &level, "low", "high"];
-        let mut rows = vec![[self.parameters(), &columns.map(String::from)].concat()];
-        rows.extend(self.estimates().map(|(point, measure, tally, interval)| {
-            [point.values(), &[measure.into(), tally.count().to_string()], &rounded(&tally, interval)].concat()
-        }));
-        for cell in rows.iter_mut().flatten().filter(|cell| cell.contains(char::is_control)) {
-            *cell = cell.escape_debug().to_string();
-        }
-
-        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
-        let widths: Vec<_> = (0..rows[0].len()).map(width).collect();
-        for (index, row) in rows.iter().enumerate() {
-            formatter.write_str(if index == 0 { "" } else { "\n" })?;
-            for (column, (cell, width)) in row.iter().zip(&widths).enumerate() {
-                let padding = " ".repeat(width - cell.chars().count());
-                let is_name = column <= self.parameters().len();
-                let (before, after) = if is_name { ("", &*padding) } else { (&*padding, "") };
-                write!(formatter, "{}{before}{cell}{after}", if column == 0 { "" } else { "  " })?;
-            }
-        }
-        Ok(())
+        write!(formatter, "{}", self.table())?;
+        self.warnings().iter().try_for_each(|warning| write!(formatter, "\nwarning: {warning}"))
     }
-}
-
-/// The mean, the half-width and the ends, to the half-width's second significant digit.
-fn rounded(tally: &Tally, interval: Option<Interval>) -> [String; 4] {
-    let Some(interval) = interval else {
-        let mean = if tally.count() == 0 { "-".into() } else { exact(tally.mean()) };
-        return [mean, "-".into(), "-".into(), "-".into()];
-    };
-    let figures = [interval.mean(), interval.half_width(), interval.low(), interval.high()];
-    // The exponent is read from text because `log10` may round differently on another machine.
-    let exponent = |value: f64| format!("{value:e}").split_once('e').and_then(|(_, text)| text.parse::<i32>().ok());
-    let Some(last) = exponent(interval.half_width()).filter(|_| interval.half_width() > 0.0) else {
-        return figures.map(exact);
-    };
-    figures.map(|figure| {
-        let first = exponent(figure).unwrap_or(last);
-        if (-9..15).contains(&last) && first < 15 {
-            format!("{figure:.*}", (1 - last).max(0) as usize)
-        } else {
-            format!("{figure:.*e}", (first + 1 - last).clamp(0, 16) as usize)
-        }
-    })
-}
-
-/// The shortest text that reads back as the same number.
-fn exact(value: f64) -> String {
-    let text = format!("{value:?}");
-    text.strip_suffix(".0").unwrap_or(&text).into()
-}
-
-fn write_csv(writer: impl io::Write, header: Vec<String>, rows: impl Iterator<Item = Vec<String>>) -> io::Result<()> {
-    let mut writer = io::BufWriter::new(writer);
-    for row in std::iter::once(header).chain(rows) {
-        writeln!(writer, "{}", Vec::from_iter(row.into_iter().map(inert).map(quoted)).join(","))?;
-    }
-    writer.flush()
-}
-
-/// As RFC 4180 has it.
-fn quoted(cell: String) -> String {
-    if cell.contains([',', '"', '\r', '\n']) { format!("\"{}\"", cell.replace('"', "\"\"")) } else { cell }
-}
-
-/// Puts an apostrophe before text that a spreadsheet would evaluate.
-fn inert(cell: String) -> String {
-    let looks_like_formula = cell.trim_start().starts_with(['=', '+', '-', '@']) && cell.parse::<f64>().is_err();
-    if looks_like_formula || cell.starts_with(['\t', '\r', '\n']) { format!("'{cell}") } else { cell }
 }

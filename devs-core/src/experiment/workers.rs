@@ -9,17 +9,18 @@ use std::{format, vec::Vec};
 
 use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
-use super::design::{Job, Outcome};
-use super::error::Cause;
+use super::design::{Findings, Outcome, Ticket};
+use super::error::Setback;
 use super::ledger::Ledger;
 use super::series::Series;
+use crate::stack;
 
-/// Well over what a main thread commonly has, so that a model that runs alone also runs here. Unused pages cost nothing.
-const STACK_BYTES: usize = 64 << 20;
+/// Later replications keep no samples of plotted values, which would fill the memory and the journal for little gain.
+const PLOTTED_RUNS: u64 = 1000;
 const UNPOISONED: &str = "the progress hook does not panic";
 
-/// Gives a worker its next job in return for the outcome of its last.
-pub(super) type Exchange<'a> = dyn Fn(Option<(Job, Outcome)>) -> Option<Job> + Sync + 'a;
+/// Gives a worker its next ticket in return for the outcome of its last.
+pub(super) type Exchange<'a> = dyn Fn(Option<(Ticket, Outcome)>) -> Option<Ticket> + Sync + 'a;
 
 pub(super) struct Workers<'a> {
     pool: ThreadPool,
@@ -31,36 +32,41 @@ impl<'a> Workers<'a> {
     pub(super) fn start(
         threads: Option<usize>,
         run: &'a (dyn Fn(usize, u64) -> Outcome + Sync),
-    ) -> Result<Self, Cause> {
-        let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES);
-        match builder.thread_name(|index| format!("experiment {index}")).build() {
+    ) -> Result<Self, Setback> {
+        let build = |stack_bytes| {
+            let builder = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(stack_bytes);
+            builder.thread_name(|index| format!("experiment {index}")).build()
+        };
+        // A limit on the address space may leave no room for many huge stacks.
+        match build(stack::of_workers()).or_else(|_| build(stack::USUAL)) {
             Ok(pool) => Ok(Self { pool, run }),
-            Err(error) => Err(Cause::Surroundings(format!("cannot start the experiment's threads: {error}"))),
+            Err(error) => Err(Setback::Surroundings(format!("cannot start the experiment's threads: {error}"))),
         }
     }
 
-    /// Does the ledger's jobs. The calling thread is free `meanwhile` to hand some of them to others.
+    /// Does the ledger's tickets. The calling thread is free `meanwhile` to hand some of them to others.
     pub(super) fn work_through(
         &self,
         ledger: Ledger<'_>,
-        meanwhile: impl FnOnce(&Exchange<'_>, &dyn Fn(Cause)),
-    ) -> Result<Vec<Series>, Cause> {
+        meanwhile: impl FnOnce(&Exchange<'_>, &dyn Fn(Setback)),
+    ) -> Result<Vec<Series>, Setback> {
         let ledger = Mutex::new(ledger);
         let exchange = |finished| ledger.lock().expect(UNPOISONED).exchange(finished);
         self.work(&exchange, |_| meanwhile(&exchange, &|fault| ledger.lock().expect(UNPOISONED).fail(fault)));
         ledger.into_inner().expect(UNPOISONED).close()
     }
 
-    /// Has every thread take jobs until it gets none. `meanwhile` is told how many threads there are.
+    /// Has every thread take tickets until it gets none. `meanwhile` is told how many threads there are.
     pub(super) fn work(&self, exchange: &Exchange<'_>, meanwhile: impl FnOnce(usize)) {
         let run = self.run;
         self.pool.in_place_scope(|scope| {
             // Unlike a task, a broadcast cannot be stolen by a thread that waits inside a model's parallel step.
             scope.spawn_broadcast(move |_, _| {
                 let mut finished = None;
-                while let Some(job) = exchange(finished) {
-                    let outcome = panic::catch_unwind(AssertUnwindSafe(|| run(job.point, job.seed)));
-                    finished = Some((job, outcome.map_or_else(|payload| Err(describe(&*payload)), refuse_repeats)));
+                while let Some(ticket) = exchange(finished) {
+                    let outcome = panic::catch_unwind(AssertUnwindSafe(|| run(ticket.point, ticket.seed)));
+                    let outcome = outcome.unwrap_or_else(|payload| Err(describe(&*payload)));
+                    finished = Some((ticket, outcome.and_then(|findings| vet(findings, ticket))));
                 }
             });
             meanwhile(self.pool.current_num_threads());
@@ -75,10 +81,13 @@ fn describe(panic: &(dyn Any + Send)) -> String {
     }
 }
 
-fn refuse_repeats(outcome: Outcome) -> Outcome {
-    let (measures, mut seen) = (outcome?, BTreeSet::new());
-    match measures.iter().find(|measure| !seen.insert(&measure.0)) {
+fn vet(mut findings: Findings, ticket: Ticket) -> Outcome {
+    if ticket.replication >= PLOTTED_RUNS {
+        findings.courses = Vec::new();
+    }
+    let mut seen = BTreeSet::new();
+    match findings.measures.iter().find(|measure| !seen.insert(&measure.0)) {
         Some(measure) => Err(format!("two measures are called `{}`", measure.0)),
-        None => Ok(measures),
+        None => Ok(findings),
     }
 }

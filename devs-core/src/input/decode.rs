@@ -7,10 +7,14 @@ use crate::typed::encoding::Encoding;
 
 /// Reads to the end, or refuses once past the size limit.
 pub(crate) fn read_bytes(reader: &mut dyn Read) -> Result<Vec<u8>, Error> {
+    read_at_most(reader, MAX_FILE_BYTES)
+}
+
+pub(super) fn read_at_most(reader: &mut dyn Read, limit: usize) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    reader.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes).map_err(|error| Error::new(format!("{error}")))?;
-    if bytes.len() > MAX_FILE_BYTES {
-        return Err(Error::new(format!("the input is larger than the limit of {} MiB", MAX_FILE_BYTES >> 20)));
+    reader.take(limit as u64 + 1).read_to_end(&mut bytes).map_err(|error| Error::new(format!("{error}")))?;
+    if bytes.len() > limit {
+        return Err(Error::new(format!("the input is larger than the limit of {} MiB", limit >> 20)));
     }
     bytes.shrink_to_fit();
     Ok(bytes)

@@ -7,7 +7,7 @@ use crate::description::Port;
 use crate::typed::wording::{nearest, quoted};
 
 /// The comma is last, because files with any other separator may have it in their numbers.
-const SEPARATORS: [u8; 4] = *b"\t;|,";
+pub(super) const SEPARATORS: [u8; 4] = *b"\t;|,";
 /// How far down the header may be.
 const MAX_TITLE_LINES: usize = 100;
 

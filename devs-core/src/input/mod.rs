@@ -27,6 +27,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+#[cfg(feature = "experiment")]
+pub(crate) mod cells;
 mod comment;
 mod decode;
 mod error;

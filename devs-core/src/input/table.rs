@@ -24,18 +24,18 @@ pub(super) fn read(
 ) -> Result<(), Error> {
     let layout = Layout::find(text, ports, notes)?;
     let top: usize = text.split_inclusive('\n').take(layout.lines_above).map(str::len).sum();
-    let table = Table { body: &text[top..], layout, ports };
-    table.for_each_row(table.notation(readings, notes), each)
+    let body = Body { text: &text[top..], layout, ports };
+    body.for_each_row(body.notation(readings, notes), each)
 }
 
-struct Table<'a> {
+struct Body<'a> {
     /// The text below the header.
-    body: &'a str,
+    text: &'a str,
     layout: Layout,
     ports: &'static [Port],
 }
 
-impl Table<'_> {
+impl Body<'_> {
     /// The mark that the times and numbers show, or else the one that goes with the separator. Text is no evidence.
     fn notation(&self, readings: &[Reading], notes: &mut Vec<String>) -> Notation {
         let (mut has_point, mut has_comma, mut first_doubt) = (false, false, None);
@@ -71,7 +71,7 @@ impl Table<'_> {
     }
 
     fn for_each_row(&self, notation: Notation, each: Rows<'_>) -> Result<(), Error> {
-        let (mut rest, mut line, mut fields) = (self.body, self.layout.lines_above + 1, Fields::default());
+        let (mut rest, mut line, mut fields) = (self.text, self.layout.lines_above + 1, Fields::default());
         while !rest.is_empty() {
             fields.read(rest, self.layout.separator);
             let breaks = fields.source.matches('\n').count();
@@ -126,6 +126,6 @@ impl Table<'_> {
     }
 }
 
-fn stray_quote() -> Error {
+pub(super) fn stray_quote() -> Error {
     Error::new("a field opens with a quote and does not end with one; inside it, write a quote as two")
 }

@@ -13,6 +13,6 @@ pub(crate) mod reason;
 pub(crate) mod serialize;
 pub(crate) mod text;
 pub(crate) mod time;
-#[cfg(any(feature = "report", feature = "snapshot"))]
+#[cfg(any(feature = "experiment", feature = "report", feature = "snapshot"))]
 pub(crate) mod walk;
 pub(crate) mod watched;

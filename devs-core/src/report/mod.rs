@@ -13,4 +13,6 @@ mod texts;
 mod wiring;
 
 pub use run::Report;
+#[cfg(feature = "experiment")]
+pub(crate) use sweep::Sample;
 pub use sweep::Sweep;

@@ -12,12 +12,16 @@ use super::page::Page;
 const PAGE: Page = Page {
     body: include_str!("assets/sweep/body.html"),
     style: include_str!("assets/sweep/style.css"),
-    scripts: &[include_str!("assets/sweep/chart.js"), include_str!("assets/sweep/main.js")],
+    scripts: &[
+        include_str!("assets/sweep/chart.js"),
+        include_str!("assets/sweep/bands.js"),
+        include_str!("assets/sweep/main.js"),
+    ],
 };
 
 /// A page that plots each measure of an experiment against the swept parameter, with its confidence interval.
 ///
-/// It takes plain numbers, wherever they come from.
+/// It takes plain numbers, wherever they come from. An experiment's `Results::page` gives one that is filled in.
 ///
 /// ```
 /// use devs_core::report::Sweep;
@@ -34,28 +38,63 @@ const PAGE: Page = Page {
 pub struct Sweep(Data);
 
 /// What `assets/sweep/main.js` reads.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 struct Data {
     title: String,
     confidence: f64,
     notes: Vec<(String, String)>,
     estimates: Vec<Estimate>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    baseline: Option<Settings>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    differences: Vec<Estimate>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    bands: Vec<Band>,
+}
+
+/// A point, as pairs of a parameter's name and its value.
+type Settings = Vec<(String, String)>;
+
+/// A watched value over time at one point.
+#[derive(Clone, Debug, Serialize)]
+struct Band {
+    point: Settings,
+    path: String,
+    samples: Vec<Sample>,
+}
+
+/// The runs' values at one instant. A figure that is undefined travels as `null`.
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Sample {
+    pub time: f64,
+    pub runs: u64,
+    pub mean: f64,
+    pub interval: Option<(f64, f64)>,
+    /// The 5th and the 95th percentile.
+    pub spread: [f64; 2],
 }
 
 /// Numbers travel as text, because JSON has no infinity and no NaN.
 #[derive(Clone, Debug, Serialize)]
 struct Estimate {
-    point: Vec<(String, String)>,
+    point: Settings,
     measure: String,
     runs: u64,
     mean: String,
     interval: Option<(String, String)>,
 }
 
+impl Estimate {
+    fn new(point: Settings, measure: &str, runs: u64, mean: f64, interval: Option<(f64, f64)>) -> Self {
+        let interval = interval.map(|(low, high)| (low.to_string(), high.to_string()));
+        Self { point, measure: measure.into(), runs, mean: mean.to_string(), interval }
+    }
+}
+
 impl Sweep {
     /// An empty page, whose intervals are at the level `confidence`, such as 0.95.
     pub fn new(title: impl Into<String>, confidence: f64) -> Self {
-        Self(Data { title: title.into(), confidence, notes: Vec::new(), estimates: Vec::new() })
+        Self(Data { title: title.into(), confidence, ..Data::default() })
     }
 
     /// Adds the mean of one measure over `runs` runs at one point, with the low and high ends of its interval.
@@ -70,13 +109,8 @@ impl Sweep {
         mean: f64,
         interval: Option<(f64, f64)>,
     ) {
-        self.0.estimates.push(Estimate {
-            point: point.into_iter().map(|(name, value)| (name.to_string(), value.to_string())).collect(),
-            measure: measure.into(),
-            runs,
-            mean: mean.to_string(),
-            interval: interval.map(|(low, high)| (low.to_string(), high.to_string())),
-        });
+        let point = point.into_iter().map(|(name, value)| (name.to_string(), value.to_string())).collect();
+        self.0.estimates.push(Estimate::new(point, measure, runs, mean, interval));
     }
 
     /// Adds a fact to the head of the page, such as the seed.
@@ -91,5 +125,27 @@ impl Sweep {
     /// Whatever `out` reports.
     pub fn write(&self, out: impl Write) -> io::Result<()> {
         PAGE.write(out, &self.0)
+    }
+}
+
+#[cfg(feature = "experiment")]
+impl Sweep {
+    pub(crate) fn set_baseline(&mut self, point: Settings) {
+        self.0.baseline = Some(point);
+    }
+
+    pub(crate) fn add_difference(
+        &mut self,
+        point: Settings,
+        measure: &str,
+        pairs: u64,
+        mean: f64,
+        interval: Option<(f64, f64)>,
+    ) {
+        self.0.differences.push(Estimate::new(point, measure, pairs, mean, interval));
+    }
+
+    pub(crate) fn add_band(&mut self, point: Settings, path: &str, samples: Vec<Sample>) {
+        self.0.bands.push(Band { point, path: path.into(), samples });
     }
 }

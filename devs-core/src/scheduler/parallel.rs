@@ -24,8 +24,6 @@ const LEAST_TRANSITION: f64 = 200.0;
 const SAMPLE_EVERY: usize = 1024;
 /// Each thread gets about so many pieces of a step, so that uneven work evens out.
 const PIECES_PER_THREAD: usize = 8;
-/// The least stack of a thread, in bytes: several times a main thread's usual 8 MiB. Pages that are not used cost nothing.
-const STACK: usize = 64 << 20;
 
 /// Knows what a component's transitions cost. That decides where they run, and never what they give.
 #[derive(Default)]
@@ -169,9 +167,10 @@ fn in_own_frame<A, R>(work: &impl Fn(A) -> R, argument: A) -> R {
 fn own_pool() -> Option<&'static rayon::ThreadPool> {
     static POOL: OnceLock<Option<rayon::ThreadPool>> = OnceLock::new();
     let build = || {
-        let asked = std::env::var("RUST_MIN_STACK").ok().and_then(|bytes| bytes.parse().ok());
-        let builder = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
-        builder.stack_size(STACK.max(asked.unwrap_or(0))).build().ok()
+        let builder = || rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+        [crate::stack::of_workers(), crate::stack::USUAL]
+            .into_iter()
+            .find_map(|bytes| builder().stack_size(bytes).build().ok())
     };
     POOL.get_or_init(build).as_ref()
 }

@@ -25,10 +25,10 @@ where
     file::replace(path.as_ref(), Ok(body))
 }
 
+/// What [`try_decode`] takes, out of a file.
 #[cfg(feature = "cli")]
-pub(crate) fn try_load<M: Model<Inputs: DeserializeOwned>>(path: impl AsRef<Path>) -> Result<Simulation<M>, Error> {
-    check::<M>()?;
-    file::open(path.as_ref(), |mut file| try_decode(&super::envelope::read(&mut file)?))
+pub(crate) fn read_body(path: &Path) -> Result<Vec<u8>, Error> {
+    file::open(path, |mut file| super::envelope::read(&mut file))
 }
 
 /// A snapshot without its header, to be kept in memory.

@@ -12,7 +12,7 @@ use crate::scheduler::{packed::Packer, progress::Progress};
 use crate::{Model, Observer, Ports, Simulation, Time};
 
 #[derive(Serialize, Deserialize)]
-struct Identity {
+struct Provenance {
     model: String,
     time: String,
     fingerprint: u64,
@@ -36,7 +36,7 @@ impl<M: Model<Inputs: Serialize>, O: Observer<M::Time>> Serialize for Pending<'_
     }
 }
 
-impl Identity {
+impl Provenance {
     fn of<M: Model>() -> Self {
         Self {
             model: M::DESCRIPTION.name.into(),
@@ -49,7 +49,7 @@ impl Identity {
         value::write(self).expect("texts and a number").bytes
     }
 
-    /// Takes the identity with which `body` starts, if it is this one.
+    /// Takes the provenance with which `body` starts, if it is this one.
     fn accept(&self, body: &mut &[u8]) -> Result<(), Error> {
         let saved: Self = value::take(body).map_err(|reason| unfit(&self.model, &reason))?;
         let (model, time) = (saved.model.escape_debug(), saved.time.escape_debug());
@@ -75,7 +75,7 @@ where
     simulation.check().map_err(|error| Error::new(ErrorKind::Unsavable, format!("the run has failed: {error}")))?;
     let progress = simulation.progress().map_err(unsavable::<M>)?;
     let run = Run { model, progress, pending: Pending(simulation) };
-    let mut body = Identity::of::<M>().encode();
+    let mut body = Provenance::of::<M>().encode();
     body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);
     rehearse(simulation.model(), &run.progress).map_err(unsavable::<M>)?;
     Ok(body)
@@ -107,7 +107,7 @@ where
     S: DeserializeOwned,
 {
     let unfit = |reason: &dyn Display| unfit(M::DESCRIPTION.name, reason);
-    Identity::of::<M>().accept(&mut body)?;
+    Provenance::of::<M>().accept(&mut body)?;
     let run: Run<S, IgnoredAny> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;

@@ -43,7 +43,7 @@ impl Error {
         Self::new(ErrorKind::Io(error.kind()), error)
     }
 
-    pub(super) fn at(self, path: &Path) -> Self {
+    pub(crate) fn at(self, path: &Path) -> Self {
         Self { path: Some(path.into()), ..self }
     }
 

@@ -71,3 +71,21 @@ fn what_cannot_work_is_refused_before_the_first_run() {
         directory.run(&format!("{line} --replications 2")).assert_refused(status, cause);
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_worker_has_as_much_stack_as_the_main_thread_may() {
+    let directory = Directory::new();
+    let command = directory
+        .command_after("ulimit -s 131072 || export RUST_MIN_STACK=134217728", "deep --replications 1 --runs -");
+    assert_eq!(column(&Directory::spawn(command).finish().output(), "depth"), ["100"]);
+}
+
+#[test]
+fn runs_with_no_end_time_say_so() {
+    use std::io::{BufRead, BufReader};
+    let directory = Directory::new();
+    let mut running = directory.start("timeless --replications 3 --threads 1");
+    let note = BufReader::new(running.child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
+    assert!(note.contains("has no end time"), "{note}");
+}

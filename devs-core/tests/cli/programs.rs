@@ -162,6 +162,13 @@ fn counter(seed: u64, options: &Options) -> Result<Counter, &'static str> {
     (options.period != 0.0).then_some(Counter { period: options.period, count }).ok_or("the period must not be zero")
 }
 
+/// Takes a MiB of stack for each level.
+fn descend(levels: u32) -> u32 {
+    let mut frame = [0_u8; 1 << 20];
+    std::hint::black_box(&mut frame);
+    if levels == 0 { 0 } else { descend(levels - 1) + 1 + u32::from(frame[0]) }
+}
+
 fn run<M, A>(program: Program<'_, M, A>, arguments: &[String]) -> ExitCode
 where
     M: Model<Inputs: Serialize + serde::de::DeserializeOwned, Outputs: Serialize>,
@@ -202,6 +209,10 @@ fn main() {
                 .summary(|counter, now| format!("{} at {now}\n", counter.count));
             run(program, &arguments)
         }
+        "deep" => {
+            let depth = |_: &Echo, _| f64::from(descend(100));
+            run(Program::new(|_| Echo::default()).measure("depth", depth), &arguments)
+        }
         "planned" => run(Program::with_options(|_, _: &Planned| Echo::default()), &arguments),
         "crossing" => run(Program::new(|_| Crossing::default()).measure("time", |_, now| now), &arguments),
         "clashing" => cli::run_with(|_, _: &Clashing| Echo::default()),
@@ -209,6 +220,7 @@ fn main() {
             let build = |_, own: &Shadowing| Counter { period: own.pace, count: own.first + own.threads };
             run(Program::with_options(build).measure("count", |counter, _| counter.count as f64), &arguments)
         }
+        "timeless" => run(endless.measure("count", |counter, _| counter.count as f64), &arguments),
         "harness" => cli::run(|_| Echo::default()),
         other => panic!("no program {other}"),
     };

@@ -35,7 +35,11 @@ fn a_seed_from_the_table_repeats_its_run() {
         panic!("{runs}")
     };
     let single = place.run(&format!("--seed {seed} --rate {rate}"));
-    assert!((single.stderr + &single.stdout).contains(stay));
+    let printed: f64 = single.stderr.split_whitespace().last().unwrap().parse().unwrap();
+    assert!(
+        (printed / stay.parse::<f64>().unwrap() - 1.0).abs() < 1e-5 && printed.to_string().len() <= 8,
+        "{single:?}"
+    );
 }
 
 #[test]

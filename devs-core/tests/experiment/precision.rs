@@ -51,10 +51,35 @@ fn the_replications_are_the_limit() {
 }
 
 #[test]
-fn values_that_agree_by_luck_do_not_end_it_before_ten() {
-    let experiment = Experiment::new("constant").replications(100).precision(0.01);
-    let results = experiment.run_with(&Grid::new(()), |_, ()| Ok([("zero", 0.0), ("negative", -2.0)])).unwrap();
-    assert_eq!(results.points()[0].runs().len(), 10);
+fn values_that_are_all_equal_are_precise_only_late_and_with_a_warning() {
+    let run = |experiment: Experiment<'_>| {
+        experiment
+            .run_with(&Grid::new(()), |seed, ()| Ok([("zero", 0.0), ("near", -200.0 - (seed % 2) as f64)]))
+            .unwrap()
+    };
+    let results = run(Experiment::new("constant").replications(1_000_000).precision(0.01));
+    assert_eq!(results.points()[0].runs().len(), 300);
+    assert!(
+        results.to_string().contains(
+            "
+warning: `zero` was 0 in all 300 runs;"
+        ),
+        "{results}"
+    );
+    assert!(!run(Experiment::new("few").replications(100).precision(0.01)).points()[0].is_precise());
+
+    // Values that are close, and not equal, need ten.
+    let results = run(Experiment::new("other").replications(100).precision_of("near", 0.01));
+    assert_eq!((results.points()[0].runs().len(), results.warnings()), (10, &[][..]));
+}
+
+#[test]
+fn a_rare_event_is_waited_for() {
+    let count = AtomicU32::new(0);
+    let lost = |_, _: &()| Ok([("lost", f64::from(count.fetch_add(1, Ordering::Relaxed) % 50 == 49))]);
+    let results = Experiment::new("rare").replications(2000).threads(1).precision(0.05).run_with(&Grid::new(()), lost);
+    let tally = results.unwrap().points()[0].tally("lost");
+    assert!(tally.count() == 2000 && (tally.mean() - 0.02).abs() < 1e-12, "{tally:?}");
 }
 
 #[test]

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 use crate::queue::Queue;
 
-const ARGUMENTS: &str = "QUEUE_ARGUMENTS";
+pub const ARGUMENTS: &str = "QUEUE_ARGUMENTS";
 /// A signal's name and a rank. That rank sends itself the signal as it starts its fourth run.
 pub const SIGNAL: &str = "QUEUE_SIGNAL";
 
@@ -48,6 +48,14 @@ fn build(seed: u64, options: &Options) -> Queue {
 fn main() {
     let Ok(arguments) = env::var(ARGUMENTS) else { return };
     let program = Program::with_options(build).measure("stay", |queue: &Queue, _| queue.server.stay.mean());
+    exit_with(program, &arguments);
+}
+
+pub fn exit_with<M, A>(program: Program<'_, M, A>, arguments: &str)
+where
+    M: devs_core::Model<Inputs: serde::Serialize + serde::de::DeserializeOwned, Outputs: serde::Serialize>,
+    A: clap::Args + Sync,
+{
     let matches = program.command().get_matches_from(["queue"].into_iter().chain(arguments.split_whitespace()));
     let status = program.run_matches(&matches);
     process::exit((0..=255).find(|&code| ExitCode::from(code) == status).unwrap().into());
@@ -80,6 +88,12 @@ impl Place {
 
     pub fn run(&self, arguments: &str) -> Finished {
         finish(&mut self.command(&[], "program::main", arguments))
+    }
+
+    #[cfg(feature = "blocks")]
+    pub fn with(self, name: &str, content: &str) -> Self {
+        fs::write(self.0.path().join(name), content).unwrap();
+        self
     }
 
     pub fn read(&self, name: &str) -> String {

@@ -33,6 +33,16 @@ fn ranks_print_the_same_bytes_once() {
     }
 }
 
+#[cfg(feature = "blocks")]
+#[test]
+fn futures_differences_and_bands_are_the_same_on_ranks() {
+    for table in ["--differences -", "--bands -"] {
+        let (place, flags) = (Place::new(), format!("{} {table}", crate::studies::EVERYTHING));
+        let alone = finish(&mut place.command(&[], "studies::main", &flags));
+        assert_eq!(finish_alone(&mut mpirun(&place, "studies::main", &flags)).output(), alone.output());
+    }
+}
+
 #[test]
 fn failures_on_any_rank_are_reported_once() {
     let (place, flags) = (Place::new(), "--replications 200 --fragile --runs -");

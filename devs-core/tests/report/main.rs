@@ -7,5 +7,7 @@ mod networks;
 mod page;
 mod recording;
 mod samples;
+#[cfg(feature = "experiment")]
+mod study;
 mod sweep;
 mod text;

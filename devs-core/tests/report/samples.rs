@@ -71,6 +71,8 @@ fn write_samples() {
         ("sweep-empty", sweep::html(&Sweep::new("Nothing", 0.95))),
         ("sweep-markup", sweep::page_of_markup()),
     ];
+    #[cfg(feature = "experiment")]
+    let pages = pages.into_iter().chain(crate::study::pages());
     fs::create_dir_all(&folder).unwrap();
     for (name, page) in pages {
         fs::write(folder.join(name).with_extension("html"), page).unwrap();

@@ -7,15 +7,25 @@
  * @property {number} runs
  * @property {number} mean
  * @property {[number, number] | null} interval
+ * @property {"difference" | "baseline"} [role] A difference is from the baseline, and its runs are pairs.
  *
- * @typedef {{name: string, values: string[], numeric: boolean}} Parameter Numeric values are in rising order.
+ * @typedef {object} Parameter
+ * @property {string} name
+ * @property {string[]} values Numeric ones are in rising order.
+ * @property {boolean} numeric
+ * @property {Parameter[]} [parts] The parameters that it stands for together.
+ *
  * @typedef {{label: string, colour: string, dashes: string, estimates: Estimate[]}} Curve
  */
 
 const CHART = { height: 300, top: 16, right: 20, bottom: 50, inset: 22 };
 
 /** @type {(estimate: Estimate, parameter: Parameter) => string} */
-const valueAt = (estimate, parameter) => estimate.point.get(parameter.name) ?? "";
+const valueAt = (estimate, { name, parts }) =>
+  parts?.map((part) => valueAt(estimate, part)).join(", ") ?? estimate.point.get(name) ?? "";
+
+/** @type {(point: Iterable<[string, string]>) => string} */
+const describePoint = (point) => [...point].map((pair) => pair.join(" = ")).join(", ");
 
 /** @type {(estimate: Estimate) => [number, number] | null} */
 const finiteInterval = ({ interval }) => (interval?.every(Number.isFinite) ? interval : null);
@@ -41,9 +51,38 @@ function placeValues({ values, numeric }) {
  * @param {string} level
  * @returns {string}
  */
-function describeInterval({ interval, runs }, level) {
-  const range = interval ? `${level} interval ${interval.map((end) => formatNumber(end)).join(" to ")}` : "No interval";
-  return `${range}, from ${plural(runs, "run")}`;
+function describeInterval({ interval, runs, role }, level) {
+  if (role === "baseline") return "The baseline";
+  const name = `${role ? "Joint " : ""}${level} interval`;
+  const range = interval ? `${name} ${interval.map((end) => formatNumber(end)).join(" to ")}` : "No interval";
+  return `${range}, from ${plural(runs, role ? "pair" : "run")}`;
+}
+
+/**
+ * An empty chart whose vertical axis holds `least` and `most`.
+ * @param {number} least
+ * @param {number} most
+ * @param {string} caption That of the horizontal axis.
+ * @param {number} width
+ * @returns {{chart: SVGSVGElement, left: number, right: number, bottom: number, y: (value: number) => number}}
+ */
+function drawFrame(least, most, caption, width) {
+  const [low, high] = withMargin(least, most);
+  const ticks = axisTicks(low, high, 5);
+  const left = 22 + 7 * Math.max(2, ...ticks.map((tick) => tick.label.length));
+  const [right, bottom] = [width - CHART.right, CHART.height - CHART.bottom];
+  /** @type {(value: number) => number} */
+  const y = (value) => bottom - ((value - low) / (high - low)) * (bottom - CHART.top);
+
+  const chart = svg("svg", { class: "chart", role: "img", "aria-label": `Means against ${caption}` });
+  for (const { value, label } of ticks) {
+    chart.append(
+      svg("path", { class: "grid", d: `M${left} ${Math.round(y(value)) + 0.5}H${right}` }),
+      svg("text", { x: left - 8, y: y(value) + 4, "text-anchor": "end" }, label),
+    );
+  }
+  chart.append(svg("text", { x: (left + right) / 2, y: bottom + 38, "text-anchor": "middle" }, caption));
+  return { chart, left, right, bottom, y };
 }
 
 /**
@@ -62,23 +101,15 @@ function drawChart(curves, parameter, level, width) {
   }
   if (least > most) return html("p", { class: "empty" }, "No finite mean to plot.");
 
-  const [low, high] = withMargin(least, most);
-  const ticks = axisTicks(low, high, 5);
-  const left = 22 + 7 * Math.max(2, ...ticks.map((tick) => tick.label.length));
-  const [right, bottom] = [width - CHART.right, CHART.height - CHART.bottom];
   const { shares, logarithmic } = placeValues(parameter);
+  const caption = shorten(parameter.name, 40) + (logarithmic ? " (logarithmic)" : "");
+  const hasZero = curves.some((curve) => curve.estimates.some(({ role }) => role));
+  if (hasZero) [least, most] = [Math.min(least, 0), Math.max(most, 0)];
+  const { chart, left, right, bottom, y } = drawFrame(least, most, caption, width);
+  if (hasZero) chart.append(svg("path", { class: "zero", d: `M${left} ${Math.round(y(0)) + 0.5}H${right}` }));
   /** @type {(value: string) => number} */
   const x = (value) => left + CHART.inset + (shares.get(value) ?? 0) * (right - left - 2 * CHART.inset);
-  /** @type {(value: number) => number} */
-  const y = (value) => bottom - ((value - low) / (high - low)) * (bottom - CHART.top);
 
-  const chart = svg("svg", { class: "chart", role: "img", "aria-label": `Means against ${parameter.name}` });
-  for (const { value, label } of ticks) {
-    chart.append(
-      svg("path", { class: "grid", d: `M${left} ${Math.round(y(value)) + 0.5}H${right}` }),
-      svg("text", { x: left - 8, y: y(value) + 4, "text-anchor": "end" }, label),
-    );
-  }
   let free = -Infinity;
   for (const value of parameter.values) {
     const label = shorten(value, 16);
@@ -86,8 +117,6 @@ function drawChart(curves, parameter, level, width) {
     free = x(value) + label.length * 3.5 + 14;
     chart.append(svg("text", { class: "tick", x: x(value), y: bottom + 18, "text-anchor": "middle" }, label));
   }
-  const caption = shorten(parameter.name, 40) + (logarithmic ? " (logarithmic)" : "");
-  chart.append(svg("text", { x: (left + right) / 2, y: bottom + 38, "text-anchor": "middle" }, caption));
 
   curves.forEach((curve, position) => {
     // Categories have no order to join with a line, so their curves stand side by side instead.
@@ -118,7 +147,7 @@ function drawChart(curves, parameter, level, width) {
       }
       mark.append(svg("circle", { class: "mean", cx: x, cy: y, r: marks.length > 40 ? 1.5 : 3 }));
       addTooltip(mark, () => {
-        const point = [...estimate.point].map((pair) => pair.join(" = ")).join(", ");
+        const point = describePoint(estimate.point);
         return `${point}\n${estimate.measure}: ${formatNumber(estimate.mean)}\n${describeInterval(estimate, level)}`;
       });
       group.append(mark);

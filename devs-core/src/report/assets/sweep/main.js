@@ -1,25 +1,43 @@
-// Starts the page of an experiment: the choice of axes, a chart for each measure, and the table.
+// Starts the page of an experiment: the choice of axes, the charts and the tables.
 
 /**
  * @typedef {object} SweepData What `sweep.rs` writes.
  * @property {string} title
  * @property {number} confidence
  * @property {[string, string][]} notes
- * @property {{point: [string, string][], measure: string, runs: number, mean: string, interval: string[] | null}[]} estimates
+ * @property {StoredEstimate[]} estimates
+ * @property {[string, string][]} [baseline]
+ * @property {StoredEstimate[]} [differences]
+ * @property {Band[]} [bands]
+ *
+ * @typedef {{point: [string, string][], measure: string, runs: number, mean: string, interval: string[] | null}} StoredEstimate
  */
 
 /** @type {SweepData} */
 const data = JSON.parse(byId("data").textContent ?? "");
 const level = `${formatNumber(data.confidence * 100)}%`;
 
-/** @type {Estimate[]} */
-const estimates = data.estimates.map(({ point, mean, interval, ...rest }) => ({
+/** @type {(stored: StoredEstimate) => Estimate} */
+const readEstimate = ({ point, mean, interval, ...rest }) => ({
   ...rest,
   point: new Map(point),
   mean: readNumber(mean),
   interval: interval && [readNumber(interval[0]), readNumber(interval[1])],
-}));
+});
+const estimates = data.estimates.map(readEstimate);
 const measures = [...new Set(estimates.map((estimate) => estimate.measure))];
+
+/** @type {Estimate[]} */
+const differences = (data.differences ?? []).map((stored) => ({ ...readEstimate(stored), role: "difference" }));
+/** @type {Estimate[]} */
+const zeros = measures.map((measure) => ({
+  point: new Map(data.baseline),
+  measure,
+  runs: 0,
+  mean: 0,
+  interval: null,
+  role: "baseline",
+}));
 
 /** @type {Parameter[]} */
 const parameters = [...new Set(estimates.flatMap((estimate) => [...estimate.point.keys()]))].map((name) => {
@@ -27,10 +45,29 @@ const parameters = [...new Set(estimates.flatMap((estimate) => [...estimate.poin
   const numeric = values.every((value) => Number.isFinite(readNumber(value)));
   return { name, numeric, values: numeric ? values.sort((a, b) => readNumber(a) - readNumber(b)) : values };
 });
-const points = Map.groupBy(estimates, (estimate) => JSON.stringify(parameters.map((each) => valueAt(estimate, each))));
 
-/** The first runs along the axis, the second has a curve for each value, and the others are held at one value. */
-const roles = parameters.filter(({ values }) => values.length > 1).sort((a, b) => b.values.length - a.values.length);
+/** @type {(all: Estimate[]) => Map<string, Estimate[]>} */
+const byPoint = (all) =>
+  Map.groupBy(all, (estimate) => JSON.stringify(parameters.map((each) => valueAt(estimate, each))));
+const points = byPoint(estimates);
+
+/**
+ * The first runs along the axis, the second has a curve for each value, and the others are held at one value. A list
+ * of points that is far from a grid would mostly be hidden so, and has its points side by side instead.
+ * @returns {Parameter[]}
+ */
+function chooseRoles() {
+  const varied = parameters.filter(({ values }) => values.length > 1);
+  if (points.size * 2 > varied.reduce((count, { values }) => count * values.length, 1)) {
+    return varied.sort((a, b) => b.values.length - a.values.length);
+  }
+  const label = varied.find(({ values, numeric }) => !numeric && values.length === points.size);
+  /** @type {Parameter} */
+  const joint = { name: varied.map(({ name }) => name).join(", "), values: [], numeric: false, parts: varied };
+  joint.values = [...points.values()].map(([estimate]) => valueAt(estimate, joint));
+  return points.size ? [label ?? joint] : [];
+}
+const roles = chooseRoles();
 const held = new Map(roles.map((parameter) => [parameter, parameter.values[0]]));
 
 /**
@@ -53,10 +90,13 @@ function menu(label, options, chosen, choose) {
   return html("label", {}, label, select);
 }
 
-/** @returns {Curve[]} */
-function chosenCurves() {
+/**
+ * @param {Estimate[]} all
+ * @returns {Curve[]}
+ */
+function chosenCurves(all) {
   const [, split, ...others] = roles;
-  const shown = estimates.filter((estimate) => others.every((other) => valueAt(estimate, other) === held.get(other)));
+  const shown = all.filter((estimate) => others.every((other) => valueAt(estimate, other) === held.get(other)));
   const groups = Map.groupBy(shown, (estimate) => (split ? valueAt(estimate, split) : ""));
   return (split?.values ?? [""]).map((value, position) => ({
     label: split ? `${split.name} = ${value}` : "",
@@ -86,7 +126,7 @@ function showControls() {
       held.set(parameter, values[position]),
     );
   });
-  const keys = chosenCurves().map(({ colour, dashes, label }) =>
+  const keys = chosenCurves([]).map(({ colour, dashes, label }) =>
     html("span", {}, swatch(colour), dashes === "none" ? label : `${label} (dashed)`),
   );
   byId("controls").replaceChildren(
@@ -99,7 +139,19 @@ function showControls() {
 
 /** @returns {void} */
 function showCharts() {
-  const hint = `mean and ${level} interval`;
+  fillCharts(byId("charts"), estimates, `mean and ${level} interval`);
+  if (!data.baseline) return;
+  const hint = `difference from ${describePoint(data.baseline)}`;
+  fillCharts(byId("difference-charts"), [...zeros, ...differences], hint);
+}
+
+/**
+ * @param {HTMLElement} holder
+ * @param {Estimate[]} all
+ * @param {string} hint
+ * @returns {void}
+ */
+function fillCharts(holder, all, hint) {
   const cards = measures.map((measure) =>
     html(
       "section",
@@ -107,8 +159,8 @@ function showCharts() {
       html("div", { class: "bar" }, html("h2", { class: "grow" }, measure), html("span", { class: "hint" }, hint)),
     ),
   );
-  byId("charts").replaceChildren(...cards);
-  const [curves, width] = [chosenCurves(), cards[0].clientWidth];
+  holder.replaceChildren(...cards);
+  const [curves, width] = [chosenCurves(all), cards[0].clientWidth];
   measures.forEach((measure, position) => {
     const own = curves.map((curve) => ({
       ...curve,
@@ -145,13 +197,25 @@ function estimateCell(estimate) {
   if (!estimate) return html("td");
   const range = estimate.interval?.map((end) => formatNumber(end)).join(", ");
   const title = `${estimate.mean}\n${describeInterval(estimate, level)}`;
-  return html("td", { title }, formatNumber(estimate.mean), html("span", { class: "hint" }, range ? `[${range}]` : ""));
+  const [low, high] = estimate.interval ?? [0, 0];
+  // A difference whose interval leaves out zero is no luck.
+  const verdict = !estimate.role ? "" : low > 0 ? "higher" : high < 0 ? "lower" : "unclear";
+  return html(
+    "td",
+    { title, class: verdict },
+    formatNumber(estimate.mean),
+    html("span", { class: "hint" }, range ? `[${range}]` : ""),
+  );
 }
 
-/** @returns {void} */
-function showTable() {
+/**
+ * @param {Estimate[]} all
+ * @param {string} counted What an estimate rests on.
+ * @returns {HTMLElement}
+ */
+function table(all, counted) {
   const body = html("tbody");
-  for (const group of points.values()) {
+  for (const group of byPoint(all).values()) {
     const runs = [...new Set(group.map((estimate) => estimate.runs))].sort((a, b) => a - b).map(formatCount);
     body.append(
       html(
@@ -167,21 +231,40 @@ function showTable() {
     "tr",
     {},
     ...parameters.map(({ name }) => html("th", { class: "parameter" }, name)),
-    ...["Runs", ...measures].map((name) => html("th", {}, name)),
+    ...[counted, ...measures].map((name) => html("th", {}, name)),
   );
+  return all.length ? html("table", {}, html("thead", {}, head), body) : html("p", { class: "empty" }, "No results.");
+}
+
+/** @returns {void} */
+function showTables() {
   byId("table-hint").textContent = `mean [${level} interval]`;
-  byId("estimates").append(
-    points.size ? html("table", {}, html("thead", {}, head), body) : html("p", { class: "empty" }, "No results."),
-  );
+  byId("estimates").append(table(estimates, "Runs"));
+  if (!data.baseline) return;
+  byId("comparison").hidden = false;
+  byId("baseline").textContent = `Differences from ${describePoint(data.baseline)}`;
+  byId("comparison-hint").textContent = `paired run by run; the intervals of each measure hold jointly at ${level}`;
+  byId("differences").append(table(differences, "Pairs"));
+}
+
+/** @returns {void} */
+function showBands() {
+  for (const [path, bands] of Map.groupBy(data.bands ?? [], (band) => band.path)) {
+    const { card, draw } = bandCard(path, bands, level);
+    byId("bands").append(card);
+    draw();
+    addEventListener("resize", draw);
+  }
 }
 
 showHeader(data.title, [["Points", formatCount(points.size)], ["Confidence", level], ...data.notes]);
 followTheme(() => {});
 showControls();
-showTable();
+showTables();
 if (roles.length) {
   showCharts();
   addEventListener("resize", showCharts);
 } else {
   showTiles();
 }
+showBands();

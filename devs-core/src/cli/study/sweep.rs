@@ -8,12 +8,12 @@ use crate::experiment::MOST_POINTS;
 const MOST_DIGITS: usize = 18;
 
 #[derive(Clone, Debug)]
-pub(super) struct Sweep {
+pub(super) struct Axis {
     pub(super) option: String,
     pub(super) values: Vec<String>,
 }
 
-impl FromStr for Sweep {
+impl FromStr for Axis {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self, String> {
@@ -73,7 +73,7 @@ mod tests {
     use super::*;
 
     fn values(list: &str) -> Result<String, String> {
-        format!("x={list}").parse::<Sweep>().map(|sweep| sweep.values.join(" "))
+        format!("x={list}").parse::<Axis>().map(|sweep| sweep.values.join(" "))
     }
 
     #[test]
@@ -107,6 +107,6 @@ mod tests {
         ] {
             assert!(values(list).is_err_and(|message| message.contains(cause)), "{list}: {:?}", values(list));
         }
-        assert!("tellers".parse::<Sweep>().is_err_and(|message| message.contains("OPTION=VALUES")));
+        assert!("tellers".parse::<Axis>().is_err_and(|message| message.contains("OPTION=VALUES")));
     }
 }
