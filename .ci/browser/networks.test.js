@@ -175,6 +175,14 @@ testPage(
   "forest-large",
   async (page) => {
     assert.deepEqual(await texts(page, "#map-legend > span"), ["Standing 60,000", "Burnt 0"]);
+    // It opens on the fire, in the last row, and not on all 300 columns at two pixels each.
+    const frame = () =>
+      page.locator("#map").evaluate((map) => [map.firstElementChild.clientWidth, map.scrollTop > 1500]);
+    assert.deepEqual(await frame(), [3600, true]);
+    await page.click("#map-fit");
+    assert.deepEqual(await frame(), [600, false]);
+    await page.click("#map-in");
+    assert.deepEqual(await frame(), [900, false]);
     await page.selectOption("#map-layer", "fuel");
     assert.equal(await pointAt(page, 250, 150), "plots[150][250]\nfuel = 151");
     assert.equal(await cellColour(page, 10, 199), await cellColour(page, 299, 199));

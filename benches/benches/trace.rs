@@ -1,11 +1,13 @@
 //! What a trace costs for each event, with the run's own time included.
 //!
+//! The changes of watched values are written but not counted, so they add to the cost of the other events.
 //! Each format is written to a file in the system's temporary directory. Arguments choose among the models and formats.
 
 use std::time::Instant;
 
-use devs_benches::workloads::Sampler;
+use devs_core::blocks::{Durations, Queue, Source, Stopwatch};
 use devs_core::prelude::*;
+use devs_core::random::Random;
 use devs_core::trace::Trace;
 
 const JOBS: f64 = 20_000.0;
@@ -24,7 +26,7 @@ struct Door<M> {
     make: fn(Job) -> M,
     sent: u64,
     gap: f64,
-    sampler: Sampler,
+    random: Random,
 }
 
 #[behavior]
@@ -36,7 +38,7 @@ impl<M> Door<M> {
 
     #[internal(Open => Open)]
     fn wait(&mut self) {
-        (self.sent, self.gap) = (self.sent + 1, 2.0 * share(&mut self.sampler));
+        (self.sent, self.gap) = (self.sent + 1, 2.0 * self.random.uniform());
     }
 }
 
@@ -44,14 +46,14 @@ impl<M> Door<M> {
 struct Desk<M> {
     job: Option<M>,
     service: f64,
-    sampler: Sampler,
+    random: Random,
 }
 
 #[behavior]
 impl<M: Copy> Desk<M> {
     #[external(Idle, job => Busy)]
     fn take(&mut self, job: M) {
-        (self.job, self.service) = (Some(job), 0.2 * share(&mut self.sampler));
+        (self.job, self.service) = (Some(job), 0.2 * self.random.uniform());
     }
 
     #[output(Busy => done)]
@@ -69,18 +71,29 @@ coupled! {
     for i in 1..3 { desks[i - 1].done -> desks[i].job; }
 }
 
-fn share(sampler: &mut Sampler) -> f64 {
-    (sampler.bits() >> 11) as f64 / 2_f64.powi(53)
+coupled! {
+    struct CarWash { road: Source, bays: Queue, visits: Stopwatch }
+    road.job -> bays.job;
+    bays.done.map(|car| car.created) -> visits.since;
+}
+
+fn car_wash() -> Simulation<CarWash> {
+    let road = Source::new(Durations::exponential(1.0, Random::new(0, 0)));
+    let bays = Queue::new(2, Durations::uniform(1.2, 2.0, Random::new(0, 1)));
+    Simulation::new(CarWash { road, bays, visits: Stopwatch::new() })
 }
 
 fn office<M: Copy + std::fmt::Debug>(make: fn(Job) -> M) -> Simulation<Office<M>> {
-    let desks = [1, 2, 3].map(|seed| Desk { job: None, service: 0.0, sampler: Sampler::new(seed) });
-    Simulation::new(Office { door: Door { make, sent: 0, gap: 1.0, sampler: Sampler::new(0) }, desks })
+    let desks = [1, 2, 3].map(|seed| Desk { job: None, service: 0.0, random: Random::new(0, seed) });
+    Simulation::new(Office { door: Door { make, sent: 0, gap: 1.0, random: Random::new(0, 0) }, desks })
 }
 
-fn measure<M: Copy + std::fmt::Debug>(name: &str, make: fn(Job) -> M) -> Result<(), Box<dyn std::error::Error>> {
+fn measure<M: Model<Time = f64>>(
+    name: &str,
+    build: impl Fn() -> Simulation<M>,
+) -> Result<(), Box<dyn std::error::Error>> {
     let mut events = 0_u32;
-    office(make).with_observer(|_: &devs_core::Event<'_>| events += 1).run_until(JOBS)?;
+    build().with_observer(|_: &devs_core::Event<'_>| events += 1).run_until(JOBS)?;
     for extension in ["csv", "jsonl", "vcd", "txt"] {
         let case = format!("{name}.{extension}");
         if !std::env::args().skip(1).all(|word| word.starts_with('-') || case.contains(&word)) {
@@ -90,7 +103,7 @@ fn measure<M: Copy + std::fmt::Debug>(name: &str, make: fn(Job) -> M) -> Result<
         let (mut best, mut bytes) = (f64::INFINITY, 0);
         for _ in 0..ROUNDS {
             let start = Instant::now();
-            let mut simulation = office(make).with_observer(Trace::create(&path)?);
+            let mut simulation = build().with_observer(Trace::create(&path)?);
             simulation.run_until(JOBS)?;
             let file = simulation.into_parts().1.finish()?;
             (best, bytes) = (best.min(start.elapsed().as_secs_f64()), file.metadata()?.len());
@@ -103,6 +116,7 @@ fn measure<M: Copy + std::fmt::Debug>(name: &str, make: fn(Job) -> M) -> Result<
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    measure("integers", |job| job.id)?;
-    measure("structs", |job| job)
+    measure("integers", || office(|job| job.id))?;
+    measure("structs", || office(|job| job))?;
+    measure("blocks", car_wash)
 }

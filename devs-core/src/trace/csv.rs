@@ -2,6 +2,7 @@
 
 use std::{io, vec::Vec};
 
+use super::marks::{self, QUOTE, SEPARATOR};
 use super::{Encoder, record::Record};
 
 pub(super) struct Csv;
@@ -38,22 +39,21 @@ fn plain(text: &str, out: &mut Vec<u8>) {
 }
 
 /// Quotes as RFC 4180 does, and puts an apostrophe before what a spreadsheet would evaluate.
+#[inline]
 fn cell(text: &str, out: &mut Vec<u8>) {
-    let is_formula = !text.starts_with(|first: char| first.is_ascii_alphanumeric())
+    let Some(first) = text.bytes().next() else { return out.push(b',') };
+    let is_formula = !first.is_ascii_alphanumeric()
         && (text.starts_with(['\t', '\r', '\n'])
             || (text.trim_start().starts_with(['=', '+', '-', '@']) && text.parse::<f64>().is_err()));
-    let is_quoted = text.bytes().any(|byte| matches!(byte, b',' | b'"' | b'\n' | b'\r' | b';' | b'\t'));
+    let marks = marks::of(text);
+    let is_quoted = marks & (SEPARATOR | QUOTE) != 0;
     out.extend(is_quoted.then_some(b'"'));
     out.extend(is_formula.then_some(b'\''));
-    if is_quoted {
-        for piece in text.split('"') {
-            out.extend(piece.as_bytes());
-            out.extend(b"\"\"");
-        }
-        // Of the last pair, one closes the cell.
-        out.pop();
-        out.push(b',');
+    if marks & QUOTE == 0 {
+        out.extend(text.as_bytes());
     } else {
-        plain(text, out);
+        text.bytes().for_each(|byte| out.extend(&[byte; 2][..1 + usize::from(byte == b'"')]));
     }
+    out.extend(is_quoted.then_some(b'"'));
+    out.push(b',');
 }

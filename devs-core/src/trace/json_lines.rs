@@ -5,6 +5,7 @@ use std::{
     vec::Vec,
 };
 
+use super::marks::{self, ESCAPED, QUOTE};
 use super::{Encoder, record::Record};
 use crate::tag::Tag;
 
@@ -63,5 +64,11 @@ fn plain(key: &str, value: &str, out: &mut Vec<u8>) {
 #[inline(always)]
 fn text(key: &str, value: &str, out: &mut Vec<u8>) -> io::Result<()> {
     out.extend(key.as_bytes());
-    Ok(serde_json::to_writer(out, value)?)
+    if marks::of(value) & (ESCAPED | QUOTE) != 0 {
+        return Ok(serde_json::to_writer(out, value)?);
+    }
+    out.push(b'"');
+    out.extend(value.as_bytes());
+    out.push(b'"');
+    Ok(())
 }

@@ -24,6 +24,7 @@
 
 mod csv;
 mod json_lines;
+mod marks;
 mod numbers;
 mod record;
 mod text;

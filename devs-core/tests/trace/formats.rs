@@ -103,3 +103,14 @@ fn times_have_the_digits_that_rust_displays() {
     let written = rows.iter().filter(|row| &row[4] == "input").map(|row| &row[1]);
     assert_eq!(Vec::from_iter(written), Vec::from_iter(times.iter().map(f64::to_string)));
 }
+
+#[test]
+fn every_ascii_character_comes_back_from_csv_and_json() {
+    let words = Vec::from_iter((0..128_u8).map(|byte| format!("a{}é", char::from(byte))));
+    let messages = Vec::from_iter(words.iter().map(|word| (1.0, word.as_str())));
+    let rows = rows(&text(heard(Format::Csv, &messages)));
+    assert_eq!(Vec::from_iter(rows.iter().filter(|row| &row[4] == "input").map(|row| &row[6])), words);
+    let events = objects(&text(heard(Format::JsonLines, &messages)));
+    let inputs = events.iter().filter(|event| event["event"] == "input");
+    assert_eq!(Vec::from_iter(inputs.map(|event| event["message"].as_str().unwrap())), words);
+}

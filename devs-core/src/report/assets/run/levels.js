@@ -1,50 +1,70 @@
-// Plots a watched value. Unlike a message it holds until it changes, so its means are weighted by time.
+// Plots a watched value. Unlike a message it has a value at every time, so its means are weighted by time.
+// It holds until it changes, or in a model of equations runs straight from each transition to the next.
 
-/** @typedef {{from: number, to: number, value: number}} Span */
+/** @typedef {{from: number, to: number, first: number, last: number}} Span Times, and the values at those times. */
+
+/** @type {(span: Span, time: number) => number} */
+const valueWithin = ({ from, to, first, last }, time) =>
+  first === last || from === to ? last : first + ((last - first) * (time - from)) / (to - from);
 
 /**
- * @param {Track} track
+ * @param {Series} series
  * @param {number} from
  * @param {number} to
  * @returns {Span[]} What it was between those times, apart from where it had no finite value.
  */
-function spansOf({ positions, values }, from, to) {
+function spansOf({ positions, values, continuous }, from, to) {
   /** @type {(place: number) => number} */
   const timeOf = (place) => steps[positions[place]]?.time ?? endTime;
   const spans = [];
   let place = Math.max(0, firstWhere(positions.length, (each) => timeOf(each) >= from) - 1);
   for (; place < positions.length && timeOf(place) <= to; place++) {
-    const value = values[place];
-    if (Number.isFinite(value))
-      spans.push({ from: Math.max(from, timeOf(place)), to: Math.min(to, timeOf(place + 1)), value });
+    const [first, next] = [values[place], values[place + 1]];
+    if (!Number.isFinite(first)) continue;
+    const whole = {
+      from: timeOf(place),
+      to: timeOf(place + 1),
+      first,
+      last: continuous && Number.isFinite(next) ? next : first,
+    };
+    const [left, right] = [Math.max(from, whole.from), Math.min(to, whole.to)];
+    spans.push({
+      from: left,
+      to: right,
+      first: left < right ? valueWithin(whole, left) : first,
+      last: valueWithin(whole, right),
+    });
   }
   return spans;
 }
 
 /**
- * @param {Track} track
+ * @param {Series} series
  * @returns {number} Over the part of the recording in which it had a value. NaN if that took no time.
  */
-function meanOverTime(track) {
-  const spans = spansOf(track, startTime, endTime);
-  const area = spans.reduce((sum, { from, to, value }) => sum + (to - from) * value, 0);
+function meanOverTime(series) {
+  const spans = spansOf(series, startTime, endTime);
+  const area = spans.reduce((sum, { from, to, first, last }) => sum + ((to - from) * (first + last)) / 2, 0);
   return area / spans.reduce((sum, { from, to }) => sum + (to - from), 0);
 }
 
 /**
- * Draws changes that can be told apart, as steps.
+ * Draws changes that can be told apart.
  * @param {CanvasRenderingContext2D} pen
  * @param {Span[]} spans
  * @param {(value: number) => number} yOf
  * @returns {void}
  */
-function drawSteps(pen, spans, yOf) {
+function drawSpans(pen, spans, yOf) {
   const [line, area] = [new Path2D(), new Path2D()];
-  spans.forEach(({ from, to, value }, place) => {
-    if (spans[place - 1]?.to === from) line.lineTo(xOf(from), yOf(value));
-    else line.moveTo(xOf(from), yOf(value));
-    line.lineTo(xOf(to), yOf(value));
-    area.rect(xOf(from), yOf(value), xOf(to) - xOf(from), PLOT.height);
+  spans.forEach(({ from, to, first, last }, place) => {
+    if (spans[place - 1]?.to === from) line.lineTo(xOf(from), yOf(first));
+    else line.moveTo(xOf(from), yOf(first));
+    line.lineTo(xOf(to), yOf(last));
+    area.moveTo(xOf(from), PLOT.height);
+    area.lineTo(xOf(from), yOf(first));
+    area.lineTo(xOf(to), yOf(last));
+    area.lineTo(xOf(to), PLOT.height);
   });
   pen.stroke(line);
   pen.globalAlpha = 0.09;
@@ -65,12 +85,14 @@ function drawBand(pen, spans, yOf) {
     area: 0,
     width: 0,
   }));
-  for (const { from, to, value } of spans) {
-    const [left, right] = [from, to].map((time) => clamp(xOf(time), 0, axis.width));
+  for (const span of spans) {
+    const [left, right] = [span.from, span.to].map((time) => clamp(xOf(time), 0, axis.width));
     for (let x = Math.floor(left); x <= right; x++) {
-      const [column, width] = [columns[x], Math.min(right, x + 1) - Math.max(left, x)];
-      [column.least, column.most] = [Math.min(column.least, value), Math.max(column.most, value)];
-      column.area += width * value;
+      const ends = [Math.max(left, x), Math.min(right, x + 1)];
+      const [column, width] = [columns[x], ends[1] - ends[0]];
+      const [first, last] = ends.map((end) => valueWithin(span, clamp(timeAt(end), span.from, span.to)));
+      [column.least, column.most] = [Math.min(column.least, first, last), Math.max(column.most, first, last)];
+      column.area += (width * (first + last)) / 2;
       column.width += width;
     }
   }
@@ -91,10 +113,10 @@ function drawBand(pen, spans, yOf) {
 function curveOfLevel(series) {
   const spans = spansOf(series, view.from, view.to);
   return {
-    least: spans.reduce((least, { value }) => Math.min(least, value), Infinity),
-    most: spans.reduce((most, { value }) => Math.max(most, value), -Infinity),
+    least: spans.reduce((least, { first, last }) => Math.min(least, first, last), Infinity),
+    most: spans.reduce((most, { first, last }) => Math.max(most, first, last), -Infinity),
     marks: spans.length,
-    draw: (pen, yOf) => (spans.length > axis.width / 2 ? drawBand : drawSteps)(pen, spans, yOf),
+    draw: (pen, yOf) => (spans.length > axis.width / 2 ? drawBand : drawSpans)(pen, spans, yOf),
   };
 }
 
@@ -103,8 +125,11 @@ function curveOfLevel(series) {
  * @param {number} x
  * @returns {string} The value at that place on the axis.
  */
-function describeLevel({ positions, values }, x) {
+function describeLevel(series, x) {
+  const { positions, values, continuous } = series;
   const place = firstWhere(positions.length, (each) => steps[positions[each]].time > timeAt(x)) - 1;
   if (place < 0 || Number.isNaN(values[place])) return "";
+  const [span] = continuous ? spansOf(series, timeAt(x), timeAt(x)) : [];
+  if (span) return `about ${formatNumber(span.last)} at t = ${formatNumber(timeAt(x))}`;
   return `${values[place]} since t = ${formatTime(steps[positions[place]].exact)}`;
 }

@@ -12,7 +12,7 @@
  * @property {number} most
  */
 
-const MAP = { height: 480, largestCell: 36, shades: 64 };
+const MAP = { height: 480, smallestLegible: 4, largestCell: 36, shades: 64 };
 const SCALE = ["scale-low", "scale-middle", "scale-high"];
 
 /** @type {(states: Chart["states"], type: ModelType, name: string) => number} */
@@ -118,13 +118,55 @@ function drawMap(chart, readings) {
       );
   byId("map-legend").replaceChildren(...keys);
 
-  const fitting = Math.min((byId("map").clientWidth - 28) / sheet.columns, MAP.height / sheet.rows);
-  const size = clamp(Math.floor(fitting), 1, MAP.largestCell);
   const [chosen] = [...sheet.members].find(([, member]) => view.selected && isWithin(view.selected, member)) ?? [-1];
   const [x, y] = [chosen % sheet.columns, Math.floor(chosen / sheet.columns)];
-  const style = `--cell: ${size}px; --columns: ${sheet.columns}; --rows: ${sheet.rows}; --x: ${x}; --y: ${y}`;
+  fillElement(byId("map-mark"), { style: `--x: ${x}; --y: ${y}` }, []).hidden = chosen < 0;
+}
+
+/** @type {(columns: number, rows: number) => number} The size of a cell, in pixels, at which so many fit. */
+const fittingCell = (columns, rows) =>
+  Math.floor(Math.min((byId("map").clientWidth - 28) / columns, MAP.height / rows));
+
+/** @typedef {{size: number, x: number, y: number}} Lens The size of a cell, and the place in the middle, in cells. */
+
+/**
+ * @param {Chart} chart
+ * @returns {Lens} The whole map, or if its cells would be too small to see, the part in which something happens.
+ */
+function firstLens({ sheet: { columns, rows }, listed }) {
+  const cells = listed.filter(({ model }) => model.stays.length > 1).map(({ cell }) => cell);
+  const size = fittingCell(columns, rows);
+  if (size >= MAP.smallestLegible || !cells.length) return { size, x: columns / 2, y: rows / 2 };
+  const [[left, right], [top, bottom]] = [
+    cells.map((cell) => cell % columns),
+    cells.map((cell) => Math.floor(cell / columns)),
+  ].map((places) => [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b)) + 1]);
+  const near = Math.min(fittingCell(right - left + 8, bottom - top + 8), 3 * MAP.smallestLegible);
+  return { size: Math.max(size, near), x: (left + right) / 2, y: (top + bottom) / 2 };
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {Lens} lens
+ * @returns {void}
+ */
+function aimMap({ columns, rows }, lens) {
+  const [frame, size] = [byId("map"), clamp(lens.size, 1, MAP.largestCell)];
+  const style = `--cell: ${size}px; --columns: ${columns}; --rows: ${rows}`;
   fillElement(byId("map-sheet"), { style, class: size >= 6 ? "ruled" : "" }, []);
-  byId("map-mark").hidden = chosen < 0;
+  frame.scrollTo(lens.x * size - frame.clientWidth / 2, lens.y * size - frame.clientHeight / 2);
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {number} factor
+ * @returns {void}
+ */
+function zoomMap(sheet, factor) {
+  const [frame, size] = [byId("map"), byId("map-sheet").clientWidth / sheet.columns];
+  const x = Math.min(frame.scrollLeft + frame.clientWidth / 2, sheet.columns * size) / size;
+  const y = Math.min(frame.scrollTop + frame.clientHeight / 2, sheet.rows * size) / size;
+  aimMap(sheet, { size: Math.round(size * factor), x, y });
 }
 
 /** @returns {void} */
@@ -149,6 +191,7 @@ function startMap() {
     layerMenu.replaceChildren(...labels.map((label) => html("option", {}, label)));
     layerMenu.selectedIndex = Math.max(0, kept);
     chooseLayer();
+    aimMap(chart.sheet, firstLens(chart));
   };
   areaMenu.append(
     ...areas.map(({ path, list }) =>
@@ -156,6 +199,10 @@ function startMap() {
     ),
   );
   [areaMenu.onchange, layerMenu.onchange] = [chooseArea, chooseLayer];
+  byId("map-in").onclick = () => zoomMap(chart.sheet, 1.5);
+  byId("map-out").onclick = () => zoomMap(chart.sheet, 1 / 1.5);
+  byId("map-fit").onclick = () =>
+    aimMap(chart.sheet, { size: fittingCell(chart.sheet.columns, chart.sheet.rows), x: 0, y: 0 });
 
   const canvas = byId("map-canvas");
   /** @type {(event: MouseEvent) => number} */

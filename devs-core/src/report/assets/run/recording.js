@@ -12,6 +12,7 @@
  * @property {Port[]} changes
  * @property {{name: string, passive: boolean, instant: boolean}[]} states None for a coupled model.
  * @property {string[]} watched
+ * @property {boolean} continuous Whether its values move between its transitions.
  * @property {boolean} oneOf Whether it is an enum, whose components are its variants.
  * @property {{name: string, depth: number, type: number}[]} components Each with the number of its indexes.
  * @property {Coupling[]} couplings

@@ -1,7 +1,7 @@
 // Finds what can be plotted: watched values, and the numbers in messages, which the recording has as `Debug` text.
 
 /**
- * @typedef {Track & {name: string, watched: boolean}} Series
+ * @typedef {Track & {name: string, watched: boolean, continuous?: boolean}} Series
  * @typedef {Series & {outermost: boolean, field: boolean, input: boolean}} PortSeries
  */
 
@@ -45,6 +45,9 @@ function numbersIn(text) {
   return found;
 }
 
+/** @type {(values: number[]) => boolean} */
+const onlyRises = (values) => values.every((value, place) => place === 0 || value >= values[place - 1]);
+
 /**
  * The outermost come first. Fields that only ever rise, which tend to be identifiers and time stamps, come late, and
  * so does a series that repeats another, as an input or the port of a coupled model often does.
@@ -56,7 +59,7 @@ function mostTellingFirst(all) {
   const outputsFirst = all.toSorted((a, b) => Number(a.input) - Number(b.input));
   const ranked = outputsFirst.map((series) => {
     const { outermost, field, positions, values } = series;
-    const rises = field && values.every((value, place) => place === 0 || value >= values[place - 1]);
+    const rises = field && onlyRises(values);
     const signature = [
       values.length,
       positions[0],
@@ -100,7 +103,18 @@ function findPortSeries() {
 }
 
 /**
- * Values that change come first. Among those, the members of long lists come last, since they would crowd out the rest.
+ * @param {Model} model
+ * @param {Track} track
+ * @returns {Track} With the value repeated where it did not change, so that a line through it stays flat there.
+ */
+function atEveryTransition({ stays }, track) {
+  const positions = [...new Set([...stays.map(({ position }) => position), ...track.positions])].sort((a, b) => a - b);
+  return { positions, values: positions.map((position) => trackAt(track, position)) };
+}
+
+/**
+ * Values that change come first. The members of long lists come late, since they would crowd out the rest, and so do
+ * values that only rise, which tend to be running totals.
  * @returns {Series[]}
  */
 function findWatchedSeries() {
@@ -111,8 +125,13 @@ function findWatchedSeries() {
     for (const { members, length } of model.components)
       if (length >= AREAS.shortestList) for (const member of members) inLongList.add(member);
     return [...model.tracks].map(([name, track]) => ({
-      series: { ...track, name: model.path ? `${model.path}.${name}` : name, watched: true },
-      rank: 2 * Number(track.values.length === 1) + Number(inLongList.has(model)),
+      series: {
+        ...(model.type.continuous ? atEveryTransition(model, track) : track),
+        name: model.path ? `${model.path}.${name}` : name,
+        watched: true,
+        continuous: model.type.continuous,
+      },
+      rank: 4 * Number(track.values.length === 1) + 2 * Number(inLongList.has(model)) + Number(onlyRises(track.values)),
     }));
   });
   return ranked.sort((a, b) => a.rank - b.rank).map(({ series }) => series);
