@@ -12,10 +12,10 @@ use crate::scheduler::path::Segment;
 use crate::typed::wording::{nearest, quoted};
 use crate::{Event, EventKind};
 
-type Comparison = fn(&f64, &f64) -> bool;
+type Relation = fn(&f64, &f64) -> bool;
 
 /// One that starts like another comes before it.
-const COMPARISONS: [(&str, Comparison); 7] = [
+const COMPARISONS: [(&str, Relation); 7] = [
     ("<=", f64::le),
     (">=", f64::ge),
     ("==", f64::eq),
@@ -41,7 +41,7 @@ pub(super) struct Breakpoint {
 
 enum Trigger {
     Transition { to: Option<&'static str> },
-    Change { name: &'static str, to: Option<(Comparison, f64)> },
+    Change { name: &'static str, to: Option<(Relation, f64)> },
 }
 
 impl Breakpoints {
@@ -127,8 +127,8 @@ fn known(model: &Description, noun: &str, name: &str, choice: &[&'static str]) -
     })
 }
 
-fn comparison(text: &str) -> Result<(Comparison, f64), String> {
-    let read = |&(sign, holds): &(&str, Comparison)| {
+fn comparison(text: &str) -> Result<(Relation, f64), String> {
+    let read = |&(sign, holds): &(&str, Relation)| {
         let bound = text.strip_prefix(sign)?.trim();
         Some((holds, bound.parse().ok().or(bound.parse::<bool>().ok().map(f64::from)).filter(|it: &f64| !it.is_nan())?))
     };

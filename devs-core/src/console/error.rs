@@ -48,26 +48,26 @@ impl<T: Time> From<io::Error> for Error<T> {
 }
 
 /// Why a command was not carried out.
-pub(super) enum Fault {
+pub(super) enum CommandError {
     /// The user is told, and the session goes on.
     Refused(String),
     /// The session ends.
     Io(io::Error),
 }
 
-impl Fault {
+impl CommandError {
     pub(super) fn refused(reason: impl fmt::Display) -> Self {
         Self::Refused(reason.to_string())
     }
 }
 
-impl From<String> for Fault {
+impl From<String> for CommandError {
     fn from(reason: String) -> Self {
         Self::Refused(reason)
     }
 }
 
-impl From<io::Error> for Fault {
+impl From<io::Error> for CommandError {
     fn from(error: io::Error) -> Self {
         Self::Io(error)
     }

@@ -9,13 +9,13 @@ use crate::description::Description;
 use crate::{Model, Path, snapshot};
 
 /// One part of a path, as the serialized form has it: by its indexes, even if the model has a name.
-pub(super) struct Place {
+pub(super) struct Hop {
     component: String,
     indexes: Vec<usize>,
     is_named: bool,
 }
 
-impl Place {
+impl Hop {
     pub(super) fn route(path: &Path<'_>) -> Vec<Self> {
         let Some(parent) = path.parent() else { return Vec::new() };
         let mut route = Self::route(parent);
@@ -27,7 +27,7 @@ impl Place {
 
 /// The names and values of the fields at the end of `route`, components aside. A model without serde has none to show, and nor
 /// has one whose serialized form does not follow its paths.
-pub(super) fn at<M: Model>(root: &M, route: &[Place], model: &Description) -> Vec<(String, String)> {
+pub(super) fn at<M: Model>(root: &M, route: &[Hop], model: &Description) -> Vec<(String, String)> {
     let Ok(root) = Value::serialized(&snapshot::Any(root)) else { return Vec::new() };
     let found = route.iter().try_fold(unwrapped(&root, model.is_named && route.is_empty()), member);
     let fields = found.and_then(Value::as_map).into_iter().flatten();
@@ -36,7 +36,7 @@ pub(super) fn at<M: Model>(root: &M, route: &[Place], model: &Description) -> Ve
     own.map(|(name, value)| (shortened(name), shortened(&text(value)))).collect()
 }
 
-fn member<'a>(model: &'a Value, place: &Place) -> Option<&'a Value> {
+fn member<'a>(model: &'a Value, place: &Hop) -> Option<&'a Value> {
     let component = &model.as_map()?.iter().find(|(key, _)| key.as_text() == Some(&place.component))?.1;
     let member = place.indexes.iter().try_fold(component, |row, &index| row.as_array()?.get(index))?;
     Some(unwrapped(member, place.is_named))

@@ -2,21 +2,21 @@
 
 use std::string::String;
 
-pub(super) struct Line {
+pub(super) struct CommandLine {
     /// `None` if what was typed is not UTF-8.
     pub(super) text: Option<String>,
     /// Its number in a script. A typed line has none.
     pub(super) number: Option<u64>,
 }
 
-impl Line {
+impl CommandLine {
     pub(super) fn typed(bytes: &[u8]) -> Self {
         Self { text: str::from_utf8(bytes).ok().map(String::from), number: None }
     }
 }
 
-pub(super) enum Arrival {
-    Line(Line),
+pub(super) enum Intake {
+    Line(CommandLine),
     Nothing,
     End,
 }

@@ -7,9 +7,9 @@ use std::{format, io};
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::breakpoints::Breakpoints;
-use super::error::Fault;
+use super::error::CommandError;
 use super::line::Admit;
-use super::session::{Goal, Session, TICK};
+use super::session::{Aim, Session, TICK};
 use super::wording::{self, Account};
 use crate::realtime::Clock;
 use crate::{Detail, Event, Model, Observer, Ports, Time};
@@ -40,11 +40,11 @@ where
     O: Observer<M::Time>,
     C: Clock,
 {
-    pub(super) fn start(&mut self, goal: Goal<M::Time>) -> Result<(), Fault> {
+    pub(super) fn start(&mut self, goal: Aim<M::Time>) -> Result<(), CommandError> {
         if let Some(error) = self.timeline.failure() {
             return Err(format!("the run has failed: {error}").into());
         }
-        if matches!(goal, Goal::Loop) && self.source.is_terminal() {
+        if matches!(goal, Aim::Loop) && self.source.is_terminal() {
             writeln!(self.replies, "running; type `stop`, or any other command")?;
         }
         // Time spent at the prompt is not to be made up for.
@@ -67,16 +67,16 @@ where
     /// A script gives the same result however fast its lines arrive, unless it deals with a loop that is live.
     pub(super) fn admits(&self) -> Admit {
         match self.goal {
-            Some(Goal::Loop) if self.host.is_some() || self.pacer.factor() > 0.0 => Admit::Everything,
-            Some(Goal::Loop) => Admit::Stop,
+            Some(Aim::Loop) if self.host.is_some() || self.pacer.factor() > 0.0 => Admit::Everything,
+            Some(Aim::Loop) => Admit::Stop,
             _ => Admit::Nothing,
         }
     }
 
     pub(super) fn advance(&mut self) -> io::Result<()> {
         let (horizon, at_horizon) = match self.goal {
-            None | Some(Goal::Steps { left: 0, .. }) => return self.halt(""),
-            Some(Goal::Until(time)) if time <= self.end => (time, ""),
+            None | Some(Aim::Steps { left: 0, .. }) => return self.halt(""),
+            Some(Aim::Until(time)) if time <= self.end => (time, ""),
             Some(_) => (self.end, "end of the run"),
         };
         let (now, next) = (self.timeline.now(), self.timeline.next_time());
@@ -89,7 +89,7 @@ where
             return self.halt(at_horizon);
         }
         // A passive loop that is flat out must not jump to the end, where the host could bring nothing more.
-        let lingers = next == Time::INFINITY && matches!(self.goal, Some(Goal::Loop)) && self.pacer.factor() == 0.0;
+        let lingers = next == Time::INFINITY && matches!(self.goal, Some(Aim::Loop)) && self.pacer.factor() == 0.0;
         let reached = self.pacer.wait_at_most(now, if lingers { next } else { target }, TICK);
         if reached == target && steps {
             return self.step();
@@ -104,8 +104,8 @@ where
 
     fn waits_while_passive(&self, horizon: M::Time) -> bool {
         match self.goal {
-            Some(Goal::Until(_)) => horizon < Time::INFINITY,
-            Some(Goal::Loop) => self.host.is_some() || (self.pacer.factor() > 0.0 && !self.source.is_exhausted()),
+            Some(Aim::Until(_)) => horizon < Time::INFINITY,
+            Some(Aim::Loop) => self.host.is_some() || (self.pacer.factor() > 0.0 && !self.source.is_exhausted()),
             _ => false,
         }
     }
@@ -114,7 +114,7 @@ where
         let (number, at) = (self.timeline.steps() + 1, self.timeline.next_time());
         let replayed = self.timeline.replays_to().is_some();
         let mut account = None;
-        if let Some(Goal::Steps { left, in_full }) = &mut self.goal {
+        if let Some(Aim::Steps { left, in_full }) = &mut self.goal {
             *left -= 1;
             account = in_full.then(Account::default);
         }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use std::{format, thread, vec::Vec};
 
 use super::command::first_word;
-use super::line::{Admit, Arrival, Line};
+use super::line::{Admit, CommandLine, Intake};
 use crate::typed::encoding::Encoding;
 
 const LINE_LIMIT: usize = 1 << 20;
@@ -16,8 +16,8 @@ const LINE_LIMIT: usize = 1 << 20;
 const LOOK_AHEAD: usize = 256;
 
 pub(super) struct Script {
-    lines: Receiver<io::Result<Line>>,
-    ahead: VecDeque<io::Result<Line>>,
+    lines: Receiver<io::Result<CommandLine>>,
+    ahead: VecDeque<io::Result<CommandLine>>,
     ended: bool,
     /// Whether `ahead` has been searched in vain since it last changed. A run asks before every step.
     searched: bool,
@@ -35,16 +35,16 @@ impl Script {
         Ok(Self { lines, ahead: VecDeque::new(), ended: false, searched: false })
     }
 
-    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Intake> {
         self.searched = false;
         match self.ahead.pop_front().map_or_else(|| self.lines.recv_timeout(patience), Ok) {
-            Ok(line) => line.map(Arrival::Line),
-            Err(RecvTimeoutError::Timeout) => Ok(Arrival::Nothing),
-            Err(RecvTimeoutError::Disconnected) => Ok(Arrival::End),
+            Ok(line) => line.map(Intake::Line),
+            Err(RecvTimeoutError::Timeout) => Ok(Intake::Nothing),
+            Err(RecvTimeoutError::Disconnected) => Ok(Intake::End),
         }
     }
 
-    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<Line>> {
+    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<CommandLine>> {
         if admit == Admit::Nothing {
             return Ok(None);
         }
@@ -76,7 +76,7 @@ impl Script {
 }
 
 /// Sends each line as soon as it is whole. The text is UTF-8, or UTF-16 if it has that byte-order mark.
-fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::Result<()> {
+fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<CommandLine>>) -> io::Result<()> {
     let mut bytes = BufReader::new(reader).bytes();
     let (mut line, mut encoding, mut number) = (Vec::new(), None, 1);
     loop {
@@ -98,7 +98,7 @@ fn read_lines(reader: impl Read, sender: &SyncSender<io::Result<Line>>) -> io::R
         }
         let text = encoding.decode(&line).map_err(|_| refusal("is not UTF-8; save the script as UTF-8"))?;
         for text in text.lines().flat_map(|line| line.split('\r')) {
-            if sender.send(Ok(Line { text: Some(text.into()), number: Some(number) })).is_err() {
+            if sender.send(Ok(CommandLine { text: Some(text.into()), number: Some(number) })).is_err() {
                 return Ok(());
             }
             number += 1;

@@ -11,9 +11,9 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::breakpoints::Breakpoints;
 use super::command::{self, Command};
-use super::error::Fault;
-use super::line::{Arrival, Line};
-use super::source::Source;
+use super::error::CommandError;
+use super::line::{CommandLine, Intake};
+use super::source::CommandSource;
 use super::timeline::{Timeline, viewing};
 use super::wording::{counted, pace, printable};
 use super::{Console, Error, Host, OnOutput, Signals, inspect, names, show};
@@ -26,13 +26,13 @@ use crate::{Model, Observer, Simulation, Time};
 pub(super) const TICK: Duration = Duration::from_millis(10);
 
 #[derive(Clone, Copy)]
-pub(super) enum Goal<T> {
+pub(super) enum Aim<T> {
     Steps { left: u64, in_full: bool },
     Until(T),
     Loop,
 }
 
-impl<T> Goal<T> {
+impl<T> Aim<T> {
     pub(super) fn steps(count: u64) -> Self {
         Self::Steps { left: count, in_full: count <= 10 }
     }
@@ -42,13 +42,13 @@ pub(super) struct Session<'a, 's, M: Model, O, C> {
     pub(super) timeline: Timeline<'s, M, O>,
     pub(super) pacer: Pacer<C>,
     pub(super) end: M::Time,
-    pub(super) source: Source,
+    pub(super) source: CommandSource,
     pub(super) replies: Box<dyn Write + 'a>,
     pub(super) on_output: Option<OnOutput<'a, M>>,
     pub(super) host: Option<Host<'a, M, O>>,
     pub(super) breakpoints: Breakpoints,
     /// What the run is heading for, while there is a run.
-    pub(super) goal: Option<Goal<M::Time>>,
+    pub(super) goal: Option<Aim<M::Time>>,
     files: Files,
     host_fault: Option<String>,
     first_refused_line: Option<u64>,
@@ -70,7 +70,7 @@ where
     let is_raised = || signals.as_ref().is_some_and(Signals::is_raised);
     let mut session = Session {
         timeline: Timeline::new(simulation, recorder, host.is_some()),
-        source: Source::open(script, M::DESCRIPTION)?,
+        source: CommandSource::open(script, M::DESCRIPTION)?,
         pacer,
         end,
         replies,
@@ -120,9 +120,9 @@ where
         if self.goal.is_none() {
             self.replies.flush()?;
             return match self.source.wait(TICK)? {
-                Arrival::Line(line) => self.take(&line),
-                Arrival::Nothing => Ok(()),
-                Arrival::End => {
+                Intake::Line(line) => self.take(&line),
+                Intake::Nothing => Ok(()),
+                Intake::End => {
                     self.over = true;
                     Ok(())
                 }
@@ -155,13 +155,13 @@ where
         self.halt("stopped")
     }
 
-    fn take(&mut self, line: &Line) -> std::io::Result<()> {
+    fn take(&mut self, line: &CommandLine) -> std::io::Result<()> {
         let text = line.text.as_deref().ok_or("the line is not UTF-8 and was dropped; is the terminal set to UTF-8?");
-        let outcome = text.map_err(String::from).and_then(command::parse).map_err(Fault::Refused);
+        let outcome = text.map_err(String::from).and_then(command::parse).map_err(CommandError::Refused);
         match outcome.and_then(|command| command.map_or(Ok(()), |command| self.obey(command))) {
             Ok(()) => Ok(()),
-            Err(Fault::Io(error)) => Err(error),
-            Err(Fault::Refused(reason)) => {
+            Err(CommandError::Io(error)) => Err(error),
+            Err(CommandError::Refused(reason)) => {
                 self.first_refused_line = self.first_refused_line.or(line.number);
                 self.refusals += 1;
                 let place = line.number.map(|number| format!("line {number}: ")).unwrap_or_default();
@@ -170,18 +170,18 @@ where
         }
     }
 
-    fn obey(&mut self, command: Command<'_>) -> Result<(), Fault> {
+    fn obey(&mut self, command: Command<'_>) -> Result<(), CommandError> {
         let replies = &mut *self.replies;
         match command {
-            Command::Step(count) => self.start(Goal::steps(count))?,
+            Command::Step(count) => self.start(Aim::steps(count))?,
             Command::Until(text) => match M::Time::parse(text) {
                 None => return Err(format!("{} is not a time in seconds", quoted(text)).into()),
                 Some(time) if time < self.timeline.now() => {
                     return Err(format!("the time is {} already; `back` goes back", self.timeline.now()).into());
                 }
-                Some(time) => self.start(Goal::Until(time))?,
+                Some(time) => self.start(Aim::Until(time))?,
             },
-            Command::Loop => self.start(Goal::Loop)?,
+            Command::Loop => self.start(Aim::Loop)?,
             Command::Stop if self.goal.is_none() => writeln!(replies, "not running")?,
             Command::Stop => self.halt("stopped")?,
             Command::Back(count) => {
@@ -190,7 +190,7 @@ where
                 self.tell_position("back")?;
             }
             Command::Time(factor) => {
-                factor.map_or(Ok(()), |factor| self.pacer.set_factor(factor)).map_err(Fault::refused)?;
+                factor.map_or(Ok(()), |factor| self.pacer.set_factor(factor)).map_err(CommandError::refused)?;
                 writeln!(replies, "time {}", pace(self.pacer.factor()))?;
             }
             Command::Info => inspect::info(&self.timeline, &self.pacer, self.goal.is_some(), replies)?,
@@ -224,7 +224,7 @@ where
             }
             Command::Save(file) => {
                 let label = format!("`save {file}`");
-                self.files.check_unclaimed(&label, Path::new(file)).map_err(Fault::refused)?;
+                self.files.check_unclaimed(&label, Path::new(file)).map_err(CommandError::refused)?;
                 self.timeline.save(Path::new(file)).map_err(|error| format!("cannot save: {error}"))?;
                 writeln!(replies, "saved step {} in {}", self.timeline.steps(), printable(file))?;
             }

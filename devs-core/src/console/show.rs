@@ -4,8 +4,8 @@ use std::io::{self, Write};
 use std::string::{String, ToString};
 use std::{fmt, format, vec, vec::Vec};
 
-use super::error::Fault;
-use super::fields::{self, Place};
+use super::error::CommandError;
+use super::fields::{self, Hop};
 use super::names;
 use super::wording::{counted, message, number, ports, printable, table, upcoming};
 use crate::model::time::Keyed;
@@ -28,7 +28,7 @@ pub(super) fn values<M: Model, O: Observer<M::Time>>(
     simulation: &Simulation<M, O>,
     path: &str,
     replies: &mut dyn Write,
-) -> Result<(), Fault> {
+) -> Result<(), CommandError> {
     names::resolve(M::DESCRIPTION, path)?;
     let (pattern, mut rows, mut count) = (Pattern::new(path), Vec::new(), 0);
     simulation.for_each_watched(|model, name, value| {
@@ -47,7 +47,7 @@ pub(super) fn show<M: Model, O: Observer<M::Time>>(
     simulation: &Simulation<M, O>,
     path: &str,
     replies: &mut dyn Write,
-) -> Result<(), Fault> {
+) -> Result<(), CommandError> {
     let model = match (names::resolve(M::DESCRIPTION, path), simulation.watched(path)) {
         (Err(_), Some(value)) => return Ok(writeln!(replies, "{path} = {}", number(value))?),
         (model, _) => model?,
@@ -132,7 +132,7 @@ struct Roll<'a> {
     /// With those that are past the limit.
     count: usize,
     /// The way to the model that holds them, if the pattern names that.
-    route: Vec<Place>,
+    route: Vec<Hop>,
     /// Whether the last row is that of the model seen last.
     is_listed: bool,
     /// If that model is an enum, the depth of its variant.
@@ -158,7 +158,7 @@ impl<T: Time> Visitor<T> for Roll<'_> {
             self.count += 1;
         } else {
             if depth + 1 == self.depth && self.pattern.matches(path) {
-                self.route = Place::route(path);
+                self.route = Hop::route(path);
             }
             return depth < self.depth;
         }

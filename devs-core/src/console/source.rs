@@ -4,16 +4,16 @@ use std::boxed::Box;
 use std::io::{self, IsTerminal, Read};
 use std::time::Duration;
 
-use super::line::{Admit, Arrival, Line};
+use super::line::{Admit, CommandLine, Intake};
 use super::{script::Script, terminal::Terminal};
 use crate::description::Description;
 
-pub(super) enum Source {
+pub(super) enum CommandSource {
     Terminal(Terminal),
     Script(Script),
 }
 
-impl Source {
+impl CommandSource {
     pub(super) fn open(script: Option<Box<dyn Read + Send>>, model: &'static Description) -> io::Result<Self> {
         match script {
             Some(script) => Script::open(script).map(Self::Script),
@@ -23,7 +23,7 @@ impl Source {
     }
 
     /// Prompts for the next line, and waits for it no longer than `patience`.
-    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Intake> {
         match self {
             Self::Terminal(terminal) => terminal.wait(patience),
             Self::Script(script) => script.wait(patience),
@@ -31,7 +31,7 @@ impl Source {
     }
 
     /// A line to obey in the middle of a run. It never waits.
-    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<Line>> {
+    pub(super) fn poll(&mut self, admit: Admit) -> io::Result<Option<CommandLine>> {
         match self {
             Self::Terminal(terminal) => terminal.poll(),
             Self::Script(script) => script.poll(admit),

@@ -13,7 +13,7 @@ use std::{boxed::Box, env, fs::File, string::String, thread, vec::Vec};
 use rustyline::{Behavior, CompletionType, Config, Editor, error::ReadlineError, history::MemHistory};
 
 use super::completion::Completion;
-use super::line::{Arrival, Line};
+use super::line::{CommandLine, Intake};
 use super::mode;
 use crate::description::Description;
 
@@ -27,7 +27,7 @@ pub(super) struct Terminal {
     prompting: bool,
     has_editor: bool,
     /// The rest of a paste of several lines.
-    pasted: VecDeque<Line>,
+    pasted: VecDeque<CommandLine>,
     polled: Instant,
 }
 
@@ -43,9 +43,9 @@ impl Terminal {
         Ok(Self { prompts, answers, prompting: false, has_editor, pasted: VecDeque::new(), polled: Instant::now() })
     }
 
-    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Arrival> {
+    pub(super) fn wait(&mut self, patience: Duration) -> io::Result<Intake> {
         if let Some(line) = self.pasted.pop_front() {
-            return Ok(Arrival::Line(line));
+            return Ok(Intake::Line(line));
         }
         if !self.prompting {
             mode::remember(self.has_editor);
@@ -58,18 +58,18 @@ impl Terminal {
         }
         self.polled = Instant::now();
         match answer {
-            Ok(Ok(text)) => self.pasted.extend(text.lines().map(|line| Line::typed(line.as_bytes()))),
+            Ok(Ok(text)) => self.pasted.extend(text.lines().map(|line| CommandLine::typed(line.as_bytes()))),
             Ok(Err(ReadlineError::Interrupted)) | Err(RecvTimeoutError::Timeout) => {}
-            Ok(Err(ReadlineError::Eof)) | Err(RecvTimeoutError::Disconnected) => return Ok(Arrival::End),
+            Ok(Err(ReadlineError::Eof)) | Err(RecvTimeoutError::Disconnected) => return Ok(Intake::End),
             Ok(Err(ReadlineError::Io(error))) if error.kind() == ErrorKind::InvalidData => {
-                return Ok(Arrival::Line(Line { text: None, number: None }));
+                return Ok(Intake::Line(CommandLine { text: None, number: None }));
             }
             Ok(Err(error)) => return Err(io::Error::other(error)),
         }
-        Ok(Arrival::Nothing)
+        Ok(Intake::Nothing)
     }
 
-    pub(super) fn poll(&mut self) -> io::Result<Option<Line>> {
+    pub(super) fn poll(&mut self) -> io::Result<Option<CommandLine>> {
         if self.polled.elapsed() < POLL_INTERVAL {
             return Ok(None);
         }
@@ -83,8 +83,8 @@ impl Terminal {
             length => &bytes[..length],
         };
         let mut lines = typed.split(|byte| b"\r\n".contains(byte));
-        let first = lines.next().map(Line::typed);
-        self.pasted.extend(lines.filter(|line| !line.is_empty()).map(Line::typed));
+        let first = lines.next().map(CommandLine::typed);
+        self.pasted.extend(lines.filter(|line| !line.is_empty()).map(CommandLine::typed));
         Ok(first)
     }
 }

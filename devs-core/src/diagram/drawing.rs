@@ -14,19 +14,19 @@ const UNLABELLED: &str = "unchanged";
 
 #[derive(Default)]
 pub(super) struct Drawing {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Element>,
     pub edges: Vec<Edge>,
 }
 
 /// Nodes belong to the innermost group that is open.
-pub(super) enum Entry {
-    Open(Cluster, String),
+pub(super) enum Element {
+    Open(Enclosure, String),
     Node(Node),
     Close,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Cluster {
+pub(super) enum Enclosure {
     Coupled,
     /// One coupled model that stands for all the members of an array.
     Folded,
@@ -98,16 +98,16 @@ pub(super) enum Stroke {
 }
 
 impl Drawing {
-    pub fn open(&mut self, group: Cluster, title: String) {
-        self.entries.push(Entry::Open(group, title));
+    pub fn open(&mut self, group: Enclosure, title: String) {
+        self.entries.push(Element::Open(group, title));
     }
 
     pub fn close(&mut self) {
-        self.entries.push(Entry::Close);
+        self.entries.push(Element::Close);
     }
 
     pub fn node(&mut self, node: Node) -> Id {
-        self.entries.push(Entry::Node(node));
+        self.entries.push(Element::Node(node));
         Id(self.entries.len() - 1)
     }
 
@@ -126,12 +126,12 @@ impl Drawing {
     }
 
     /// Each entry, with its identifier and the number of groups around it.
-    pub fn nested(&self) -> impl Iterator<Item = (Id, usize, &Entry)> {
+    pub fn nested(&self) -> impl Iterator<Item = (Id, usize, &Element)> {
         let mut depth = 0;
         self.entries.iter().enumerate().map(move |(position, entry)| {
-            depth -= usize::from(matches!(entry, Entry::Close));
+            depth -= usize::from(matches!(entry, Element::Close));
             let around = depth;
-            depth += usize::from(matches!(entry, Entry::Open(..)));
+            depth += usize::from(matches!(entry, Element::Open(..)));
             (Id(position), around, entry)
         })
     }

@@ -5,11 +5,11 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Cluster, Drawing, Id, Node, Stroke, expression};
+use super::drawing::{Drawing, Enclosure, Id, Node, Stroke, expression};
 use crate::description::{Description, Rule, RuleKind, State, Target, Timing};
 
 pub(super) fn draw(model: &Description, drawing: &mut Drawing) {
-    drawing.open(Cluster::Machine, format!("States of {}", model.name));
+    drawing.open(Enclosure::Machine, format!("States of {}", model.name));
     let initial = drawing.node(Node::Initial);
     let states: Vec<Id> = model.states.iter().map(|state| drawing.node(state_node(state, model.rules))).collect();
     let named = |name: &str| model.states.iter().position(|state| state.name == name).map(|position| states[position]);

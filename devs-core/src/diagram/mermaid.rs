@@ -3,7 +3,7 @@
 use alloc::format;
 use core::fmt::{self, Display, Formatter, Write};
 
-use super::drawing::{Drawing, Edge, Entry, Node, Stroke, expression};
+use super::drawing::{Drawing, Edge, Element, Node, Stroke, expression};
 
 pub(super) struct Mermaid<'a>(pub &'a Drawing);
 
@@ -14,14 +14,14 @@ impl Display for Mermaid<'_> {
             let indent = 2 * depth + 2;
             write!(f, "{:indent$}", "")?;
             match entry {
-                Entry::Open(_, title) => {
-                    write!(f, "subgraph {id}[\"{}\"]\n{:indent$}  direction LR", Escaped(title), "")?
+                Element::Open(_, title) => {
+                    write!(f, "subgraph {id}[\"{}\"]\n{:indent$}  direction LR", MermaidText(title), "")?
                 }
-                Entry::Node(node) => {
+                Element::Node(node) => {
                     write!(f, "{id}")?;
                     write_node(f, node)?;
                 }
-                Entry::Close => f.write_str("end")?,
+                Element::Close => f.write_str("end")?,
             }
             f.write_char('\n')?;
         }
@@ -33,18 +33,20 @@ fn write_node(f: &mut Formatter<'_>, node: &Node) -> fmt::Result {
     match node {
         Node::Component { name, kind, folded, .. } => {
             let (open, close) = if *folded { ("[[", "]]") } else { ("[", "]") };
-            write!(f, r#"{open}"<b>{}</b><br>{}"{close}"#, Escaped(name), Escaped(kind))
+            write!(f, r#"{open}"<b>{}</b><br>{}"{close}"#, MermaidText(name), MermaidText(kind))
         }
-        Node::Port { name, message: "()" } => write!(f, r#"(["{}"])"#, Escaped(name)),
-        Node::Port { name, message } => write!(f, r#"(["{}: {}"])"#, Escaped(name), Escaped(&expression(message))),
-        Node::Change { name } => write!(f, r#"{{{{"{}"}}}}"#, Escaped(name)),
+        Node::Port { name, message: "()" } => write!(f, r#"(["{}"])"#, MermaidText(name)),
+        Node::Port { name, message } => {
+            write!(f, r#"(["{}: {}"])"#, MermaidText(name), MermaidText(&expression(message)))
+        }
+        Node::Change { name } => write!(f, r#"{{{{"{}"}}}}"#, MermaidText(name)),
         Node::State { name, details, .. } => {
-            write!(f, r#"("<b>{}</b>"#, Escaped(name))?;
-            details.iter().try_for_each(|detail| write!(f, "<br>{}", Escaped(detail)))?;
+            write!(f, r#"("<b>{}</b>"#, MermaidText(name))?;
+            details.iter().try_for_each(|detail| write!(f, "<br>{}", MermaidText(detail)))?;
             f.write_str(r#"")"#)
         }
         Node::Initial => f.write_str(r#"((" "))"#),
-        Node::Remark(text) => write!(f, r#"(["<i>{}</i>"])"#, Escaped(text)),
+        Node::Remark(text) => write!(f, r#"(["<i>{}</i>"])"#, MermaidText(text)),
     }
 }
 
@@ -63,8 +65,8 @@ fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> f
     write!(f, "  {} {arrow}", from.node)?;
     let mut lines = ports.iter().chain(label);
     if let Some(first) = lines.next() {
-        write!(f, "|\"{}", Escaped(first))?;
-        lines.try_for_each(|text| write!(f, "<br>{}", Escaped(text)))?;
+        write!(f, "|\"{}", MermaidText(first))?;
+        lines.try_for_each(|text| write!(f, "<br>{}", MermaidText(text)))?;
         f.write_str("\"|")?;
     }
     writeln!(f, " {}", to.node)
@@ -72,9 +74,9 @@ fn write_edge(f: &mut Formatter<'_>, Edge { from, to, line, label }: &Edge) -> f
 
 /// Mermaid reads HTML, Markdown, mathematics, icons and directives in a label, so all but the plainest punctuation
 /// becomes an entity code.
-struct Escaped<'a>(&'a str);
+struct MermaidText<'a>(&'a str);
 
-impl Display for Escaped<'_> {
+impl Display for MermaidText<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut before = "";
         for (position, character) in self.0.char_indices() {

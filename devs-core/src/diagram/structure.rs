@@ -7,7 +7,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::drawing::{Anchor, Cluster, Drawing, Id, Node, Stroke, expression};
+use super::drawing::{Anchor, Drawing, Enclosure, Id, Node, Stroke, expression};
 use super::types::same;
 use crate::description::{Component, Coupling, Description, Endpoint, Port, Shape};
 
@@ -15,7 +15,7 @@ use crate::description::{Component, Coupling, Description, Endpoint, Port, Shape
 pub(super) fn draw<'a>(model: &'a Description, drawing: &mut Drawing) -> Vec<&'a Description> {
     let mut structure = Structure { drawing, met: Vec::from([model]) };
     if model.states.is_empty() {
-        structure.inside(model, Cluster::Coupled, model.name.into());
+        structure.inside(model, Enclosure::Coupled, model.name.into());
     }
     structure.met.retain(|model| !model.states.is_empty());
     structure.met
@@ -33,7 +33,7 @@ struct Sockets {
 }
 
 impl Structure<'_, '_> {
-    fn inside(&mut self, model: &Description, group: Cluster, title: String) -> Sockets {
+    fn inside(&mut self, model: &Description, group: Enclosure, title: String) -> Sockets {
         self.drawing.open(group, title);
         let port = |port: &Port| Node::Port { name: port.name, message: port.message };
         let inputs = self.own_ports(model.inputs, port);
@@ -75,7 +75,7 @@ impl Structure<'_, '_> {
         }
         if model.states.is_empty() {
             if first {
-                let group = if folded { Cluster::Folded } else { Cluster::Coupled };
+                let group = if folded { Enclosure::Folded } else { Enclosure::Coupled };
                 return self.inside(model, group, format!("{}: {kind}", component.name));
             }
             kind.push_str(" (as drawn)");

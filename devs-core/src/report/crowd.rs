@@ -6,7 +6,7 @@ use std::vec::Vec;
 
 use serde::{Serialize, Serializer};
 
-use super::hierarchy::{Holder, Indexes};
+use super::hierarchy::{ComponentId, Indexes};
 use super::texts::TextId;
 
 /// No member is added once so many readings are kept.
@@ -15,7 +15,7 @@ const READINGS_OF_A_MEMBER: usize = 32;
 
 /// One state or value within a member.
 #[derive(Clone, Copy, PartialEq, Serialize)]
-pub(super) struct Reading(
+pub(super) struct FirstReading(
     /// The components from the member down, each after a dot; a slash; and the name of the value unless it is the state.
     pub TextId,
     pub TextId,
@@ -23,10 +23,10 @@ pub(super) struct Reading(
 
 #[derive(Clone)]
 struct Stretch {
-    holder: Holder,
+    holder: ComponentId,
     first: Indexes,
     length: usize,
-    readings: Vec<Reading>,
+    readings: Vec<FirstReading>,
 }
 
 /// The last stretch is one member, which may still get readings. It joins the one before when another member comes.
@@ -43,7 +43,7 @@ impl Crowd {
     }
 
     /// The readings of one member come one after another.
-    pub fn add(&mut self, holder: Holder, member: Indexes, reading: Reading) {
+    pub fn add(&mut self, holder: ComponentId, member: Indexes, reading: FirstReading) {
         match &mut self.stretches[..] {
             [.., last] if (last.holder, last.first) == (holder, member) => {
                 last.readings.extend((last.readings.len() < READINGS_OF_A_MEMBER).then_some(reading));

@@ -18,7 +18,7 @@ const IDLE_MODELS: usize = 20_000;
 
 /// One component of one model of the run.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Holder {
+pub(super) struct ComponentId {
     pub model: usize,
     pub component: usize,
 }
@@ -60,7 +60,7 @@ struct Extent(usize, Indexes);
 /// One model of the run. The root is the first, and is its own parent.
 #[derive(Clone)]
 pub(super) struct Instance {
-    holder: Holder,
+    holder: ComponentId,
     /// Where it was first seen.
     indexes: Indexes,
     label: Option<String>,
@@ -81,7 +81,7 @@ impl Serialize for Instance {
 
 /// What tells the members of a component apart. One with a name stays the same model when its index changes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Identity {
+enum MemberKey {
     Indexes(Indexes),
     Name(usize),
 }
@@ -96,7 +96,7 @@ pub(super) enum Presence {
 
 pub(super) enum Unlisted {
     /// There is no room for a member of `holder`. The model is so many `levels` inside that member.
-    NoRoom { holder: Holder, levels: usize },
+    NoRoom { holder: ComponentId, levels: usize },
     /// The description has no such model.
     Foreign,
 }
@@ -105,7 +105,7 @@ pub(super) enum Unlisted {
 pub(super) struct Hierarchy {
     pub types: Vec<TypeEntry>,
     pub instances: Vec<Instance>,
-    numbers: HashMap<(Holder, Identity), usize>,
+    numbers: HashMap<(ComponentId, MemberKey), usize>,
     /// A number for each name that a listed model has.
     names: HashMap<String, usize>,
 }
@@ -114,7 +114,7 @@ impl Hierarchy {
     pub fn new(root: &'static Description) -> Self {
         let mut hierarchy =
             Self { types: catalogue(root), instances: Vec::new(), numbers: HashMap::new(), names: HashMap::new() };
-        hierarchy.add(Holder { model: 0, component: 0 }, &Path::ROOT, 0);
+        hierarchy.add(ComponentId { model: 0, component: 0 }, &Path::ROOT, 0);
         hierarchy
     }
 
@@ -128,14 +128,14 @@ impl Hierarchy {
         let mut number = 0;
         for (levels, segment) in segments.iter().enumerate().rev().skip(1) {
             let component = self.type_of(number).components.iter().position(|each| each.name == segment.name());
-            let holder = Holder { model: number, component: component.ok_or(Unlisted::Foreign)? };
+            let holder = ComponentId { model: number, component: component.ok_or(Unlisted::Foreign)? };
             number = self.member(holder, segment, presence).ok_or(Unlisted::NoRoom { holder, levels })?;
         }
         Ok(number)
     }
 
     /// `None` if there is no room for it.
-    fn member(&mut self, holder: Holder, path: &Path<'_>, presence: Presence) -> Option<usize> {
+    fn member(&mut self, holder: ComponentId, path: &Path<'_>, presence: Presence) -> Option<usize> {
         let (indexes, place) = (Indexes::of(path), path.index().unwrap_or(0));
         let Extent(length, sides) = &mut self.instances[holder.model].extents[holder.component];
         (*length, sides.depth) = ((*length).max(place + 1), sides.depth.max(indexes.depth));
@@ -143,7 +143,7 @@ impl Hierarchy {
 
         let next_name = self.names.len();
         let name = path.label().map(|label| self.names.get(label).copied().unwrap_or(next_name));
-        let identity = name.map_or(Identity::Indexes(indexes), Identity::Name);
+        let identity = name.map_or(MemberKey::Indexes(indexes), MemberKey::Name);
         if let Some(&number) = self.numbers.get(&(holder, identity)) {
             return Some(number);
         }
@@ -157,7 +157,7 @@ impl Hierarchy {
         Some(self.add(holder, path, self.type_of(holder.model).components[holder.component].model_type))
     }
 
-    fn add(&mut self, holder: Holder, path: &Path<'_>, model_type: usize) -> usize {
+    fn add(&mut self, holder: ComponentId, path: &Path<'_>, model_type: usize) -> usize {
         self.instances.push(Instance {
             holder,
             indexes: Indexes::of(path),

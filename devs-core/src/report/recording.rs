@@ -6,7 +6,7 @@ use std::{fmt, format, iter};
 
 use serde::Serialize;
 
-use super::crowd::{Crowd, Reading};
+use super::crowd::{Crowd, FirstReading};
 use super::hierarchy::{Hierarchy, Indexes, Presence, Unlisted};
 use super::texts::{EMPTY, TextId, Texts};
 use super::wiring::Wirings;
@@ -18,11 +18,11 @@ use crate::{Event, EventKind, Path, Time};
 /// One event: its kind; its model; the port, the value's name or the state before; the message, the value or the state
 /// after; and the deadline or the arrival.
 #[derive(Clone, Serialize)]
-pub(super) struct Row(TextId, usize, TextId, TextId, TextId);
+pub(super) struct EventEntry(TextId, usize, TextId, TextId, TextId);
 
 /// Events with one step number and one time. An edit between steps can have a time of its own.
 #[derive(Clone)]
-pub(super) struct Moment<T> {
+pub(super) struct StepEntry<T> {
     pub number: u64,
     pub time: T,
     pub first_record: usize,
@@ -53,8 +53,8 @@ pub(super) struct Recording<T> {
     /// The records of transitions in which one message overrode another.
     pub clashes: Vec<usize>,
     pub texts: Texts,
-    pub steps: Vec<Moment<T>>,
-    pub records: Vec<Row>,
+    pub steps: Vec<StepEntry<T>>,
+    pub records: Vec<EventEntry>,
     pub omitted: Omitted,
     /// The step and the time of the first event.
     pub start: Option<(u64, T)>,
@@ -130,7 +130,7 @@ impl<T: Time> Recording<T> {
                 // What is in a list within the member is not on the member's map.
                 if let Some(member) = member.filter(|_| outwards().take(levels).all(|path| path.index().is_none())) {
                     let key = self.texts.add(format_args!("{}/{name}", route(event.path, levels)));
-                    self.crowd.add(holder, Indexes::of(member), Reading(key, self.texts.add(content)));
+                    self.crowd.add(holder, Indexes::of(member), FirstReading(key, self.texts.add(content)));
                 }
             }
             Err(_) => {}
@@ -151,7 +151,7 @@ impl<T: Time> Recording<T> {
     }
 
     fn open_step(&mut self, event: &Event<'_, T>) {
-        self.steps.push(Moment { number: event.step, time: event.time, first_record: self.records.len() });
+        self.steps.push(StepEntry { number: event.step, time: event.time, first_record: self.records.len() });
     }
 
     fn continues_step(&self, event: &Event<'_, T>) -> bool {
@@ -184,16 +184,18 @@ impl<T: Time> Recording<T> {
             | EventKind::Input { port, message }
             | EventKind::Ignored { port, message }
             | EventKind::Discarded { port, message } => {
-                Row(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), EMPTY)
+                EventEntry(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), EMPTY)
             }
             EventKind::Delayed { port, message, arrival } => {
-                Row(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
+                EventEntry(kind, model, texts.add(port), texts.add(format_args!("{message:?}")), texts.add(arrival))
             }
-            EventKind::Start { state, deadline } => Row(kind, model, EMPTY, texts.add(state), texts.add(deadline)),
-            EventKind::Value { name, value } => Row(kind, model, texts.add(name), texts.add(value), EMPTY),
-            EventKind::End | EventKind::Links(_) => Row(kind, model, EMPTY, EMPTY, EMPTY),
+            EventKind::Start { state, deadline } => {
+                EventEntry(kind, model, EMPTY, texts.add(state), texts.add(deadline))
+            }
+            EventKind::Value { name, value } => EventEntry(kind, model, texts.add(name), texts.add(value), EMPTY),
+            EventKind::End | EventKind::Links(_) => EventEntry(kind, model, EMPTY, EMPTY, EMPTY),
             EventKind::Transition { from, to, deadline, .. } => {
-                Row(kind, model, texts.add(from), texts.add(to), texts.add(deadline))
+                EventEntry(kind, model, texts.add(from), texts.add(to), texts.add(deadline))
             }
         });
     }

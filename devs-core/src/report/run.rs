@@ -11,7 +11,7 @@ use super::catalogue::TypeEntry;
 use super::crowd::Crowd;
 use super::hierarchy::Instance;
 use super::page::Page;
-use super::recording::{Omitted, Population, Recording, Row};
+use super::recording::{EventEntry, Omitted, Population, Recording};
 use super::wiring::Wirings;
 use crate::description::Description;
 use crate::{Detail, Event, Observer, Time};
@@ -89,7 +89,7 @@ pub struct Report<T = f64> {
 /// What `assets/run/recording.js` reads. Times travel as text, which keeps every digit of both time types.
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
-struct Data<'a> {
+struct RunData<'a> {
     title: &'a str,
     notes: &'a [(String, String)],
     start: String,
@@ -104,7 +104,7 @@ struct Data<'a> {
     clashes: &'a [usize],
     texts: Vec<&'a str>,
     steps: Vec<(u64, String, usize)>,
-    events: &'a [Row],
+    events: &'a [EventEntry],
 }
 
 impl<T: Time> Report<T> {
@@ -150,7 +150,7 @@ impl<T: Time> Report<T> {
         if let Some(mismatch) = &recording.mismatch {
             return Err(io::Error::new(io::ErrorKind::InvalidInput, mismatch.as_str()));
         }
-        let data = Data {
+        let data = RunData {
             title: &self.title,
             notes: &self.notes,
             start: recording.start.map_or(T::ZERO, |(_, time)| time).to_string(),

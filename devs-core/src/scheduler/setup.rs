@@ -190,7 +190,7 @@ impl<'a, T: Time> Setup<'a, T> {
 
     fn announce<M: Model<Time = T>>(&self, model: &M, run: &M::Run, due: Key, are_there: bool) {
         if self.observer.is_some() && !self.is_dormant() {
-            run.visit(model, due, &self.path, &mut Herald { setup: self, are_there });
+            run.visit(model, due, &self.path, &mut Herald { setup: self, are_there, is_coupled: false });
         }
     }
 }
@@ -199,10 +199,13 @@ impl<'a, T: Time> Setup<'a, T> {
 struct Herald<'a, T: Time> {
     setup: &'a Setup<'a, T>,
     are_there: bool,
+    /// Whether the model seen last is.
+    is_coupled: bool,
 }
 
 impl<T: Time> Visitor<T> for Herald<'_, T> {
     fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
+        self.is_coupled = status.state().is_none();
         if let Some(state) = status.state() {
             let start = EventKind::Start { state, deadline: status.deadline() };
             self.setup.emit(path, status.model().name, || if self.are_there { start } else { EventKind::End });
@@ -217,8 +220,12 @@ impl<T: Time> Visitor<T> for Herald<'_, T> {
     }
 
     fn figures(&mut self, path: &Path<'_>, model: &str, figures: &dyn Figures<T>) {
-        if self.are_there && self.setup.wants(Detail::Values) {
-            figures.for_each(&mut |name, value| self.setup.emit(path, model, || EventKind::Value { name, value }));
+        // A coupled model has no `End`, so it is told that its values are gone.
+        if (self.are_there || self.is_coupled) && self.setup.wants(Detail::Values) {
+            figures.for_each(&mut |name, value| {
+                let value = if self.are_there { value } else { f64::NAN };
+                self.setup.emit(path, model, || EventKind::Value { name, value });
+            });
         }
     }
 }

@@ -3,17 +3,17 @@
 use std::{io, vec::Vec};
 
 use super::marks::{self, QUOTE, SEPARATOR};
-use super::{Encoder, record::Record};
+use super::{Notation, record::EventText};
 
 pub(super) struct Csv;
 
-impl Encoder for Csv {
+impl Notation for Csv {
     fn begin(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
         out.extend(b"step,time,path,model,event,port,message,from,to,deadline\n");
         Ok(())
     }
 
-    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    fn event(&mut self, record: &EventText<'_>, out: &mut Vec<u8>) -> io::Result<()> {
         // All but the message and a path with a name in it are numbers and identifiers, which need no quoting.
         plain(itoa::Buffer::new().format(record.step), out);
         plain(record.time, out);

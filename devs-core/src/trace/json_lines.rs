@@ -6,19 +6,19 @@ use std::{
 };
 
 use super::marks::{self, ESCAPED, QUOTE};
-use super::{Encoder, record::Record};
+use super::{Notation, record::EventText};
 use crate::tag::Tag;
 
 const VERSION: u32 = 1;
 
 pub(super) struct JsonLines;
 
-impl Encoder for JsonLines {
+impl Notation for JsonLines {
     fn begin(&mut self, out: &mut Vec<u8>) -> io::Result<()> {
         writeln!(out, r#"{{"format":"devs-trace","version":{VERSION}}}"#)
     }
 
-    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+    fn event(&mut self, record: &EventText<'_>, out: &mut Vec<u8>) -> io::Result<()> {
         // Times are written as they display, because a detour through `f64` would round integer time.
         plain(r#"{"step":"#, itoa::Buffer::new().format(record.step), out);
         plain(r#","time":"#, record.time, out);

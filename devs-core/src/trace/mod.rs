@@ -43,7 +43,7 @@ use std::{
 use crate::model::time::Key;
 use crate::pattern::Pattern;
 use crate::{Detail, Event, Observer, Time};
-use record::{Buffers, Record};
+use record::{Buffers, EventText};
 
 /// So many bytes are gathered for one write.
 const BATCH: usize = 64 << 10;
@@ -80,10 +80,10 @@ impl Format {
 }
 
 /// What one format does with a run.
-trait Encoder: Send {
+trait Notation: Send {
     fn begin(&mut self, out: &mut Vec<u8>) -> io::Result<()>;
 
-    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()>;
+    fn event(&mut self, record: &EventText<'_>, out: &mut Vec<u8>) -> io::Result<()>;
 
     #[cfg(feature = "cli")]
     fn expect_names(&mut self, _width: usize) {}
@@ -107,7 +107,7 @@ pub struct Trace<W: Write = File> {
 /// All of a trace that does not depend on the type of its writer.
 struct Scribe {
     format: Format,
-    encoder: Box<dyn Encoder>,
+    encoder: Box<dyn Notation>,
     /// Each with whether an event has matched it.
     patterns: Vec<(Pattern, bool)>,
     buffers: Buffers,
@@ -139,7 +139,7 @@ impl Instant {
 
 impl Scribe {
     fn new(format: Format, spool_directory: Option<&Path>) -> Self {
-        let mut encoder: Box<dyn Encoder> = match format {
+        let mut encoder: Box<dyn Notation> = match format {
             Format::Text => Box::new(text::Readable::default()),
             Format::Csv => Box::new(csv::Csv),
             Format::JsonLines => Box::new(json_lines::JsonLines),

@@ -12,7 +12,7 @@ use crate::{Event, EventKind, Path, Time};
 
 /// The columns of the CSV format. Those that an event's kind does not have are empty.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Record<'a> {
+pub(super) struct EventText<'a> {
     pub step: u64,
     pub time: &'a str,
     pub path: &'a str,
@@ -28,7 +28,7 @@ pub(super) struct Record<'a> {
     pub deadline: &'a str,
 }
 
-impl Record<'_> {
+impl EventText<'_> {
     pub(super) fn is_passive(&self) -> bool {
         self.deadline == "inf"
     }
@@ -55,7 +55,7 @@ pub(super) struct Buffers {
 }
 
 impl Buffers {
-    pub(super) fn record<'a, T: Time>(&'a mut self, event: &Event<'a, T>) -> Option<Record<'a>> {
+    pub(super) fn record<'a, T: Time>(&'a mut self, event: &Event<'a, T>) -> Option<EventText<'a>> {
         let kind = Tag::of(&event.kind)?;
         if self.instant != event.time.key() {
             self.instant = event.time.key();
@@ -100,7 +100,7 @@ impl Buffers {
                 push_float(message, value);
             }
         }
-        Some(Record { step: event.step, time, path, model: event.model, kind, port, message, from, to, deadline })
+        Some(EventText { step: event.step, time, path, model: event.model, kind, port, message, from, to, deadline })
     }
 }
 

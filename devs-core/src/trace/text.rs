@@ -6,7 +6,7 @@ use std::{
     vec::Vec,
 };
 
-use super::{Encoder, record::Record};
+use super::{Notation, record::EventText};
 use crate::tag::{CLASH, Tag};
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct Readable {
     width: usize,
 }
 
-impl Encoder for Readable {
+impl Notation for Readable {
     fn begin(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
         Ok(())
     }
@@ -27,8 +27,8 @@ impl Encoder for Readable {
         self.width = width.next_multiple_of(8);
     }
 
-    fn event(&mut self, record: &Record<'_>, out: &mut Vec<u8>) -> io::Result<()> {
-        let Record { step, time, port, message, from, to, deadline, .. } = *record;
+    fn event(&mut self, record: &EventText<'_>, out: &mut Vec<u8>) -> io::Result<()> {
+        let EventText { step, time, port, message, from, to, deadline, .. } = *record;
         if self.heading.as_ref().is_none_or(|heading| (heading.0, heading.1.as_str()) != (step, time)) {
             writeln!(out, "time {time}, step {step}")?;
             self.heading = Some((step, time.into()));

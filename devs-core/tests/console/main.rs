@@ -5,5 +5,6 @@ mod back;
 mod commands;
 mod host;
 mod networks;
+mod report;
 mod scripts;
 mod support;

@@ -194,3 +194,22 @@ fn messages_that_hold_units_arrive_as_they_were_sent() {
     simulation.run_until_with(seconds(2), |_, outputs| notes.extend(outputs.note.drain())).unwrap();
     assert_eq!(notes, [NOTE]);
 }
+
+#[test]
+fn cells_and_named_members_keep_their_paths() {
+    coupled! {
+        struct Floor { cells: [[Worker; 2]; 1], staff: Vec<devs_core::Named<Worker>> }
+        time = Nanos;
+    }
+    let floor = || Floor { cells: Default::default(), staff: vec![devs_core::Named::new("no. 1", Worker::default())] };
+    fn places<M: Model<Time = Nanos>>(model: M) -> Vec<String> {
+        let mut places = Vec::new();
+        let note =
+            |event: &devs_core::Event<'_, Nanos>| places.push(format!("{} in {}", event.path, event.path.name()));
+        drop(Simulation::new(model).with_observer(note));
+        places
+    }
+    let expected = ["cells[0][0] in cells", "cells[0][1] in cells", "staff[no. 1] in staff"];
+    assert_eq!(places(floor()), expected);
+    assert_eq!(places(remote(floor(), OnFailure::Stop).0), expected);
+}

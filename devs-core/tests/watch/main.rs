@@ -139,6 +139,18 @@ fn a_coupled_model_sees_what_a_birth_does_to_a_component() {
 }
 
 #[test]
+fn the_values_of_a_coupled_model_go_when_it_does() {
+    coupled! {
+        struct County { farm: Lifetime<Farm> }
+    }
+
+    let mut simulation =
+        Simulation::new(County { farm: Lifetime::new(farm(), 0.0, 0.5) }).with_observer(Log::default());
+    simulation.run().unwrap();
+    assert!(simulation.observer().0.ends_with(&["0.5 farm:price=NaN".into(), "0.5 farm:total=NaN".into()]));
+}
+
+#[test]
 fn only_an_observer_that_asks_makes_a_run_read_them() {
     #[atomic(states(On = 1.0), watch(reads = self.0.replace(self.0.get() + 1)))]
     #[derive(Default)]

@@ -15,7 +15,7 @@ use std::{
     vec::Vec,
 };
 
-use super::{Encoder, record::Record};
+use super::{Notation, record::EventText};
 use crate::file::scratch;
 use crate::tag::Tag;
 use signals::{Scopes, Signal};
@@ -51,14 +51,14 @@ fn lost() -> io::Error {
     io::Error::other("the waveform's temporary file is lost")
 }
 
-impl Encoder for Waveform {
+impl Notation for Waveform {
     fn begin(&mut self, _: &mut Vec<u8>) -> io::Result<()> {
         let beside = self.spool_directory.as_ref().and_then(|directory| scratch(directory).ok());
         self.spool = Some(Spool::new(beside.map_or_else(|| scratch(&std::env::temp_dir()), Ok)?));
         Ok(())
     }
 
-    fn event(&mut self, record: &Record<'_>, _: &mut Vec<u8>) -> io::Result<()> {
+    fn event(&mut self, record: &EventText<'_>, _: &mut Vec<u8>) -> io::Result<()> {
         let spool = self.spool.as_mut().ok_or_else(lost)?;
         if self.seconds != record.time {
             self.seconds.clear();
@@ -106,7 +106,7 @@ impl Encoder for Waveform {
     }
 }
 
-fn write_changes(record: &Record<'_>, signals: &mut Scopes, spool: &mut Spool) {
+fn write_changes(record: &EventText<'_>, signals: &mut Scopes, spool: &mut Spool) {
     let (component, codes) = signals.component(record.path);
     if record.kind == Tag::Value {
         return spool.spelled_real(component.signal(Signal::Value, record.port, codes), record.message);

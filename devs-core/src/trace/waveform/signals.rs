@@ -12,21 +12,21 @@ use vcd::{IdCode, SimulationCommand, Value, VarType};
 
 use crate::scheduler::path::Segment;
 use crate::tag::Tag;
-use crate::trace::record::Record;
+use crate::trace::record::EventText;
 
-type Header<'a> = vcd::Writer<&'a mut dyn Write>;
+type Declarations<'a> = vcd::Writer<&'a mut dyn Write>;
 
 pub(super) struct Scopes {
     components: HashMap<String, Scope>,
     codes: Codes,
-    step: Code,
+    step: SignalCode,
 }
 
 /// The short name by which a change names its signal, spelled once: with a line feed, and then zeros.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Code([u8; 8]);
+pub(super) struct SignalCode([u8; 8]);
 
-impl Code {
+impl SignalCode {
     /// `None` if it starts with `$`, and so could spell a keyword such as `$end`.
     fn new(id: IdCode) -> Option<Self> {
         let mut line = [0; 8];
@@ -53,10 +53,10 @@ impl Code {
 pub(super) struct Codes(IdCode);
 
 impl Codes {
-    pub(super) fn issue(&mut self) -> Code {
+    pub(super) fn issue(&mut self) -> SignalCode {
         loop {
             let next = self.0.next();
-            if let Some(code) = Code::new(std::mem::replace(&mut self.0, next)) {
+            if let Some(code) = SignalCode::new(std::mem::replace(&mut self.0, next)) {
                 return code;
             }
         }
@@ -77,8 +77,8 @@ pub(super) enum Signal {
 #[derive(Default)]
 pub(super) struct Scope {
     /// The wire that is high.
-    pub state: Option<Code>,
-    signals: Vec<(Signal, String, Code)>,
+    pub state: Option<SignalCode>,
+    signals: Vec<(Signal, String, SignalCode)>,
     ports: Vec<PortCodes>,
 }
 
@@ -87,9 +87,9 @@ pub(super) struct PortCodes {
     name: String,
     /// The messages so far. It shows a message that equals the one before, and several at once.
     pub count: u64,
-    pub count_code: Code,
-    pub number: Option<Code>,
-    pub text: Option<Code>,
+    pub count_code: SignalCode,
+    pub number: Option<SignalCode>,
+    pub text: Option<SignalCode>,
     pub text_bytes: usize,
 }
 
@@ -99,7 +99,7 @@ impl Scopes {
         Self { components: HashMap::new(), step: codes.issue(), codes }
     }
 
-    pub(super) fn step(&self) -> Code {
+    pub(super) fn step(&self) -> SignalCode {
         self.step
     }
 
@@ -108,7 +108,7 @@ impl Scopes {
     }
 
     /// Writes a scope for each component, nested as they are.
-    pub(super) fn declare(&self, out: &mut Header<'_>) -> io::Result<()> {
+    pub(super) fn declare(&self, out: &mut Declarations<'_>) -> io::Result<()> {
         out.add_module("top")?;
         out.var_def(VarType::Reg, 64, self.step.id(), "step", None)?;
         let mut open: Vec<&str> = Vec::new();
@@ -124,7 +124,7 @@ impl Scopes {
     }
 
     /// Sets the states and counts to zero, which a viewer would otherwise show as unknown until they first change.
-    pub(super) fn write_initial_values(&self, out: &mut Header<'_>) -> io::Result<()> {
+    pub(super) fn write_initial_values(&self, out: &mut Declarations<'_>) -> io::Result<()> {
         out.begin(SimulationCommand::Dumpvars)?;
         for (_, component) in self.in_order() {
             component.codes_of(Signal::State).try_for_each(|code| out.change_scalar(code.id(), Value::V0))?;
@@ -145,7 +145,7 @@ impl Scopes {
 }
 
 impl Scope {
-    pub(super) fn signal(&mut self, signal: Signal, name: &str, codes: &mut Codes) -> Code {
+    pub(super) fn signal(&mut self, signal: Signal, name: &str, codes: &mut Codes) -> SignalCode {
         if let Some(known) = self.signals.iter().find(|known| known.0 == signal && known.1 == name) {
             return known.2;
         }
@@ -155,11 +155,11 @@ impl Scope {
         code
     }
 
-    pub(super) fn codes_of(&self, signal: Signal) -> impl Iterator<Item = Code> {
+    pub(super) fn codes_of(&self, signal: Signal) -> impl Iterator<Item = SignalCode> {
         self.signals.iter().filter(move |known| known.0 == signal).map(|known| known.2)
     }
 
-    pub(super) fn port(&mut self, record: &Record<'_>, codes: &mut Codes) -> &mut PortCodes {
+    pub(super) fn port(&mut self, record: &EventText<'_>, codes: &mut Codes) -> &mut PortCodes {
         let known = self.ports.iter().position(|port| port.kind == record.kind && port.name == record.port);
         let index = known.unwrap_or_else(|| {
             let (kind, name, count_code) = (record.kind, record.port.into(), codes.issue());
@@ -169,7 +169,7 @@ impl Scope {
         &mut self.ports[index]
     }
 
-    fn declare(&self, out: &mut Header<'_>) -> io::Result<()> {
+    fn declare(&self, out: &mut Declarations<'_>) -> io::Result<()> {
         for (signal, name, code) in &self.signals {
             match signal {
                 Signal::State => {

@@ -10,7 +10,7 @@ use std::{
     vec::Vec,
 };
 
-use super::signals::Code;
+use super::signals::SignalCode;
 use crate::trace::{BATCH, numbers::push_float};
 
 /// The longest message text, in bytes. Each byte is eight characters of the file.
@@ -43,19 +43,19 @@ impl Spool {
         self.batch.extend(femtoseconds.to_le_bytes());
     }
 
-    pub(super) fn scalar(&mut self, code: Code, is_high: bool) {
+    pub(super) fn scalar(&mut self, code: SignalCode, is_high: bool) {
         self.batch.push(b'0' + u8::from(is_high));
         code.end_line(&mut self.batch);
     }
 
-    pub(super) fn integer(&mut self, code: Code, value: u64) {
+    pub(super) fn integer(&mut self, code: SignalCode, value: u64) {
         let digits = value.to_be_bytes().map(|byte| DIGITS[usize::from(byte)]);
         self.batch.push(b'b');
         self.batch.extend(&digits.as_flattened()[(value | 1).leading_zeros() as usize..]);
         self.end_vector(code);
     }
 
-    pub(super) fn real(&mut self, code: Code, value: f64) {
+    pub(super) fn real(&mut self, code: SignalCode, value: f64) {
         let mut number = std::mem::take(&mut self.number);
         number.clear();
         push_float(&mut number, value);
@@ -63,14 +63,14 @@ impl Spool {
         self.number = number;
     }
 
-    pub(super) fn spelled_real(&mut self, code: Code, value: &str) {
+    pub(super) fn spelled_real(&mut self, code: SignalCode, value: &str) {
         self.batch.push(b'r');
         self.batch.extend(value.as_bytes());
         self.end_vector(code);
     }
 
     /// Text is a vector of bytes, as strings are in Verilog. A reader pads it on the left to the declared width.
-    pub(super) fn text(&mut self, code: Code, text: &str) {
+    pub(super) fn text(&mut self, code: SignalCode, text: &str) {
         if text.is_empty() {
             return self.integer(code, 0);
         }
@@ -80,7 +80,7 @@ impl Spool {
         self.end_vector(code);
     }
 
-    fn end_vector(&mut self, code: Code) {
+    fn end_vector(&mut self, code: SignalCode) {
         self.batch.push(b' ');
         code.end_line(&mut self.batch);
     }
