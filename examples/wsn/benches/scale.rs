@@ -2,6 +2,8 @@
 //!
 //! Nearly all the work is in frames reaching radios, so that is the event that is counted. The larger network runs a
 //! tenth as long, which makes about as many events.
+//!
+//! With `--nesc` it times 1,000 motes of `sense` in Rust and in nesC instead, each as `wsn run` would set it up.
 
 use std::error::Error;
 use std::num::NonZeroU32;
@@ -9,6 +11,7 @@ use std::time::Instant;
 
 use devs_core::{Nanos, Simulation};
 use wsn::applications::{BuiltIn, Sense};
+use wsn::nesc::Build;
 use wsn::{Counters, Grid, Mote, Network, Settings, Summary};
 
 struct Timing {
@@ -26,16 +29,33 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     println!("`sense`, in a square grid with the default spacing\n");
     println!("  motes  simulated s  set-up s     run s  x real time        events  ns an event");
-    let (small, large) = (measure(10_000, seconds)?, measure(100_000, seconds.div_ceil(10))?);
+    if std::env::args().any(|argument| argument == "--nesc") { languages(seconds) } else { sizes(seconds) }
+}
+
+fn languages(seconds: u32) -> Result<(), Box<dyn Error>> {
+    let program = Build::new(concat!(env!("CARGO_MANIFEST_DIR"), "/nesc/sense/SenseAppC.nc")).compile()?;
+    let rust = measure(&BuiltIn::Sense(Sense::default()), 1_000, seconds)?;
+    let nesc = measure(&BuiltIn::Nesc(Box::new(program)), 1_000, seconds)?;
+    let ratio = nesc.nanoseconds_per_event / rust.nanoseconds_per_event;
+    println!("\n1,000 nesC motes, the second row, run at {:.2} times real time (target: over 1)", nesc.times_real_time);
+    println!("an event costs {ratio:.2} times as much as in Rust (target: at most 2)");
+    Ok(())
+}
+
+fn sizes(seconds: u32) -> Result<(), Box<dyn Error>> {
+    let sense = BuiltIn::Sense(Sense::default());
+    let (small, large) = (measure(&sense, 10_000, seconds)?, measure(&sense, 100_000, seconds.div_ceil(10))?);
     let growth = large.nanoseconds_per_event / small.nanoseconds_per_event;
     println!("\n10,000 motes run at {:.2} times real time (target: over 1)", small.times_real_time);
     println!("an event costs {growth:.2} times as much among 100,000 (target: at most 3)");
     Ok(())
 }
 
-fn measure(motes: u32, seconds: u32) -> Result<Timing, Box<dyn Error>> {
+fn measure(application: &BuiltIn, motes: u32, seconds: u32) -> Result<Timing, Box<dyn Error>> {
     let began = Instant::now();
-    let mote = |id| Mote::new(id, BuiltIn::Sense(Sense::default()), Settings::default());
+    let mut settings = Settings::default();
+    settings.carrier_sense = matches!(application, BuiltIn::Nesc(_));
+    let mote = |id| Mote::new(id, application.clone(), settings);
     let places = Grid::new(motes, motes.isqrt()).places();
     let mut simulation = Simulation::new(Network::new(places.map(|(id, position)| (position, mote(id)))));
     let set_up = began.elapsed().as_secs_f64();

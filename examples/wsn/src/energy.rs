@@ -82,6 +82,10 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
+    pub fn mode(&self) -> RadioMode {
+        self.mode
+    }
+
     pub fn enter(&mut self, mode: RadioMode, now: Nanos) {
         self.spent[self.mode as usize] += now - self.since;
         (self.mode, self.since) = (mode, now);

@@ -1,4 +1,4 @@
-//! A wireless sensor network simulator, with applications written in Rust in the manner of TinyOS.
+//! A wireless sensor network simulator, with applications written in Rust or, for TinyOS, in [nesC](nesc).
 //!
 //! A [`Mote`] runs an [`Application`]. A [`Network`] is the radio medium between motes, which may be in this process
 //! or, as [`Remote`](devs_core::remote::Remote) components, each in its own.
@@ -29,9 +29,11 @@ mod grid;
 mod introduction;
 mod medium;
 mod mote;
+pub mod nesc;
 mod network;
 mod packet;
 mod summary;
+mod ticks;
 
 pub use application::Application;
 pub use counters::{Counters, Delays};

@@ -20,7 +20,7 @@ const SERIAL_BAUD: i64 = 57_600;
 const SERIAL_BITS_PER_BYTE: i64 = 10;
 
 /// An active message.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Packet {
     /// The mote it is for, or [`BROADCAST`].
@@ -33,12 +33,54 @@ pub struct Packet {
     pub kind: u8,
     /// The application's bytes.
     pub payload: Payload,
+    #[serde(default, skip_serializing_if = "Header::is_plain")]
+    pub(crate) link: Header,
+}
+
+/// What radios tell each other. An application never sees it, and a plain one is left out of traces and files.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Header {
+    pub ack: Ack,
+    /// How many binary milliseconds the receiver sleeps at a time. Unless it is 0, the frame is repeated for that long.
+    pub wake_up_interval: u16,
+    /// The same in the repeats of a frame and in its acknowledgement.
+    pub sequence: u32,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Ack {
+    #[default]
+    None,
+    Wanted,
+    /// This frame is an acknowledgement.
+    Reply,
+    /// In a send-done: the acknowledgement came.
+    Received,
+}
+
+impl Header {
+    pub fn is_plain(&self) -> bool {
+        self.ack == Ack::None && self.wake_up_interval == 0
+    }
+}
+
+impl fmt::Debug for Packet {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { destination, source, group, kind, payload, link } = self;
+        let mut fields = formatter.debug_struct("Packet");
+        fields.field("destination", destination).field("source", source).field("group", group);
+        fields.field("kind", kind).field("payload", payload);
+        if !link.is_plain() {
+            fields.field("link", link);
+        }
+        fields.finish()
+    }
 }
 
 impl Packet {
     /// A packet from address 0 in TinyOS's default group, 0x22.
     pub fn new(destination: Address, kind: u8, payload: Payload) -> Self {
-        Self { destination, source: 0, group: 0x22, kind, payload }
+        Self { destination, source: 0, group: 0x22, kind, payload, link: Header::default() }
     }
 
     /// How long its frame is on the air.

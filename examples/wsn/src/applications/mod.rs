@@ -8,7 +8,7 @@ mod radio_count_to_leds;
 mod reading;
 mod sense;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer, ser};
 
 pub use self::base_station::BaseStation;
 pub use self::blink::Blink;
@@ -16,6 +16,7 @@ pub use self::collect::Collect;
 pub use self::radio_count_to_leds::RadioCountToLeds;
 pub use self::reading::Reading;
 pub use self::sense::Sense;
+use crate::nesc::Program;
 use crate::{Application, Packet, SendError, System};
 
 /// Any one of these applications, so that a network can mix them.
@@ -32,6 +33,13 @@ pub enum BuiltIn {
     BaseStation(BaseStation),
     /// `collect`
     Collect(Box<Collect>),
+    /// A TinyOS application. It cannot be saved in a snapshot.
+    #[serde(skip_deserializing, serialize_with = "refuse_to_save")]
+    Nesc(Box<Program>),
+}
+
+fn refuse_to_save<S: Serializer>(_: &Program, _: S) -> Result<S::Ok, S::Error> {
+    Err(ser::Error::custom("a nesC mote cannot be saved, as its memory holds addresses of this process"))
 }
 
 /// Passes each handler on to the application inside.
@@ -44,6 +52,7 @@ macro_rules! delegate {
                 Self::Sense(inner) => inner.$handler(system, $($argument),*),
                 Self::BaseStation(inner) => inner.$handler(system, $($argument),*),
                 Self::Collect(inner) => inner.$handler(system, $($argument),*),
+                Self::Nesc(inner) => inner.$handler(system, $($argument),*),
             }
         }
     )*};
@@ -73,6 +82,7 @@ impl Application for BuiltIn {
             Self::Sense(inner) => inner.wake_up_interval(),
             Self::BaseStation(inner) => inner.wake_up_interval(),
             Self::Collect(inner) => inner.wake_up_interval(),
+            Self::Nesc(inner) => inner.wake_up_interval(),
         }
     }
 }

@@ -8,6 +8,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::service::Service;
+use crate::packet::Header;
 use crate::{Packet, Payload};
 
 const VERSION: u8 = 0x20;
@@ -140,5 +141,6 @@ fn decode(body: &[u8]) -> Result<Packet, String> {
         group,
         kind,
         payload: Payload::try_from(payload).map_err(|error| error.to_string())?,
+        link: Header::default(),
     })
 }

@@ -4,6 +4,7 @@
 
 mod driver;
 mod leds;
+mod link;
 mod processor;
 mod sensor;
 mod serial;
@@ -20,6 +21,7 @@ use serde::{Deserialize, Serialize};
 
 pub use self::driver::SendError;
 use self::leds::Leds;
+use self::link::Link;
 use self::processor::{Event, Processor};
 use self::sensor::Sensor;
 pub use self::sensor::SensorSource;
@@ -31,7 +33,8 @@ use self::transceiver::Transceiver;
 use crate::{Address, Application, Counters, Energy, Packet};
 
 coupled! {
-    /// A sensor node that runs the application `A`. It boots when it enters the simulation.
+    /// A sensor node that runs the application `A`. It boots when it enters the simulation, unless its
+    /// [`Settings`] put that off.
     #[derive(Clone, Debug, Serialize, Deserialize)]
     pub struct Mote<A: Application> {
         processor: Processor<A>,
@@ -90,9 +93,13 @@ impl<A: Application> Mote<A> {
     /// A mote with the address `id`.
     pub fn new(id: Address, application: A, settings: Settings) -> Self {
         let random = |stream: u64| Random::new(settings.seed, 2 * u64::from(id) + stream);
+        // Ids have 32 bits, so these streams are no other mote's.
+        let (back_off, mut boot) = (random(1 << 40), random(2 << 40));
+        let link = Link::new(id, settings.carrier_sense.then_some(back_off));
+        let boot_delay = Nanos::from_nanos((boot.uniform() * f64::from(settings.boot_spread) * 1e6) as i64);
         Self {
-            radio: Transceiver::new(settings.duty_cycle, application.wake_up_interval()),
-            processor: Processor::new(application, System::new(id, random(0))),
+            radio: Transceiver::new(settings.duty_cycle, application.wake_up_interval(), link),
+            processor: Processor::new(application, System::new(id, random(0)), boot_delay),
             timers: Timers::default(),
             sensor: Sensor::new(settings.sensor, random(1)),
             serial: SerialPort::default(),

@@ -6,6 +6,7 @@ use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::timers::TimerCommand;
+use super::transceiver::Switch;
 use crate::{Application, BROADCAST, Packet, SendError, System};
 
 /// With this many events waiting, further packets are dropped and counted.
@@ -28,11 +29,11 @@ pub(super) enum Event {
 
 #[atomic(
     time = Nanos,
-    states(Booting = 0, Running = self.system.cost, Asleep = INF),
+    states(Booting = self.boot_delay, Running = self.system.cost, Asleep = INF),
     in(interrupt: Event),
     out(
         timer: TimerCommand,
-        radio_switch: bool,
+        radio_switch: Switch,
         radio_send: Arc<Packet>,
         serial_switch: bool,
         serial_send: Arc<Packet>,
@@ -47,14 +48,17 @@ pub(super) struct Processor<A: Application> {
     pub booted: Option<Nanos>,
     /// What the LEDs were last told.
     lit: u8,
+    #[serde(default)]
+    boot_delay: Nanos,
 }
 
 #[behavior]
 impl<A: Application> Processor<A> {
-    #[internal(Booting => Running)]
-    fn boot(&mut self, cx: Context<Self>) {
+    #[internal(Booting)]
+    fn boot(&mut self, cx: Context<Self>) -> Next<Self> {
         self.booted = Some(cx.now());
         self.run(Event::Boot, cx.now());
+        self.running()
     }
 
     #[external(Asleep, interrupt)]
@@ -62,7 +66,7 @@ impl<A: Application> Processor<A> {
         // One frame is by far the commonest reason to wake, and it has no need of the queue's memory.
         if let (1, Some(Event::Frame(_))) = (events.len(), events.first()) {
             events.drain().for_each(|event| self.run(event, cx.now()));
-            return Next::enter(ProcessorState::Running);
+            return self.running();
         }
         self.queue(cx, events);
         self.run_next(cx.now())
@@ -93,8 +97,9 @@ impl<A: Application> Processor<A> {
     }
 
     #[output(Running => radio_switch)]
-    fn radio_switch(&self) -> Option<bool> {
-        self.system.radio.switch
+    fn radio_switch(&self) -> impl Iterator<Item = Switch> {
+        let interval = self.system.wake_up_interval.map(Switch::WakeUpInterval);
+        interval.into_iter().chain(self.system.radio.switch.map(Switch::Power))
     }
 
     #[output(Running => radio_send)]
@@ -122,8 +127,8 @@ impl<A: Application> Processor<A> {
 }
 
 impl<A: Application> Processor<A> {
-    pub fn new(application: A, system: System) -> Self {
-        Self { application, system, booted: None, lit: 0 }
+    pub fn new(application: A, system: System, boot_delay: Nanos) -> Self {
+        Self { application, system, booted: None, lit: 0, boot_delay }
     }
 
     fn queue(&mut self, cx: Context<Self>, events: &mut Bag<Event, 1>) {
@@ -145,19 +150,29 @@ impl<A: Application> Processor<A> {
     /// Forgets the requests that have just gone out to the devices.
     fn issued(&mut self) {
         let system = &mut self.system;
-        for command in system.timers.drain(..) {
+        // A nesC mote has all its timers on one. If setting one of them cancelled that, another might never fire.
+        for command in system.timers.drain(..).filter(|command| !matches!(command, TimerCommand::At { .. })) {
             system.events.retain(|event| *event != Event::Timer(command.timer()));
         }
         system.radio.issued();
         system.serial.issued();
         system.read = false;
+        system.wake_up_interval = None;
         self.lit = system.leds;
     }
 
     fn run_next(&mut self, now: Nanos) -> Next<Self> {
         let Some(event) = self.system.events.pop_front() else { return Next::enter(ProcessorState::Asleep) };
         self.run(event, now);
-        Next::enter(ProcessorState::Running)
+        self.running()
+    }
+
+    /// What follows a call of `run`.
+    fn running(&self) -> Next<Self> {
+        match &self.system.failure {
+            None => Next::enter(ProcessorState::Running),
+            Some(reason) => Next::fail(reason.to_string()),
+        }
     }
 
     fn run(&mut self, event: Event, now: Nanos) {

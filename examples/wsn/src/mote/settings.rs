@@ -17,6 +17,10 @@ pub struct Settings {
     pub sensor: SensorSource,
     /// With the mote's id, this decides all its random numbers.
     pub seed: u64,
+    /// Whether the radio waits a random time, and then for a clear channel, before it sends.
+    pub carrier_sense: bool,
+    /// The mote boots at a random time within this many milliseconds of entering the simulation.
+    pub boot_spread: u32,
 }
 
 /// A share of the time, from 0 to 1. The default, 1, never sleeps; 0 wakes only to send.

@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::driver::Driver;
 use super::processor::Event;
 use super::timers::TimerCommand;
+use crate::packet::Header;
 use crate::{Address, Counters, Packet};
 
 /// The operating system of a mote, as a handler of an [`Application`](crate::Application) sees it.
@@ -28,6 +29,12 @@ pub struct System {
     pub(super) send_began: Nanos,
     random: Random,
     pub(super) counters: Counters,
+    /// For the radio, when the running handler ends.
+    #[serde(default)]
+    pub(super) wake_up_interval: Option<u16>,
+    /// Why the running handler could not finish. It ends the run, so no snapshot has one.
+    #[serde(skip)]
+    pub(super) failure: Option<Box<str>>,
 }
 
 impl System {
@@ -48,6 +55,8 @@ impl System {
             read: false,
             leds: 0,
             counters: Counters::default(),
+            wake_up_interval: None,
+            failure: None,
         }
     }
 
@@ -105,7 +114,11 @@ impl System {
 
     /// Sends a frame from this mote. Exactly one `send_done` follows, whether or not the radio could take it.
     pub fn send(&mut self, packet: Packet) {
-        let packet = Packet { source: self.id, ..packet };
+        self.send_with(packet, Header::default());
+    }
+
+    pub(crate) fn send_with(&mut self, packet: Packet, link: Header) {
+        let packet = Packet { source: self.id, link, ..packet };
         match self.radio.send(packet) {
             Ok(()) => self.send_began = self.now,
             Err(error) => {
@@ -170,5 +183,31 @@ impl System {
     /// Counts, for the summary, a packet that the application had to give up.
     pub fn count_dropped(&mut self) {
         self.counters.dropped += 1;
+    }
+}
+
+// What only the nesC platform asks for.
+impl System {
+    /// Fires `timer` once at `due`, or as soon as it can if that has passed. A firing that is already queued stays.
+    pub(crate) fn start_at(&mut self, timer: u8, due: Nanos) {
+        self.timers.push(TimerCommand::At { timer, due });
+    }
+
+    /// Makes the radio sleep for this many binary milliseconds at a time. With 0 it goes back to its duty cycle.
+    pub(crate) fn set_wake_up_interval(&mut self, interval: u16) {
+        self.wake_up_interval = Some(interval);
+    }
+
+    pub(crate) fn random_seed(&mut self) -> u64 {
+        (self.random.uniform() * u64::MAX as f64) as u64
+    }
+
+    pub(crate) fn count_refused(&mut self, sends: u32) {
+        self.counters.refused += u64::from(sends);
+    }
+
+    /// Ends the run with an error.
+    pub(crate) fn fail(&mut self, reason: String) {
+        self.failure = Some(reason.into());
     }
 }

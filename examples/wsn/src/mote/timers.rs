@@ -1,4 +1,4 @@
-//! A mote's timers: one-shot or periodic, in whole milliseconds.
+//! A mote's timers: one-shot or periodic in whole milliseconds, or set for an exact time.
 
 use devs_core::prelude::*;
 use serde::{Deserialize, Serialize};
@@ -8,11 +8,15 @@ pub(super) enum TimerCommand {
     OneShot { timer: u8, milliseconds: u32 },
     Periodic { timer: u8, milliseconds: u32 },
     Stop { timer: u8 },
+    At { timer: u8, due: Nanos },
 }
 
 impl TimerCommand {
     pub fn timer(self) -> u8 {
-        let (Self::OneShot { timer, .. } | Self::Periodic { timer, .. } | Self::Stop { timer }) = self;
+        let (Self::OneShot { timer, .. }
+        | Self::Periodic { timer, .. }
+        | Self::Stop { timer }
+        | Self::At { timer, .. }) = self;
         timer
     }
 }
@@ -35,11 +39,16 @@ impl Timers {
     #[external(_, command)]
     fn set(&mut self, cx: Context<Self>, command: TimerCommand) -> Next<Self> {
         self.running.retain(|running| running.timer != command.timer());
-        if let TimerCommand::OneShot { timer, milliseconds } | TimerCommand::Periodic { timer, milliseconds } = command
-        {
-            let delay = Nanos::from_millis(milliseconds.into());
-            let period = matches!(command, TimerCommand::Periodic { .. }).then_some(delay);
-            self.running.push(Running { timer, due: cx.now() + delay, period });
+        match command {
+            TimerCommand::OneShot { timer, milliseconds } | TimerCommand::Periodic { timer, milliseconds } => {
+                let delay = Nanos::from_millis(milliseconds.into());
+                let period = matches!(command, TimerCommand::Periodic { .. }).then_some(delay);
+                self.running.push(Running { timer, due: cx.now() + delay, period });
+            }
+            TimerCommand::At { timer, due } => {
+                self.running.push(Running { timer, due: due.max(cx.now()), period: None })
+            }
+            TimerCommand::Stop { .. } => {}
         }
         self.wait()
     }

@@ -3,6 +3,7 @@
 mod applications;
 mod bridge;
 mod devices;
+mod nesc;
 mod probe;
 mod processes;
 mod program;

@@ -27,6 +27,24 @@ fn run_writes_a_report_and_resumes_from_a_snapshot() {
 }
 
 #[test]
+fn a_snapshot_from_before_the_link_layer_gives_the_results_that_it_gave() {
+    let results = Wsn::start("run --resume tests/wsn/version-1.snapshot --until 30").succeeds();
+    for words in ["after 424 steps", "54 sent", "78 heard", "12 of 12", "mean 37.398 ms", "4.7712 J"] {
+        assert!(results.contains(words), "no {words} in {results}");
+    }
+}
+
+#[test]
+fn a_snapshot_keeps_a_back_off_that_is_under_way() {
+    let directory = tempfile::tempdir().unwrap();
+    let run = |arguments: &str| Wsn::start_in(directory.path(), &format!("run {arguments}")).succeeds();
+    // At 0.2 s, a third of the motes have yet to boot, and a few wait for the channel.
+    let crowd = "--app radio-count-to-leds --motes 120 --spacing 1,1 --carrier-sense --boot-spread 300";
+    run(&format!("{crowd} --until 0.2 --save half.snapshot"));
+    assert_eq!(run("--resume half.snapshot --until 0.35"), run(&format!("{crowd} --until 0.35")));
+}
+
+#[test]
 fn bad_arguments_are_named() {
     let taken = TcpListener::bind("127.0.0.1:0").unwrap();
     let (address, port) = taken.local_addr().map(|address| (address, address.port())).unwrap();

@@ -192,3 +192,35 @@ fn a_grid_fills_rows_and_leaves_out_the_broadcast_address() {
     let ids: Vec<_> = Grid::new(65_535, 256).places().skip(65_533).map(|(id, _)| id).collect();
     assert_eq!(ids, [65_534, 65_536]);
 }
+
+/// Two motes `distance` apart ask to send at 10.1 ms, with carrier sense. A third listens between them.
+fn contend(distance: f64, seed: u64) -> Run {
+    let mut settings = Settings::default();
+    (settings.carrier_sense, settings.seed) = (true, seed);
+    line([
+        (0.0, sender(10, 0), settings),
+        (distance, sender(10, 0), settings),
+        (distance / 2.0, Probe::listening(), settings),
+    ])
+}
+
+#[test]
+fn with_carrier_sense_senders_collide_only_within_the_turnaround_or_out_of_range() {
+    // Two back-offs, uniform over 9,920 µs, are within w of each other with the chance 1 - (1 - w/9920)². That is
+    // 3.83% for the turnaround of 192 µs, and 22.4% for the air time of 1,184 µs. The margins are 3 deviations.
+    for (distance, expected) in [(100.0, 20..=57), (300.0, 184..=264)] {
+        let outcomes: Vec<_> = (0..1_000).map(|seed| arrivals(&contend(distance, seed), 3)).collect();
+        assert!(outcomes.iter().all(|outcome| [[2, 0, 0], [0, 2, 0]].contains(outcome)));
+        let collisions = outcomes.iter().filter(|outcome| outcome[1] > 0).count();
+        assert!(expected.contains(&collisions), "{collisions} at {distance} m");
+    }
+}
+
+#[test]
+fn the_first_back_off_is_from_320_to_10240_microseconds() {
+    // From the handler to the end of the air time, there are also 50 + 192 + 1,184 µs.
+    let back_off = |seed| mote(&contend(300.0, seed), 1).counters().sent.longest().as_nanos() / 1_000 - 1_426;
+    let back_offs: Vec<_> = (0..200).map(back_off).collect();
+    assert!((320..700).contains(back_offs.iter().min().unwrap()), "{back_offs:?}");
+    assert!((9_860..10_240).contains(back_offs.iter().max().unwrap()), "{back_offs:?}");
+}

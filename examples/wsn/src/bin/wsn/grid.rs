@@ -42,15 +42,20 @@ pub fn run(options: &Options, logging: &logging::Options) -> Outcome {
     if layout.motes > MOST_PROCESSES {
         return Err(format!("a grid has at most {MOST_PROCESSES} processes; `wsn run` takes more motes").into());
     }
+    // Compiled here, an error is told once, and the motes find the program in the cache.
+    let [first, others] = layout.software();
+    layout.options.build(first)?;
+    layout.options.build(others)?;
     let signals = Signals::catch();
 
     // One at a time, so that they get the same indexes as in `wsn run`.
     let mut processes = Processes(Vec::new());
-    for (id, position, app) in layout.places()? {
+    for (index, (id, position)) in layout.places()?.enumerate() {
         let name = format!("node{id}");
-        let serial_port = options.serial_port.filter(|_| id == 1).unwrap_or(0);
+        let serial_port = options.serial_port.filter(|_| index == 0).unwrap_or(0);
         let mut command = Command::new(env::current_exe()?);
-        command.args(["mote", "--tethered", &format!("--app={app}"), &format!("--seed={}", options.seed)]);
+        command.args(["mote", "--tethered", &format!("--seed={}", options.seed)]);
+        command.args(layout.options.arguments(if index == 0 { first } else { others }));
         command.args(logging.arguments()).args(["--", &options.server, &name, &id.to_string()]);
         command.args([layout.duty_cycle.to_string(), position.to_string(), serial_port.to_string()]);
         command.args(layout.sensor_value.map(|value| value.to_string()));

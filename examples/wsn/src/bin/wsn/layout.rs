@@ -1,52 +1,34 @@
 //! The options that describe a grid of motes. `wsn grid` and `wsn run` share them, and so build the same network.
 
-use std::fmt;
+use std::path::PathBuf;
 
-use clap::{ValueEnum, value_parser};
-use wsn::applications::{BaseStation, Blink, BuiltIn, Collect, RadioCountToLeds, Sense};
-use wsn::{Address, DutyCycle, Grid, Position};
+use clap::{ArgGroup, value_parser};
+use wsn::{Address, BROADCAST, DutyCycle, Grid, Position};
 
-#[derive(Clone, Copy, Debug, ValueEnum)]
-pub enum App {
-    /// Blinks its three LEDs
-    Blink,
-    /// Broadcasts a counter, and shows those of others on its LEDs
-    RadioCountToLeds,
-    /// Takes a reading each second, for the radio and the serial port
-    Sense,
-    /// Bridges the radio and the serial port
-    BaseStation,
-    /// Takes readings over several hops to the mote with id 1
-    Collect,
-}
-
-impl App {
-    pub fn build(self) -> BuiltIn {
-        match self {
-            Self::Blink => BuiltIn::Blink(Blink::default()),
-            Self::RadioCountToLeds => BuiltIn::RadioCountToLeds(RadioCountToLeds::default()),
-            Self::Sense => BuiltIn::Sense(Sense::default()),
-            Self::BaseStation => BuiltIn::BaseStation(BaseStation::default()),
-            Self::Collect => BuiltIn::Collect(Box::<Collect>::default()),
-        }
-    }
-}
-
-impl fmt::Display for App {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(self.to_possible_value().ok_or(fmt::Error)?.get_name())
-    }
-}
+use crate::software::{self, App, Software};
 
 #[derive(clap::Args, Debug)]
+#[command(group(ArgGroup::new("nesc_file").args(["nesc", "first_nesc"]).multiple(true)))]
 pub struct Layout {
     /// What the motes run
     #[arg(long, value_name = "NAME", default_value_t = App::Sense)]
     app: App,
 
+    /// Run this TinyOS application instead. It is native code, and is not sandboxed
+    #[arg(long, value_name = "FILE.nc", conflicts_with = "app")]
+    nesc: Option<PathBuf>,
+
     /// What the first mote runs instead, such as base-station
     #[arg(long, value_name = "NAME", hide_possible_values = true)]
     first_app: Option<App>,
+
+    /// The TinyOS application that the first mote runs instead
+    #[arg(long, value_name = "FILE.nc", conflicts_with = "first_app")]
+    first_nesc: Option<PathBuf>,
+
+    /// The id of the first mote; the others count up from it
+    #[arg(long, value_name = "ID", default_value_t = 1, value_parser = value_parser!(u16).range(..0xFFFF))]
+    first_id: u16,
 
     /// How many motes there are
     #[arg(long, value_name = "N", default_value_t = 12, value_parser = value_parser!(u32).range(1..=1_000_000))]
@@ -67,16 +49,32 @@ pub struct Layout {
     /// The value that each sensor varies around [default: random values]
     #[arg(long, value_name = "VALUE")]
     pub sensor_value: Option<u16>,
+
+    #[command(flatten)]
+    pub options: software::Options,
 }
 
 impl Layout {
-    pub fn places(&self) -> Result<impl Iterator<Item = (Address, Position, App)>, String> {
+    /// What the first mote runs, and what the others run.
+    pub fn software(&self) -> [Software<'_>; 2] {
+        let others = self.nesc.as_deref().map_or(Software::Rust(self.app), Software::Nesc);
+        [Software::either(self.first_app, self.first_nesc.as_deref()).unwrap_or(others), others]
+    }
+
+    pub fn places(&self) -> Result<impl Iterator<Item = (Address, Position)>, String> {
         let rows = self.rows.unwrap_or(self.motes.isqrt());
         if rows > self.motes {
             return Err(format!("--rows {rows} is more than the {} motes", self.motes));
         }
+        let first_id = Address::from(self.first_id);
+        if self.nesc.is_some() && first_id + self.motes > BROADCAST {
+            return Err(format!(
+                "{} motes from id {first_id} are too many: a nesC mote's id is under {BROADCAST}",
+                self.motes
+            ));
+        }
         let places = Grid::new(self.motes, rows).spacing(self.spacing.0, self.spacing.1).places();
-        Ok(places.map(|(id, position)| (id, position, self.first_app.filter(|_| id == 1).unwrap_or(self.app))))
+        Ok((first_id..).filter(|&id| id != BROADCAST).zip(places.map(|(_, position)| position)))
     }
 }
 

@@ -7,6 +7,7 @@ mod membership;
 mod mote;
 mod run;
 mod server;
+mod software;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -48,6 +49,7 @@ fn main() -> ExitCode {
 fn dispatch(matches: &ArgMatches) -> Outcome<ExitCode> {
     logging::Options::from_arg_matches(matches)?.install()?;
     if let Some(("run", matches)) = matches.subcommand() {
+        run::check(matches)?;
         return Ok(run::program().run_matches(matches));
     }
     let Arguments { command, logging } = Arguments::from_arg_matches(matches)?;

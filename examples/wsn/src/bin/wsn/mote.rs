@@ -2,28 +2,34 @@
 
 use std::io::{self, Write};
 use std::net::{IpAddr, Ipv4Addr, SocketAddr, TcpListener};
+use std::path::PathBuf;
 use std::thread;
 use std::time::Duration;
 
-use clap::value_parser;
+use clap::{ArgGroup, value_parser};
 use devs_core::console::Signals;
-use devs_core::remote::{Guest, Handle};
+use devs_core::remote::{ErrorKind, Guest, Handle};
 use wsn::applications::BuiltIn;
 use wsn::bridge::{SensorFeed, SerialForwarder};
 use wsn::{DutyCycle, Introduction, Mote, MoteInputs, Position, SensorSource, Settings, Summary};
 
 use crate::Outcome;
-use crate::layout::App;
+use crate::software::{self, App, Software};
 
 /// What a tethered mote writes on its standard output once it is in the network.
 pub const JOINED: &str = "joined";
 
 #[derive(clap::Args, Debug)]
 #[group(skip)]
+#[command(group(ArgGroup::new("nesc_file").arg("nesc")))]
 pub struct Options {
     /// What the mote runs
-    #[arg(long, value_name = "NAME")]
-    app: App,
+    #[arg(long, value_name = "NAME", required_unless_present = "nesc")]
+    app: Option<App>,
+
+    /// Run this TinyOS application instead. It is native code, and is not sandboxed
+    #[arg(long, value_name = "FILE.nc", conflicts_with = "app")]
+    nesc: Option<PathBuf>,
 
     /// Where the server is, such as localhost:5001
     #[arg(value_name = "HOST:PORT")]
@@ -70,6 +76,9 @@ pub struct Options {
     /// For `wsn grid`: say when it has joined and nothing else, and leave when standard input closes
     #[arg(long, hide = true)]
     tethered: bool,
+
+    #[command(flatten)]
+    common: software::Options,
 }
 
 impl Options {
@@ -77,10 +86,9 @@ impl Options {
         (port != 0).then_some(SocketAddr::new(self.bind, port))
     }
 
-    fn settings(&self) -> Settings {
-        let mut settings = Settings::default();
+    fn settings(&self, software: Software<'_>) -> Settings {
+        let mut settings = self.common.settings(software, self.seed);
         settings.duty_cycle = self.duty_cycle;
-        settings.seed = self.seed;
         settings.sensor = match self.data_sensor_port {
             0 => self.sensor_value.map_or(SensorSource::Random, SensorSource::Around),
             _ => SensorSource::Feed,
@@ -91,7 +99,9 @@ impl Options {
 
 pub fn run(options: &Options) -> Outcome {
     let Options { name, server, .. } = options;
-    // The ports are taken first, so that a mote that cannot have them never enters the network.
+    // The program and the ports come first, so that a mote that cannot have them never enters the network.
+    let software = Software::either(options.app, options.nesc.as_deref()).ok_or("give --app or --nesc")?;
+    let application = options.common.build(software)?;
     let (serial, feed) = (listen(options, options.serial_port)?, listen(options, options.data_sensor_port)?);
     let introduction = Introduction::new(name, options.id.into(), options.position);
     let mut guest = Guest::<Mote<BuiltIn>>::join(server, &introduction, options.timeout)
@@ -110,7 +120,7 @@ pub fn run(options: &Options) -> Outcome {
         tracing::info!("{name} has joined {server}");
     }
 
-    let mut mote = Mote::new(introduction.id, options.app.build(), options.settings());
+    let mut mote = Mote::new(introduction.id, application, options.settings(software));
     let served = guest.serve_with(&mut mote, |now, outputs| {
         if let Some(forwarder) = &forwarder {
             outputs.serial.iter().for_each(|packet| forwarder.send(packet));
@@ -124,7 +134,10 @@ pub fn run(options: &Options) -> Outcome {
     if !options.tethered {
         _ = writeln!(io::stderr(), "{name} stopped at time {}\n{}", guest.now(), Summary::new([&mote], guest.now()));
     }
-    served.map_err(|error| format!("{name} lost {server}: {error}").into())
+    served.map_err(|error| match error.kind() {
+        ErrorKind::Model => format!("{name} failed: {error}").into(),
+        _ => format!("{name} lost {server}: {error}").into(),
+    })
 }
 
 fn listen(options: &Options, port: u16) -> Result<Option<TcpListener>, String> {
