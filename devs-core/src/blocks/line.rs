@@ -11,6 +11,7 @@ use core::hint::cold_path;
 use core::marker::PhantomData;
 
 use super::absence::Away;
+use super::tournament::Tournament;
 use crate::Time;
 use crate::model::time::Key;
 
@@ -35,6 +36,11 @@ impl<K: Copy + Ord, V> Line<K, V> {
     }
 
     #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.run.len() | self.rest.len() == 0
+    }
+
+    #[inline]
     pub(super) fn first(&self) -> Option<(K, &V)> {
         let first = if self.heap_is_first() { self.rest.peek() } else { self.run.front() };
         first.map(|entry| (entry.key, &entry.item))
@@ -42,12 +48,18 @@ impl<K: Copy + Ord, V> Line<K, V> {
 
     #[inline(always)]
     pub(super) fn push(&mut self, key: K, item: V) {
+        self.push_after(key, item, |last| last <= key);
+    }
+
+    /// The same, for one who can tell more quickly whether the key of an item in line `is_no_greater`.
+    #[inline(always)]
+    pub(super) fn push_after(&mut self, key: K, item: V, is_no_greater: impl FnOnce(K) -> bool) {
         let ticket = self.tickets;
         self.tickets += 1;
-        if self.run.back().is_none_or(|last| last.key <= key) {
+        if self.run.back().is_none_or(|last| is_no_greater(last.key)) {
             self.run.push_back(Entry { key, ticket, item });
         } else {
-            push(&mut self.rest, Entry { key, ticket, item });
+            push(&mut self.rest, key, ticket, item);
         }
     }
 
@@ -90,20 +102,22 @@ pub(super) struct Calendar<T, V> {
     /// A stack, with the earliest time on top and the items of one time in order of arrival. It holds every item of
     /// the earliest time. Those in `rest` came later than any here with the same time. Nothing moves back to `rest`.
     near: Vec<Entry<Key, V>>,
-    rest: BinaryHeap<Entry<Key, V>>,
-    len: usize,
+    rest: Tournament<Entry<Key, V>>,
+    /// How many items have come, and how many of those have gone. Each call changes only one of the two, which keeps
+    /// the compiler from a wide load that would stall.
     tickets: u64,
+    gone: u64,
     time: PhantomData<T>,
 }
 
 impl<T: Time, V> Calendar<T, V> {
     pub(super) const fn new() -> Self {
-        Self { top: None, near: Vec::new(), rest: BinaryHeap::new(), len: 0, tickets: 0, time: PhantomData }
+        Self { top: None, near: Vec::new(), rest: Tournament::new(), tickets: 0, gone: 0, time: PhantomData }
     }
 
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.len
+        self.tickets.wrapping_sub(self.gone) as usize
     }
 
     #[inline]
@@ -125,7 +139,9 @@ impl<T: Time, V> Calendar<T, V> {
         let Some(top) = self.top_if_due(now) else { return };
         if self.near.last().is_some_and(|next| next.key == top.key) {
             cold_path();
-            self.ties(top.key).iter().for_each(|entry| show(&entry.item));
+            for entry in self.ties(top.key) {
+                show(&entry.item);
+            }
         }
         show(&top.item);
     }
@@ -134,8 +150,8 @@ impl<T: Time, V> Calendar<T, V> {
     #[inline(always)]
     pub(super) fn remove_due(&mut self, now: T) -> usize {
         let Some(key) = self.top_if_due(now).map(|top| top.key) else { return 0 };
-        if self.len == 1 {
-            (self.top, self.len) = (None, 0);
+        if self.len() == 1 {
+            (self.top, self.gone) = (None, self.tickets);
             return 1;
         }
         self.remove_among_others(key)
@@ -143,13 +159,12 @@ impl<T: Time, V> Calendar<T, V> {
 
     #[inline(always)]
     pub(super) fn push(&mut self, time: T, item: V) {
-        let entry = Entry { key: key(time), ticket: self.tickets, item };
+        let (key, ticket) = (key(time), self.tickets);
         self.tickets += 1;
-        self.len += 1;
-        match &self.top {
-            None => self.top = Some(entry),
-            Some(top) if entry.key > top.key => push(&mut self.rest, entry),
-            Some(_) => self.stack(entry),
+        if self.top.is_none() {
+            self.top = Some(Entry { key, ticket, item });
+        } else {
+            self.push_among_others(key, ticket, item);
         }
     }
 
@@ -157,7 +172,7 @@ impl<T: Time, V> Calendar<T, V> {
     pub(super) fn pop_due(&mut self, now: T) -> Option<V> {
         self.top_if_due(now)?;
         let top = core::mem::replace(&mut self.top, self.near.pop());
-        self.len -= 1;
+        self.gone = self.gone.wrapping_add(1);
         self.promote();
         top.map(|top| top.item)
     }
@@ -169,20 +184,29 @@ impl<T: Time, V> Calendar<T, V> {
 
     /// Costs O(n).
     pub(super) fn retain(&mut self, mut keep: impl FnMut(T, &V) -> bool) {
-        self.rebuild(|entries| entries.retain(|entry| keep(T::from_key(entry.key), &entry.item)));
+        self.revise(|entry| keep(T::from_key(entry.key), &entry.item));
     }
 
     pub(super) fn postpone(&mut self, away: Option<Away<T>>) {
         if let Some(away) = away {
-            self.rebuild(|entries| entries.iter_mut().for_each(|entry| entry.postpone(away)));
+            // Rounding may make times equal, so all are put in order afresh.
+            for entry in self.near.drain(..).chain(self.top.take()) {
+                self.rest.push(entry.key, entry);
+            }
+            self.revise(|entry| {
+                entry.postpone(away);
+                true
+            });
         }
     }
 
-    fn rebuild(&mut self, change: impl FnOnce(&mut Vec<Entry<Key, V>>)) {
-        let mut entries = core::mem::take(&mut self.rest).into_vec();
-        entries.extend(self.near.drain(..).chain(self.top.take()));
-        change(&mut entries);
-        (self.len, self.rest) = (entries.len(), entries.into());
+    /// Drops the entries for which `keep` fails. It may change the times of those in `rest`.
+    fn revise(&mut self, mut keep: impl FnMut(&mut Entry<Key, V>) -> bool) {
+        self.near.extend(self.top.take());
+        self.near.retain_mut(&mut keep);
+        self.top = self.near.pop();
+        self.rest.rekey(|entry| keep(entry).then_some(entry.key));
+        self.gone = self.tickets.wrapping_sub(self.entries().count() as u64);
         self.promote();
     }
 
@@ -200,41 +224,56 @@ impl<T: Time, V> Calendar<T, V> {
     #[inline(never)]
     fn remove_among_others(&mut self, key: Key) -> usize {
         let mut count = 1;
-        if self.near.is_empty() {
-            self.top = self.rest.pop();
-        } else {
+        if !self.near.is_empty() {
             count += self.ties(key).len();
             self.near.truncate(self.near.len() + 1 - count);
-            self.top = self.near.pop();
         }
-        self.len -= count;
-        if self.must_promote() {
-            self.promote();
-        }
+        self.top = self.near.pop();
+        self.gone = self.gone.wrapping_add(count as u64);
+        self.promote();
         count
     }
 
     #[inline(never)]
-    fn stack(&mut self, entry: Entry<Key, V>) {
-        self.near.extend(self.top.replace(entry));
-    }
-
-    #[inline(always)]
-    fn must_promote(&self) -> bool {
-        self.rest.peek().is_some_and(|first| self.top.as_ref().is_none_or(|top| first.key <= top.key))
-    }
-
-    #[inline(never)]
-    fn promote(&mut self) {
-        while self.must_promote()
-            && let Some(entry) = pop(&mut self.rest)
-        {
-            self.stack(entry);
+    fn push_among_others(&mut self, key: Key, ticket: u64, item: V) {
+        let entry = Entry { key, ticket, item };
+        if self.top.as_ref().is_some_and(|top| key > top.key) {
+            self.rest.push(key, entry);
+        } else {
+            self.near.extend(self.top.replace(entry));
         }
     }
 
+    /// Moves the earliest of `rest` onto the stack, unless that has earlier ones.
+    #[inline(always)]
+    fn promote(&mut self) {
+        if self.top.as_ref().is_none_or(|top| self.rest.has_up_to(top.key))
+            && let Some(entry) = self.rest.pop()
+        {
+            let key = entry.key;
+            if let Some(below) = self.top.replace(entry) {
+                self.near.push(below);
+            }
+            if self.rest.has_up_to(key) {
+                self.promote_ties(key);
+            }
+        }
+    }
+
+    /// The top has just come from `rest`, where others have its time `key`.
+    #[inline(never)]
+    fn promote_ties(&mut self, key: Key) {
+        let start = self.near.len();
+        self.near.extend(self.top.take());
+        while self.rest.has_up_to(key) {
+            self.near.extend(self.rest.pop());
+        }
+        self.near[start..].sort_unstable_by_key(|entry| entry.ticket);
+        self.top = self.near.pop();
+    }
+
     fn entries(&self) -> impl Iterator<Item = &Entry<Key, V>> {
-        self.near.iter().chain(&self.top).chain(&self.rest)
+        self.near.iter().chain(&self.top).chain(self.rest.iter())
     }
 
     fn stored(&self) -> Stored<T, &V> {
@@ -250,8 +289,8 @@ pub(super) fn key<T: Time>(time: T) -> Key {
 
 // Out of line, so that the paths that need no heap stay short.
 #[inline(never)]
-fn push<E: Ord>(heap: &mut BinaryHeap<E>, entry: E) {
-    heap.push(entry);
+fn push<K: Ord, V>(heap: &mut BinaryHeap<Entry<K, V>>, key: K, ticket: u64, item: V) {
+    heap.push(Entry { key, ticket, item });
 }
 
 #[inline(never)]
@@ -366,9 +405,11 @@ mod storage {
     impl<'de, T: Time, V: Deserialize<'de>> Deserialize<'de> for Calendar<T, V> {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
             let Stored { front, rest, tickets } = Stored::<T, V>::deserialize(deserializer)?;
-            let keyed = |Entry { key: time, ticket, item }| Entry { key: key::<T>(time), ticket, item };
             let mut calendar = Self { tickets, ..Self::new() };
-            calendar.rebuild(|entries| entries.extend(front.into_iter().chain(rest).map(keyed)));
+            for Entry { key: time, ticket, item } in front.into_iter().chain(rest) {
+                calendar.rest.push(key(time), Entry { key: key(time), ticket, item });
+            }
+            calendar.revise(|_| true);
             Ok(calendar)
         }
     }
@@ -406,7 +447,10 @@ mod tests {
         let (mut calendar, mut list) = (Calendar::new(), Vec::<(f64, u32)>::new());
         for item in 0..5_000 {
             let time = random.below(12) as f64;
-            if random.chance(0.4) {
+            if random.chance(0.02) {
+                calendar.retain(|_, other| other % 7 != item % 7);
+                list.retain(|(_, other)| other % 7 != item % 7);
+            } else if random.chance(0.2) {
                 let due = list.iter().take_while(|&&(other, _)| other <= time && other == list[0].0).count();
                 assert!(calendar.due(time).copied().eq(list.drain(..due).map(|(_, item)| item)));
                 assert_eq!(calendar.remove_due(time), due);

@@ -77,6 +77,7 @@ mod station;
 mod stopwatch;
 mod store;
 mod timetable;
+mod tournament;
 mod units;
 mod weights;
 

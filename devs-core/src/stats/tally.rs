@@ -37,7 +37,6 @@ impl Tally {
     pub fn record(&mut self, value: f64) {
         // The extremes of an empty tally are zero, which is right if the first value is too.
         if !(self.min <= value && value <= self.max) {
-            cold_path();
             self.widen(value, value);
         }
         self.count += 1;
@@ -45,9 +44,14 @@ impl Tally {
         let deviation = value - self.mean;
         // A signed number converts in one instruction.
         let count = self.count.cast_signed() as f64;
-        if deviation.is_finite() {
-            self.mean += deviation / count;
-            self.squared_deviations += deviation * (value - self.mean);
+        let mean = self.mean + deviation / count;
+        let squared_deviations = self.squared_deviations + deviation * (value - mean);
+        // The first test is the cheaper one, and fails whenever the second does.
+        if squared_deviations >= 0.0 || {
+            cold_path();
+            deviation.is_finite()
+        } {
+            (self.mean, self.squared_deviations) = (mean, squared_deviations);
         } else {
             self.add_distant(value, 1.0 / count);
         }
@@ -119,7 +123,7 @@ impl Tally {
         (self.count >= 2).then(|| Interval::student(self.mean, standard_error, self.count - 1, level))
     }
 
-    #[inline]
+    #[cold]
     fn widen(&mut self, min: f64, max: f64) {
         if self.count == 0 || min < self.min || min.is_nan() {
             self.min = min;

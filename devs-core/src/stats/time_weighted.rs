@@ -86,6 +86,12 @@ impl<T: Time> TimeWeighted<T> {
         self.level = level;
     }
 
+    /// The time of the last change, or of the start if that is later.
+    #[cfg(feature = "blocks")]
+    pub(crate) fn changed(&self) -> T {
+        self.changed
+    }
+
     /// As `reset`, for one who does not know the time: the level is known to hold only since its last change.
     #[cfg(feature = "blocks")]
     pub(crate) fn forget_before(&mut self, start: T) {

@@ -8,9 +8,9 @@ use super::discipline::{Discipline, Rank};
 use super::slab::Handle;
 use super::{Record, Station, Visit, Word};
 use crate::Time;
-use crate::blocks::durations::checked;
+use crate::blocks::durations::{checked, level};
 use crate::blocks::line::key;
-use crate::blocks::{Lost, Outcome, Withdraw};
+use crate::blocks::{Durations, Lost, Outcome, Withdraw};
 
 /// A job that is in the station.
 #[derive(Clone, Debug)]
@@ -39,6 +39,16 @@ pub(super) enum Stage {
 }
 
 impl<M: Clone, T: Time> Guest<M, T> {
+    /// The service that it needs, drawn now if need be: from its class's durations, or else from the `usual` ones.
+    #[inline(always)]
+    fn work(&mut self, usual: &mut Durations<T>, by_class: &mut [(usize, Durations<T>)]) -> Result<T, &'static str> {
+        if let Some(work) = self.work {
+            return Ok(work);
+        }
+        let own = by_class.iter_mut().find(|own| own.0 == usize::from(self.class));
+        Ok(*self.work.insert(own.map_or(usual, |own| &mut own.1).draw()?))
+    }
+
     pub(super) fn record(&self, outcome: Outcome, end: Option<T>, now: T) -> Record<M, T> {
         let (job, class, blocked) = (self.job.clone(), self.class.into(), end.map_or(T::ZERO, |end| now - end));
         Record { job, class, arrival: self.arrival, start: self.start, end, blocked, outcome }
@@ -71,7 +81,7 @@ impl<M: Clone, T: Time> Station<M, T> {
         }))
     }
 
-    /// Lets a job in. With `PLAIN` it comes alone, and takes a free server at once.
+    /// Lets a job in. With `PLAIN` it comes alone, takes a free server at once, and the level that it changes is noted.
     #[inline(always)]
     pub(super) fn admit<const PLAIN: bool>(&mut self, visit: Visit<M, T>, now: T) -> Result<(), &'static str> {
         // Each job draws, whether or not it waits, so that a change of servers leaves each one its patience.
@@ -80,36 +90,41 @@ impl<M: Clone, T: Time> Station<M, T> {
             (None, Some(durations)) => Some(durations.draw()?),
             (None, None) => None,
         };
+        let priority = Reverse(visit.priority);
         let guest = self.enter(visit, now)?;
         if PLAIN && self.ends.len() < self.seats {
-            return self.serve::<PLAIN>(guest.slot, now);
+            return self.serve::<PLAIN>(guest, now).map(|_| self.note_busy(now));
         }
-        if !PLAIN {
-            self.rank(guest.slot)?;
+        let number = if PLAIN { self.arrivals } else { self.rank(guest.slot)? };
+        // In a plain station, the numbers rise.
+        self.line.push_after((priority, number), guest, |last| {
+            if PLAIN { last.0 <= priority } else { last <= (priority, number) }
+        });
+        self.waiting += 1;
+        if PLAIN {
+            self.statistics.waiting.set(now, self.waiting);
         }
-        self.line_up(guest);
         if let Some(patience) = patience {
             self.limit(guest, now + patience);
         }
         Ok(())
     }
 
-    /// Turns a new job's number of arrival into its place by the discipline.
-    fn rank(&mut self, slot: usize) -> Result<(), &'static str> {
+    #[inline(always)]
+    pub(super) fn note_busy(&mut self, now: T) {
+        self.statistics.busy.set_unpaused(now, level(self.ends.len()));
+    }
+
+    /// Turns a new job's number of arrival into its place by the discipline, and gives that.
+    fn rank(&mut self, slot: usize) -> Result<u64, &'static str> {
         let (priority, number) = self.guests[slot].rank;
         self.guests[slot].rank.1 = match &mut self.rare.discipline {
             Discipline::Fifo | Discipline::ProcessorSharing => number,
             Discipline::Lifo => !number,
             Discipline::Random(random) => self.rare.lottery.draw(priority, random),
-            Discipline::ShortestFirst => key(self.work::<false>(slot)?),
+            Discipline::ShortestFirst => key(self.guests[slot].work(&mut self.service, &mut self.rare.services)?),
         };
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(super) fn line_up(&mut self, guest: Handle) {
-        self.line.push(self.guests[guest.slot].rank, guest);
-        self.waiting += 1;
+        Ok(self.guests[slot].rank.1)
     }
 
     #[inline(never)]
@@ -127,10 +142,7 @@ impl<M: Clone, T: Time> Station<M, T> {
             && self.ends.len() < self.seats
             && let Some(guest) = self.line.pop()
         {
-            if self.guests.get(guest).is_some() {
-                self.waiting -= 1;
-                self.serve::<PLAIN>(guest.slot, now)?;
-            }
+            self.waiting -= usize::from(self.serve::<PLAIN>(guest, now)?);
         }
         Ok(())
     }
@@ -146,23 +158,12 @@ impl<M: Clone, T: Time> Station<M, T> {
         }
     }
 
+    /// Starts a service, and says whether it did: not if the handle is void.
     #[inline(always)]
-    fn work<const PLAIN: bool>(&mut self, slot: usize) -> Result<T, &'static str> {
-        let guest = &mut self.guests[slot];
-        if let Some(work) = guest.work {
-            return Ok(work);
-        }
-        let own =
-            if PLAIN { None } else { self.rare.services.iter_mut().find(|own| own.0 == usize::from(guest.class)) };
-        Ok(*guest.work.insert(own.map_or(&mut self.service, |own| &mut own.1).draw()?))
-    }
-
-    #[inline(always)]
-    fn serve<const PLAIN: bool>(&mut self, slot: usize, now: T) -> Result<(), &'static str> {
-        let work = self.work::<PLAIN>(slot)?;
-        self.guests.renew(slot);
+    fn serve<const PLAIN: bool>(&mut self, handle: Handle, now: T) -> Result<bool, &'static str> {
         let clock = if PLAIN { now } else { self.service_clock(now) };
-        let guest = &mut self.guests[slot];
+        let Some(guest) = self.guests.renew(handle) else { return Ok(false) };
+        let work = guest.work(&mut self.service, if PLAIN { &mut [] } else { &mut self.rare.services })?;
         guest.stage = Stage::InService;
         if !PLAIN {
             self.rare.least_priority = self.rare.least_priority.min(guest.rank.0.0);
@@ -178,8 +179,8 @@ impl<M: Clone, T: Time> Station<M, T> {
                 statistics.wait_quantiles.record(wait);
             }
         }
-        self.ends.push(clock + work, slot);
-        Ok(())
+        self.ends.push(clock + work, handle.slot);
+        Ok(true)
     }
 
     /// The time `now` on the clock of `ends`.
@@ -190,22 +191,27 @@ impl<M: Clone, T: Time> Station<M, T> {
     /// Ends the services that the output function has sent on. `clock` is `now` on the clock of `ends`.
     #[inline(always)]
     pub(super) fn finish<const PLAIN: bool>(&mut self, clock: T, now: T) {
-        self.ends.for_each_due(clock, |&slot| {
-            let guest = &mut self.guests[slot];
-            let is_blocked = !PLAIN && self.rare.is_blocking;
-            if let Some(statistics) = self.statistics.measuring(guest.class, now) {
-                statistics.served += 1;
-                if !is_blocked {
+        self.ends.for_each_due(
+            clock,
+            #[inline(always)]
+            |&slot| {
+                if !PLAIN && self.rare.is_blocking {
+                    let guest = &mut self.guests[slot];
+                    (guest.stage, guest.end) = (Stage::Blocked, now);
+                    self.rare.blocked += 1;
+                    self.statistics.measuring(guest.class, now).into_iter().for_each(|class| class.served += 1);
+                    return;
+                }
+                let guest = self.guests.remove(slot);
+                if !PLAIN {
+                    self.rare.overtime -= usize::from(guest.is_overtime);
+                }
+                if let Some(statistics) = self.statistics.measuring(guest.class, now) {
+                    statistics.served += 1;
                     statistics.stay.record((now - guest.arrival).as_secs_f64());
                 }
-            }
-            if is_blocked {
-                (guest.stage, guest.end) = (Stage::Blocked, now);
-                self.rare.blocked += 1;
-            } else if self.guests.remove(slot).is_overtime && !PLAIN {
-                self.rare.overtime -= 1;
-            }
-        });
+            },
+        );
         self.ends.remove_due(clock);
     }
 

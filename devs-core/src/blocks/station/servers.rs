@@ -150,7 +150,8 @@ impl<M: Clone, T: Time> Station<M, T> {
             self.lose(slot, Outcome::Interrupted, now);
         } else {
             guest.stage = Stage::Waiting;
-            self.line_up(self.guests.handle(slot));
+            self.line.push(guest.rank, self.guests.handle(slot));
+            self.waiting += 1;
         }
     }
 

@@ -30,12 +30,13 @@ impl<V> Slab<V> {
 
     #[inline(always)]
     pub(super) fn insert(&mut self, item: V) -> Handle {
-        if self.free >= self.slots.len() {
-            self.grow();
-        }
         let (slot, stamp) = (self.free, self.stamps);
         self.stamps += 1;
-        self.free = core::mem::replace(&mut self.slots[slot], (stamp, Some(item))).0 as usize;
+        let place = match self.slots.get_mut(slot) {
+            Some(place) => place,
+            None => self.grow(),
+        };
+        self.free = core::mem::replace(place, (stamp, Some(item))).0 as usize;
         Handle { stamp, slot }
     }
 
@@ -46,11 +47,14 @@ impl<V> Slab<V> {
         place.1.take().expect(EMPTY)
     }
 
-    /// Voids all handles of the item.
+    /// Gives the item, unless the handle is void, and voids all its handles.
     #[inline(always)]
-    pub(super) fn renew(&mut self, slot: usize) {
-        self.slots[slot].0 = self.stamps;
+    pub(super) fn renew(&mut self, handle: Handle) -> Option<&mut V> {
+        let (stamp, item) = self.slots.get_mut(handle.slot).filter(|slot| slot.0 == handle.stamp)?;
+        let item = item.as_mut()?;
+        *stamp = self.stamps;
         self.stamps += 1;
+        Some(item)
     }
 
     #[inline(always)]
@@ -73,8 +77,10 @@ impl<V> Slab<V> {
     }
 
     #[cold]
-    fn grow(&mut self) {
-        self.slots.push((self.slots.len() as u64 + 1, None));
+    fn grow(&mut self) -> &mut (u64, Option<V>) {
+        let slot = self.slots.len();
+        self.slots.push((slot as u64 + 1, None));
+        &mut self.slots[slot]
     }
 }
 

@@ -72,6 +72,10 @@ impl<T: Time> StationStatistics<T> {
     }
 
     pub(super) fn resume(&mut self, now: T) {
+        // A run ends without a word, and a level is set only when it changes. All count up to the last event.
+        if !self.waiting.is_paused {
+            self.pause(later(self.waiting.changed, self.busy.changed()));
+        }
         let start = later(now, self.start);
         self.servers().for_each(|level| level.resume(start));
         (self.waiting.changed, self.waiting.is_paused) = (start, false);
@@ -198,14 +202,20 @@ impl<T: Time> LineLengths<T> {
     #[inline(always)]
     pub(super) fn set(&mut self, now: T, length: usize) {
         if now > self.changed {
-            if self.length >= self.seconds.len() {
-                core::hint::cold_path();
-                self.seconds.resize(self.length + 1, 0.0);
+            let seconds = (now - self.changed).as_secs_f64();
+            match self.seconds.get_mut(self.length) {
+                Some(sum) => *sum += seconds,
+                None => self.lengthen(seconds),
             }
-            self.seconds[self.length] += (now - self.changed).as_secs_f64();
             self.changed = now;
         }
         self.length = length;
+    }
+
+    #[cold]
+    fn lengthen(&mut self, seconds: f64) {
+        self.seconds.resize(self.length, 0.0);
+        self.seconds.push(seconds);
     }
 
     fn forget_before(&mut self, start: T) {

@@ -34,9 +34,18 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
             return self.next(due);
         }
         self.outbox.clear();
+        let busy = self.ends.len();
         self.finish::<true>(now, now);
-        let due = self.call_waiting::<true>(now).map(|()| self.plan::<true>(now));
-        self.next(due)
+        if self.waiting > 0 {
+            if let Err(reason) = self.call_waiting::<true>(now) {
+                return self.next(Err(reason));
+            }
+            self.statistics.waiting.set(now, self.waiting);
+        }
+        if self.ends.len() != busy {
+            self.note_busy(now);
+        }
+        self.next_plain(now)
     }
 
     #[inline]
@@ -49,8 +58,10 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
             && self.waiting < self.room
             && let Some(job) = job.drain().next()
         {
-            let due = self.admit::<true>(Visit::new(job), cx.now()).map(|()| self.plan::<true>(cx.now()));
-            return self.next(due);
+            return match self.admit::<true>(Visit::new(job), cx.now()) {
+                Ok(()) => self.next_plain(cx.now()),
+                Err(reason) => self.next(Err(reason)),
+            };
         }
         let due = self.weigh(cx.now(), false, input);
         self.next(due)
@@ -63,7 +74,7 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
     }
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
-        let due = self.start(cx.now()).and_then(|()| self.seat(cx.now())).map(|()| self.plan::<false>(cx.now()));
+        let due = self.start(cx.now()).and_then(|()| self.seat(cx.now())).map(|()| self.plan(cx.now()));
         self.next(due)
     }
 
@@ -167,7 +178,7 @@ impl<M: Clone, T: Time> Station<M, T> {
         }
         self.control(now, input)?;
         self.receive(now, input)?;
-        Ok(self.plan::<false>(now))
+        Ok(self.plan(now))
     }
 
     fn control(&mut self, now: T, input: &mut StationInputs<M, T>) -> Result<(), &'static str> {
@@ -232,7 +243,7 @@ impl<M: Clone, T: Time> Station<M, T> {
                 self.interrupt(slot, interruption, now);
                 continue;
             }
-            if self.limits.len() > 0 {
+            if !self.limits.is_empty() {
                 self.renege(now);
             }
             if self.rare.door.is_empty() || !self.has_place() {
@@ -288,17 +299,21 @@ impl<M: Clone, T: Time> Station<M, T> {
     }
 
     /// Ends a transition, and gives the time of the next change.
-    #[inline(always)]
-    fn plan<const PLAIN: bool>(&mut self, now: T) -> T {
-        let limit = (self.limits.len() > 0).then(|| self.renege(now));
+    fn plan(&mut self, now: T) -> T {
+        let limit = self.renege(now);
         self.statistics.waiting.set(now, self.waiting);
-        let due = if PLAIN {
-            self.statistics.busy.set_unpaused(now, level(self.ends.len()));
-            self.ends.first_time().unwrap_or(T::INFINITY)
-        } else {
-            self.plan_servers(now)
-        };
-        limit.map_or(due, |limit| earlier(due, limit))
+        earlier(self.plan_servers(now), limit)
+    }
+
+    /// Ends a transition of a plain station, whose levels have been noted.
+    #[inline(always)]
+    fn next_plain(&mut self, now: T) -> Next<Self> {
+        if !self.limits.is_empty() || !self.outbox.is_empty() {
+            let limit = self.renege(now);
+            self.statistics.waiting.set(now, self.waiting);
+            return self.next(Ok(earlier(self.ends.first_time().unwrap_or(T::INFINITY), limit)));
+        }
+        self.ends.first_time().map_or(Next::enter(StationState::Idle), |end| Next::until(StationState::Busy, end))
     }
 
     // A `Next` that any call returns has to pass through memory on every path, so each is made inline.

@@ -138,7 +138,7 @@ fn a_block_that_holds_jobs_of_another_run_fails() {
 }
 
 #[test]
-fn an_empty_queue_adds_a_second_run_to_its_figures() {
+fn an_empty_queue_or_station_adds_a_second_run_to_its_figures() {
     let day = |queue: Queue<()>| {
         let mut simulation = fed(queue, [(6.0, ())], |inputs, job| inputs.job.send(job));
         simulation.run().unwrap();
@@ -149,4 +149,12 @@ fn an_empty_queue_adds_a_second_run_to_its_figures() {
         (queue.statistics().served, queue.statistics().busy.integral(10.0), queue.utilization(10.0)),
         (2, 8.0, 0.5)
     );
+
+    let day = |station: Station<()>| {
+        let mut simulation = fed(station, [(2.0, ()), (2.0, ())], |inputs, job| inputs.job.send(job));
+        simulation.schedule(16.0, |inputs| inputs.job.send(())).and_then(|()| simulation.run()).unwrap();
+        simulation.into_parts().0
+    };
+    let station = day(day(Station::new(1, four())));
+    assert_eq!((station.statistics().waiting.mean(20.0), station.utilization(20.0)), (0.2, 0.6));
 }
