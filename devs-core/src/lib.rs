@@ -42,7 +42,7 @@ pub mod trace;
 
 #[cfg(any(feature = "remote", feature = "snapshot"))]
 mod cbor;
-#[cfg(any(feature = "cli", feature = "experiment"))]
+#[cfg(any(feature = "blocks", feature = "cli", feature = "experiment"))]
 mod digits;
 mod model;
 #[cfg(any(feature = "console", feature = "trace"))]

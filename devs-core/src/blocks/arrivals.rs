@@ -47,6 +47,7 @@ const TRIES: usize = 256;
         drawn: (M, Random),
     ),
     watch(sent),
+    show = |arrivals, _, f| write!(f, "{} sent", arrivals.sent),
     time = T,
     crate = crate,
 )]

@@ -35,6 +35,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         batch: Vec<M>,
     ),
     watch(waiting = self.pending()),
+    show = |batcher, _, f| write!(f, "{} gathered for batches of {}", batcher.pending(), batcher.size),
     time = T,
     crate = crate,
 )]

@@ -47,6 +47,7 @@ const ROUNDING: f64 = 1e-9;
         record: Record<M, T>,
     ),
     watch(level, waiting()),
+    show = super::summaries::container,
     time = T,
     crate = crate,
 )]

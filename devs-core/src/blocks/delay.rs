@@ -25,6 +25,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         done: M,
     ),
     watch(held = self.pending()),
+    show = |delay, _, f| write!(f, "{} under way", delay.pending()),
     time = T,
     crate = crate,
 )]

@@ -32,6 +32,7 @@ use crate::{Time, atomic};
         /// Each job with its stream.
         drawn: (M, Random),
     ),
+    show = |dice, _, f| write!(f, "{} to send on", dice.outbox.len()),
     time = T,
     crate = crate,
 )]

@@ -64,6 +64,7 @@ impl<M> Part<M> {
         /// Each part.
         part: Part<M>,
     ),
+    show = |fork, _, f| write!(f, "{} split so far", fork.forked),
     time = T,
     crate = crate,
 )]
@@ -119,6 +120,7 @@ relay!(Fork, ForkState, part);
         done: M,
     ),
     watch(waiting = self.parts.len()),
+    show = |join, _, f| write!(f, "jobs with parts still out: {}", join.missing.len()),
     time = T,
     crate = crate,
 )]

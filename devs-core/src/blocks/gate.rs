@@ -30,6 +30,7 @@ use crate::{Time, atomic};
         done: M,
     ),
     watch(waiting = self.held.len(), open = self.is_open),
+    show = |gate, _, f| write!(f, "{} more may pass while it is closed", gate.permits),
     time = T,
     crate = crate,
 )]

@@ -24,6 +24,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         done: M,
     ),
     watch(held = self.pending()),
+    show = |hold, _, f| write!(f, "{} under way", hold.pending()),
     time = T,
     crate = crate,
 )]

@@ -30,6 +30,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         job: M,
     ),
     watch(left = self.pending()),
+    show = |source, _, f| write!(f, "{} left to send", source.pending()),
     time = T,
     crate = crate,
 )]

@@ -76,6 +76,7 @@ mod source;
 mod station;
 mod stopwatch;
 mod store;
+mod summaries;
 mod timetable;
 mod tournament;
 mod units;

@@ -48,6 +48,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         rejected: M,
     ),
     watch(waiting(), busy()),
+    show = super::summaries::queue,
     time = T,
     crate = crate,
 )]

@@ -57,6 +57,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         record: Record<M, T>,
     ),
     watch(waiting(), busy = self.kinds.iter().map(|kind| kind.in_use).sum::<usize>()),
+    show = super::summaries::resources,
     time = T,
     crate = crate,
 )]
@@ -169,6 +170,10 @@ impl<M, T: Time> Resources<M, T> {
     /// The share of their time on shift that the units of `kind` were held, up to `now`: from 0 to 1.
     pub fn utilization(&self, kind: usize, now: T) -> f64 {
         self.kinds.get(kind).map_or(f64::NAN, |kind| kind.busy.integral(now) / kind.on_shift.integral(now))
+    }
+
+    pub(super) fn capacities(&self) -> impl Iterator<Item = usize> {
+        self.kinds.iter().map(|kind| kind.capacity)
     }
 
     fn levels(&mut self) -> impl Iterator<Item = &mut TimeWeighted<T>> {

@@ -56,6 +56,7 @@ impl<M> Routed<M> {
         /// Each job with its route.
         routed: Routed<M>,
     ),
+    show = |router, _, f| write!(f, "{} routes, {} to send on", router.routes, router.routed.len()),
     time = T,
     crate = crate,
 )]

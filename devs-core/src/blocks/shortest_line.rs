@@ -40,6 +40,7 @@ use crate::{Time, atomic};
         /// Each job with its route.
         routed: Routed<M>,
     ),
+    show = super::summaries::shortest_line,
     time = T,
     crate = crate,
 )]

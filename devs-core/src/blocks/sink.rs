@@ -17,6 +17,7 @@ use crate::{Context, Time, atomic, behavior};
         job: M,
     ),
     watch(received = self.count),
+    show = |sink, _, f| write!(f, "{} received", sink.count),
     time = T,
     crate = crate,
 )]

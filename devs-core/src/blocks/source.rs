@@ -35,6 +35,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         job: M,
     ),
     watch(sent),
+    show = |source, _, f| write!(f, "{} sent", source.sent),
     time = T,
     crate = crate,
 )]

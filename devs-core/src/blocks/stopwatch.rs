@@ -16,6 +16,7 @@ use crate::{Context, Time, atomic, behavior};
         /// When the thing that has just ended began.
         since: T,
     ),
+    show = super::summaries::stopwatch,
     time = T,
     crate = crate,
 )]

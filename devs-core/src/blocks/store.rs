@@ -53,6 +53,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         record: Record<M, T>,
     ),
     watch(level = self.items.len(), waiting()),
+    show = super::summaries::store,
     time = T,
     crate = crate,
 )]

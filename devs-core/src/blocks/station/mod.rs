@@ -81,6 +81,7 @@ use crate::{Time, atomic};
         record: Record<M, T>,
     ),
     watch(waiting(), busy = self.statistics.busy.level(), blocked(), servers = (self.servers() < usize::MAX).then(|| self.servers())),
+    show = super::summaries::station,
     time = T,
     crate = crate,
 )]

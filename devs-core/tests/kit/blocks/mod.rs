@@ -13,6 +13,8 @@ mod queue;
 mod repeatability;
 mod sources;
 mod station;
+#[cfg(feature = "console")]
+mod summaries;
 mod theory;
 
 use devs_core::prelude::*;
