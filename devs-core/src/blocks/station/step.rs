@@ -208,8 +208,11 @@ impl<M: Clone, T: Time> Station<M, T> {
         newcomers.extend(input.job.drain().map(Visit::new).chain(input.visit.drain()).enumerate());
         newcomers.sort_unstable_by_key(|(number, visit)| (Reverse(visit.priority), *number));
         let mut rest = newcomers.drain(..).map(|(_, visit)| visit);
+        // A job at the door gets a place only once the line has moved up, and before any arrival does.
+        if !self.rare.door.is_empty() {
+            self.seat(now)?;
+        }
         // Those that fit go into line before any server is given out, so that the discipline has its say.
-        self.open_door(now)?;
         while self.has_place()
             && let Some(visit) = rest.next()
         {

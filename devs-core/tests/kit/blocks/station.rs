@@ -274,3 +274,22 @@ fn faulty_terms_and_messages() {
     let offers = collect(&mut with_jobs(desk(1, 1.0).blocking(), &[0.0]), |out| out.offer.drain().collect());
     assert_fails(desk(1, 1.0), |inputs| inputs.release.extend(offers[0].1.receipt()), "of another station");
 }
+
+#[test]
+fn a_blocked_job_gets_a_place_only_when_the_line_has_moved_up() {
+    coupled! {
+        struct Line { first: Desk, second: Desk }
+        in(visit: Visit<char>);
+        out(done: char);
+        self.visit -> first.visit;
+        first.offer -> second.visit;
+        second.accepted -> first.release;
+        second.done -> self.done;
+    }
+
+    // The urgent job is kept out from 3 until 11, when `b` leaves the one place for the server.
+    let line = Line { first: desk(1, 1.0).blocking(), second: desk(1, 10.0).waiting_room(1) };
+    let visits = [(0.0, job('a')), (1.0, job('b')), (2.0, job('!').priority(1))];
+    let mut simulation = fed(line, visits, |inputs, visit| inputs.visit.send(visit));
+    assert_eq!(collect(&mut simulation, |out| out.done.drain().collect()), [(11.0, 'a'), (21.0, 'b'), (31.0, '!')]);
+}
