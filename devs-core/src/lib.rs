@@ -23,6 +23,8 @@ pub mod experiment;
 pub mod file;
 #[cfg(feature = "input")]
 pub mod input;
+#[cfg(feature = "ode")]
+pub mod ode;
 #[cfg(feature = "random")]
 pub mod random;
 #[cfg(feature = "range")]

@@ -110,10 +110,10 @@ impl Default for Air {
 
 impl Air {
     /// Where the temperature settles with the heater off, and on, in °F.
-    const ROOM: f64 = 72.0;
-    const FULL_HEAT: f64 = 120.0;
+    pub const ROOM: f64 = 72.0;
+    pub const FULL_HEAT: f64 = 120.0;
     /// In seconds.
-    const TIME_CONSTANT: f64 = 600.0;
+    pub const TIME_CONSTANT: f64 = 600.0;
 
     fn degrees_at(&self, time: f64) -> f64 {
         let goal = if self.heated { Self::FULL_HEAT } else { Self::ROOM };

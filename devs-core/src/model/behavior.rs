@@ -43,6 +43,14 @@ pub trait Behavior: Atomic {
     /// Whether the scheduler is to ask [`list_deadlocked`](Self::list_deadlocked).
     const CAN_DEADLOCK: bool = false;
 
+    /// Whether its values move between its transitions. An edit then brings its deadline forward to the present.
+    #[doc(hidden)]
+    const IS_CONTINUOUS: bool = false;
+
+    /// A continuous model is about to be edited.
+    #[doc(hidden)]
+    fn before_edit(&mut self, _cx: Context<Self>) {}
+
     /// The model joins a run: at the run's start, at its birth, or when an edit adds it. A clone or a snapshot goes
     /// on without this. By default the model enters its first state.
     ///

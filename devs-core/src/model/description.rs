@@ -47,6 +47,8 @@ pub struct Description {
     pub couplings: &'static [Coupling],
     /// Whether it is an enum: the components are its variants, and only one is there.
     pub is_one_of: bool,
+    /// Whether it follows equations, so that its watched values move between its transitions.
+    pub is_continuous: bool,
     /// Whether it is in a `Named`, so that a path may have a name for its index.
     #[cfg_attr(not(feature = "console"), expect(dead_code, reason = "only the console checks paths"))]
     pub(crate) is_named: bool,
@@ -65,6 +67,7 @@ impl Description {
         changes: &[],
         couplings: &[],
         is_one_of: false,
+        is_continuous: false,
         is_named: false,
         can_deadlock: false,
     };

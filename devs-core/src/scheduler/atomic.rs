@@ -38,6 +38,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         states: M::STATES,
         watched: M::WATCHED,
         rules: M::RULES,
+        is_continuous: M::IS_CONTINUOUS,
         can_deadlock: M::CAN_DEADLOCK,
         ..Description::EMPTY
     };
@@ -144,11 +145,16 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
     fn edit<R>(
         &mut self,
         mut model: &mut M,
-        _: &mut Key,
+        due: &mut Key,
         setup: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut <Self as Editable<'_>>::Editor) -> R,
     ) -> R {
         let before = setup.watches::<M>().then(|| model.read_watched());
+        if M::IS_CONTINUOUS && !setup.is_dormant() {
+            // What its solver has worked out ahead of the run no longer holds.
+            model.before_edit(self.context(setup.now, *due));
+            *due = setup.now;
+        }
         let result = change(&mut model);
         setup.tell_changes(model, M::NAME, before);
         result

@@ -18,7 +18,7 @@ use {super::members::Removal, alloc::vec::Vec};
 ///
 /// | `M` | Its editor |
 /// |---|---|
-/// | Atomic | `&mut M`. The deadline that is running stays as it is. |
+/// | Atomic | `&mut M`. The deadline that is running stays as it is. A model of equations solves them afresh from now. |
 /// | Coupled | A struct with the fields of `M`, each a [`Part`] or a [`Param`], and a method `now()`. |
 /// | `Option<N>` | An [`Optional`](crate::edit::Optional). |
 /// | `Box<N>`, `Lifetime<N>`, `Classic<N>`, `Named<N>` | That of `N`. |

@@ -4,6 +4,7 @@ mod aadl;
 mod cli;
 mod control;
 mod core;
+mod equations;
 mod experiments;
 mod kit;
 mod language;

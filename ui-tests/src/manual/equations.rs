@@ -1,0 +1,4 @@
+//! The page on equations.
+
+#[doc = include_str!("../../../docs/equations.md")]
+mod equations {}
