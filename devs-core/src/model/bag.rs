@@ -123,7 +123,7 @@ impl<T, const N: usize> Bag<T, N> {
         let count = self.len();
         self.len = 0;
         for place in 0..count {
-            if let Some(message) = self.take(place).and_then(&mut keep) {
+            if let Some(message) = keep(self.take(place)) {
                 self.send(message);
             }
         }
@@ -145,7 +145,7 @@ impl<T, const N: usize> Bag<T, N> {
         self.len as usize > self.len()
     }
 
-    #[inline]
+    #[inline(always)]
     fn slot_mut(&mut self, place: usize) -> Option<&mut Option<T>> {
         #[cfg(feature = "alloc")]
         if place >= N {
@@ -155,10 +155,17 @@ impl<T, const N: usize> Bag<T, N> {
         self.inline.get_mut(place)
     }
 
-    #[inline]
-    fn take(&mut self, place: usize) -> Option<T> {
-        self.slot_mut(place)?.take()
+    /// Takes a message that is there. A way on for one that is not would keep every message out of registers.
+    #[inline(always)]
+    fn take(&mut self, place: usize) -> T {
+        self.slot_mut(place).and_then(Option::take).unwrap_or_else(|| missing())
     }
+}
+
+#[cold]
+#[inline(never)]
+fn missing() -> ! {
+    unreachable!("a bag has a message in each slot below its length")
 }
 
 #[cfg(feature = "alloc")]
@@ -231,9 +238,10 @@ macro_rules! iterate {
         impl<'a, T, const N: usize> Iterator for $iterator<'a, T, N> {
             type Item = $item;
 
-            #[inline]
+            #[inline(always)]
             fn next(&mut self) -> Option<$item> {
-                self.bag.$read(self.places.next()?)
+                let place = self.places.next()?;
+                self.bag.$read(place).into()
             }
 
             #[inline]
@@ -245,7 +253,8 @@ macro_rules! iterate {
         impl<'a, T, const N: usize> DoubleEndedIterator for $iterator<'a, T, N> {
             #[inline]
             fn next_back(&mut self) -> Option<$item> {
-                self.bag.$read(self.places.next_back()?)
+                let place = self.places.next_back()?;
+                self.bag.$read(place).into()
             }
         }
 

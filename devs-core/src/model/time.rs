@@ -139,9 +139,10 @@ impl Keyed for f64 {
 
     #[inline]
     fn after(self, now: Key) -> Option<Key> {
-        let due = Self::from_bits(now) + self;
         // Only an infinite delay means never. A finite one that gets there has overflowed.
-        (self >= 0.0 && (due < INF || self == INF)).then(|| due.to_bits())
+        let (due, is_never) = (Self::from_bits(now) + self, self == INF);
+        (self >= 0.0 && (due < INF) != is_never)
+            .then(|| core::hint::select_unpredictable(is_never, NEVER, due.to_bits()))
     }
 }
 

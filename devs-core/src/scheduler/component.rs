@@ -107,6 +107,15 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// Finds the members that fire in this step, and counts them.
     fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize;
 
+    /// The turn after `turn`, among the `count` members that fire.
+    #[inline(always)]
+    fn next_turn(&mut self, turn: usize, _count: usize) -> usize {
+        turn + 1
+    }
+
+    /// As [`Simulator::anticipate`].
+    fn anticipate(&self, component: &C, is_inner: bool);
+
     /// Puts the output of the member that fires as number `turn` into `out`, and says which member that is.
     fn output<O: Observer<TimeOf<C>>, const CLASSIC: bool>(
         &mut self,
@@ -121,7 +130,12 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     fn is_woken(&mut self) -> bool;
 
     /// The inbox of a member that is about to get a message.
-    fn deliver<const CLASSIC: bool>(&mut self, number: usize, now: Key) -> Result<&mut InputsOf<C>, OutOfRange>;
+    fn deliver<const CLASSIC: bool>(
+        &mut self,
+        component: &C,
+        number: usize,
+        now: Key,
+    ) -> Result<&mut InputsOf<C>, OutOfRange>;
 
     /// Has the members that fired or got input make their transitions. Gives the earliest deadline.
     fn transition<O: Observer<TimeOf<C>>, const CLASSIC: bool>(

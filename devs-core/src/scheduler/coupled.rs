@@ -1,7 +1,7 @@
 //! The run state of a coupled model: passes each phase of a step on to the components.
 
 use super::component::{AnySlot, Component, InputsOf, Slot};
-use super::edit::{Mark, Marks};
+use super::edit::Marks;
 use super::error::Cause;
 use super::inspect::{Status, Visitor};
 use super::layout::OutOfRange;
@@ -10,7 +10,7 @@ use super::mail::AnyMail;
 use super::observer::{EventKind, Observer};
 use super::path::{Member, Path};
 use super::post::{DelayUse, Post};
-use super::queue::Queue;
+use super::queue::{Queue, next_turn};
 use super::select::{Candidate, Imminent, select};
 use super::setup::Setup;
 use super::simulator::{Editable, Simulator, Turn};
@@ -112,6 +112,7 @@ pub trait Coupled: Interface {
 
     /// Delivers the first message of one delay.
     fn arrive<O: Observer<Self::Time>, const CLASSIC: bool>(
+        &self,
         _network: &mut Network<Self>,
         _delay: usize,
         _out: &mut Self::Outputs,
@@ -130,6 +131,9 @@ pub trait Coupled: Interface {
         path: &Path<'_>,
         step: &mut Step<'_, Self::Time, O, CLASSIC>,
     ) -> Result<(), Halt>;
+
+    /// As [`Simulator::anticipate`], for each component.
+    fn anticipate(&self, parts: &Self::Parts, is_inner: bool);
 
     /// Routes the coupled model's own input.
     fn route_input<O: Observer<Self::Time>, const CLASSIC: bool>(
@@ -190,7 +194,7 @@ impl<M: Coupled> Roster<M> {
     #[inline(always)]
     pub fn deliver<'a, C: Component, O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        slot: &'a mut C::Slot,
+        (slot, members): (&'a mut C::Slot, &C),
         number: usize,
         (component, coupling): (usize, usize),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
@@ -198,7 +202,7 @@ impl<M: Coupled> Roster<M> {
         if Self::IN_USE && !slot.is_woken() {
             self.0.wake::<CLASSIC>(component, step.now);
         }
-        match slot.deliver::<CLASSIC>(number, step.now) {
+        match slot.deliver::<CLASSIC>(members, number, step.now) {
             Ok(inbox) => Ok(inbox),
             Err(fault) => Err(step.fail(M::NAME, None, out_of_range::<M>(coupling, fault))),
         }
@@ -349,18 +353,27 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             return Err(step.fail(M::NAME, None, Cause::NothingSelected));
         }
         if has_arrivals {
-            network.deliver_arrivals(out, path, step)?;
+            network.deliver_arrivals(model, out, path, step)?;
         }
         if Roster::<M>::IN_USE {
-            for turn in 0..network.roster.0.gather::<CLASSIC>(step.now) {
+            let (count, mut turn) = (network.roster.0.gather::<CLASSIC>(step.now), 0);
+            while turn < count {
                 let component = network.roster.0.imminent(turn);
                 model.route_output(network, component, out, path, step)?;
+                turn = next_turn(turn, count, true, network);
             }
         } else {
             unrolled!(M, |component| model.route_output(network, component, out, path, step)?);
         }
         step.tell_changes(model, M::NAME, before, path);
         Ok(())
+    }
+
+    #[inline]
+    fn anticipate(&self, model: &M, is_inner: bool) {
+        if !Roster::<M>::IN_USE {
+            model.anticipate(&self.network.parts, is_inner);
+        }
     }
 
     #[inline]
@@ -378,20 +391,20 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             self.inbox.clear();
         }
         let Network { parts, roster, .. } = &mut self.network;
-        let (now, mut due, marks) = (step.now, NEVER, Marks::default());
+        let (now, mut due, mut restructured) = (step.now, NEVER, 0);
         if Roster::<M>::IN_USE {
-            roster.0.advance::<CLASSIC>(now, |component, _, _| {
-                Self::pass_on(model, parts, component, &marks, path, step)
+            roster.0.advance::<CLASSIC>(now, true, drop, |active| {
+                Self::pass_on(model, parts, active.member, &mut restructured, path, step)
             })?;
             due = roster.0.next(now);
         } else {
             unrolled!(M, |component| {
-                let next = Self::pass_on(model, parts, component, &marks, path, step)?;
+                let next = Self::pass_on(model, parts, component, &mut restructured, path, step)?;
                 due = if component == 0 { next } else { due.min(next) };
             });
         }
-        if !self.network.changes.is_empty() || (Self::READ != 0 && marks.affect(Self::READ, 0)) {
-            due = self.change(model, &marks, path, step)?;
+        if !self.network.changes.is_empty() || restructured & Self::READ != 0 {
+            due = self.change(model, restructured, path, step)?;
         } else if !M::DELAYS.is_empty() {
             due = due.min(self.network.next_arrival());
         }
@@ -430,37 +443,35 @@ impl<M: Coupled> CoupledRun<M> {
     /// The components that a table may read, and whose changes of structure it must so follow.
     const READ: u64 = if cfg!(feature = "alloc") { components_read(M::TABLES, M::COMPONENTS.len()) } else { 0 };
 
-    /// Has one component make its transitions, and marks it if that changes a structure that a table may read.
+    /// Has one component make its transitions, and sets its bit in `restructured` if that changes a structure.
     #[inline(always)]
     fn pass_on<O: Observer<M::Time>, const CLASSIC: bool>(
         model: &mut M,
         parts: &mut M::Parts,
         component: usize,
-        marks: &Marks,
+        restructured: &mut u64,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         let before = Self::READ != 0 && core::mem::take(&mut step.restructured);
         let due = model.transition(parts, component, path, step);
         if Self::READ != 0 {
-            if step.restructured {
-                Mark(marks, component).changed();
-            }
+            *restructured |= u64::from(step.restructured) << (component % 64);
             step.restructured |= before;
         }
         due
     }
 
-    /// Runs the model's own rules for changing its structure, and follows those and the changes in `marks`.
+    /// Runs the model's own rules for changing its structure, and follows those and the components that are `restructured`.
     #[inline(never)]
     fn change<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
         model: &mut M,
-        marks: &Marks,
+        restructured: u64,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        let changes = &self.network.changes;
+        let (changes, marks) = (&self.network.changes, &Marks::of(restructured));
         step.restructured = true;
         step.check_capacity(M::NAME, || None, changes)?;
         step.messages(path, M::NAME, changes, show_declared, |port, message| EventKind::Input { port, message });

@@ -39,6 +39,11 @@ pub struct Marks {
 }
 
 impl Marks {
+    /// The fields with these bits have changed.
+    pub(super) fn of(changed: u64) -> Self {
+        Self { changed: Cell::new(changed), ..Self::default() }
+    }
+
     /// Whether a field among `read` has changed, or one among `counted` has changed its length.
     #[inline]
     pub(super) fn affect(&self, read: u64, counted: u64) -> bool {

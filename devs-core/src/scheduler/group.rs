@@ -7,18 +7,19 @@ use super::layout::{OutOfRange, Several};
 use super::named::Labels;
 use super::observer::Observer;
 use super::path::{Member, Path};
-use super::prefetch::prefetch;
-use super::queue::Queue;
+use super::prefetch::{AHEAD, prefetch, prefetch_whole};
+use super::queue::{Active, Queue, next_turn};
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
 use super::step::{Halt, Place, Step};
 use super::store::Store;
+use crate::model::description::Shape;
 use crate::model::interface::Ports;
 use crate::model::probe::Show;
 use crate::model::time::{Key, NEVER};
 
-/// From so many members on, a component is unlikely to stay in the nearest caches.
-const LARGE: usize = 4096;
+/// From so many bytes on, a component is unlikely to stay in the nearest caches.
+const LARGE: usize = 256 << 10;
 
 /// The run states of the members, by their numbers, and their event queue.
 pub struct Group<M: Model, I: Several, S: Store> {
@@ -31,6 +32,31 @@ pub struct Group<M: Model, I: Several, S: Store> {
 }
 
 impl<M: Model, I: Several, S: Store> Group<M, I, S> {
+    const IS_NESTED: bool = !M::DESCRIPTION.components.is_empty();
+    /// Whether the members have lists of their own, and so a size that their type does not show.
+    const HOLDS_LISTS: bool = {
+        let (mut components, mut found) = (M::DESCRIPTION.components, false);
+        while let [first, rest @ ..] = components {
+            (components, found) = (rest, found || !matches!(first.shape, Shape::One));
+        }
+        found
+    };
+
+    #[inline(always)]
+    fn is_large(&self) -> bool {
+        Self::HOLDS_LISTS || self.count() >= LARGE / size_of::<(M, M::Run)>()
+    }
+
+    /// Starts loading a member, which need not be in range.
+    #[inline(always)]
+    fn prefetch(&self, component: &impl Component<Member = M>, number: usize) {
+        if let Some(run) = self.runs.as_ref().get(number) {
+            prefetch_whole(run);
+            prefetch_whole(component.member(I::of(number, &self.layout).parts()));
+            self.queue.prefetch(number);
+        }
+    }
+
     /// One member's deadline, between steps.
     pub(super) fn deadline(&self, number: usize) -> Key {
         self.queue.deadline(number, self.next)
@@ -160,14 +186,30 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
     #[inline(always)]
     fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize {
         let count = self.queue.gather::<CLASSIC>(now);
-        if self.count() >= LARGE && count > 0 {
-            let next = self.queue.expect();
-            if next < self.count() {
-                prefetch(core::slice::from_ref(component.member(I::of(next, &self.layout).parts())), 0);
-                prefetch(self.runs.as_ref(), next);
-            }
+        if count > 0 && self.is_large() {
+            self.prefetch(component, self.queue.expected());
         }
         count
+    }
+
+    #[inline(always)]
+    fn next_turn(&mut self, turn: usize, count: usize) -> usize {
+        next_turn(turn, count, Self::IS_NESTED, self)
+    }
+
+    #[inline(always)]
+    fn anticipate(&self, component: &C, is_inner: bool) {
+        let number = self.queue.expected();
+        if !Self::HOLDS_LISTS {
+            // Only an inner list has not done this when it last fired.
+            if is_inner {
+                self.prefetch(component, number);
+            }
+        } else if (is_inner || self.queue.active_len() > 0)
+            && let Some(run) = self.runs.as_ref().get(number)
+        {
+            run.anticipate(component.member(I::of(number, &self.layout).parts()), true);
+        }
     }
 
     #[inline]
@@ -191,14 +233,31 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
     }
 
     #[inline(always)]
-    fn deliver<const CLASSIC: bool>(&mut self, number: usize, now: Key) -> Result<&mut M::Inputs, OutOfRange> {
-        let runs = self.runs.as_mut();
-        let len = runs.len();
-        let inbox = runs.get_mut(number).ok_or(OutOfRange { index: number, len })?.inbox();
-        if inbox.is_empty() {
-            self.queue.wake::<CLASSIC>(number, now);
+    fn deliver<const CLASSIC: bool>(
+        &mut self,
+        component: &C,
+        number: usize,
+        now: Key,
+    ) -> Result<&mut M::Inputs, OutOfRange> {
+        let len = self.count();
+        if number >= len {
+            return Err(OutOfRange { index: number, len });
         }
-        Ok(inbox)
+        if self.queue.is_dense() {
+            // The senders come in ascending order, and in a grid or a ring their receivers do too.
+            prefetch(self.runs.as_ref(), number + AHEAD);
+            self.queue.wake_if(number, self.runs.as_mut()[number].inbox().is_empty());
+        } else {
+            // The member's fields, inbox and deadline then miss the cache together, not one after the other. A list
+            // that was idle may be one of very many small ones, so its own size says nothing.
+            if self.queue.active_len() <= usize::from(self.is_large()) {
+                self.prefetch(component, number);
+            }
+            if self.runs.as_mut()[number].inbox().is_empty() {
+                self.queue.wake::<CLASSIC>(number, now);
+            }
+        }
+        Ok(self.runs.as_mut()[number].inbox())
     }
 
     #[inline]
@@ -209,12 +268,15 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         (parent, name): (&Path<'_>, &'static str),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        if !self.queue.is_idle() {
+        if self.queue.active_len() > 0 {
             let (now, runs, layout) = (step.now, self.runs.as_mut(), &self.layout);
+            let address = &raw const *runs;
             self.queue.advance::<CLASSIC>(
                 now,
+                Self::IS_NESTED,
+                |later| prefetch(address, later),
                 #[inline(always)]
-                |number, due, imminent| {
+                |Active { member: number, due, imminent }| {
                     let (model, run) = (component.member_mut(I::of(number, layout).parts()), &mut runs[number]);
                     let place = Place { parent, name, member: || I::member(number, layout) };
                     step.transition(model, run, Turn { due, imminent, show }, place)

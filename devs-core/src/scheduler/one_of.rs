@@ -103,7 +103,7 @@ impl<M: Model> Variant<M> {
     /// Where its input goes.
     #[inline(always)]
     pub fn inbox(&mut self) -> &mut M::Inputs {
-        self.slot.run.inbox()
+        self.slot.open()
     }
 
     /// Its output. Being the only component, it is imminent whenever the enum is, and always the one selected.

@@ -6,6 +6,7 @@ use super::group::Group;
 use super::layout::Several;
 use super::observer::Observer;
 use super::path::Path;
+use super::queue::Active;
 use super::simulator::{Model, Turn};
 use super::step::{Halt, Place, Step};
 use super::store::Store;
@@ -113,7 +114,7 @@ impl Gauge {
         let (now, jobs, layout) = (step.now, &mut self.jobs, &group.layout);
         jobs.clear();
         let active = group.queue.active(now).enumerate();
-        jobs.extend(active.map(|(order, (member, due, imminent))| Job { member, order, due, imminent }));
+        jobs.extend(active.map(|(order, Active { member, due, imminent })| Job { member, order, due, imminent }));
         jobs.sort_unstable_by_key(|job| job.member);
         let (mut models, mut runs, mut passed) = (component.members_mut(), group.runs.as_mut().iter_mut(), 0);
         let mut work = Vec::with_capacity(jobs.len());
@@ -149,7 +150,7 @@ impl Gauge {
         step.restructured |= outcome.restructured;
         jobs.sort_unstable_by_key(|job| job.order);
         let mut done = jobs.iter();
-        group.queue.advance::<CLASSIC>(now, |_, due, _| Ok(done.next().map_or(due, |job| job.due)))?;
+        group.queue.advance::<CLASSIC>(now, false, drop, |active| Ok(done.next().map_or(active.due, |job| job.due)))?;
         group.next = group.queue.next(now);
         self.note(outcome.spent, self.jobs.len());
         Ok(group.next)

@@ -184,13 +184,14 @@ impl<M: Coupled> Network<M> {
     #[inline]
     pub(super) fn deliver_arrivals<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
+        model: &M,
         out: &mut M::Outputs,
         path: &Path<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt> {
         loop {
             match self.first() {
-                Some((stamp, delay)) if stamp.due == step.now => M::arrive(self, delay, out, path, step)?,
+                Some((stamp, delay)) if stamp.due == step.now => model.arrive(self, delay, out, path, step)?,
                 later => {
                     self.post.as_mut()[0].next = later.map_or(NEVER, |(stamp, _)| stamp.due);
                     return Ok(());

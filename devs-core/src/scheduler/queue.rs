@@ -1,41 +1,62 @@
 //! The event queue of one component: which members fire in this step, and which have input.
+//!
+//! A step costs nothing for the members that take no part in it. Those that do are in one list, `active`:
+//!
+//! ```text
+//! 0            fired           len
+//! | imminent   | woken         | unused
+//! ```
+//!
+//! 1. [`gather`](Queue::gather) takes the members that are due out of the [`Tree`], and they become the imminent.
+//! 2. [`wake`](Queue::wake) adds each other member that gets input.
+//! 3. [`advance`](Queue::advance) has all of them make their transitions, and puts their deadlines into the tree.
+//!
+//! These hold throughout:
+//!
+//! - A member is imminent exactly if its key in the tree is [`TAKEN`]. So no member is listed twice, and the list
+//!   needs no more room than there are members.
+//! - The imminent are in ascending order, which is the order of their messages in a bag.
+//! - Between steps nothing is woken. The imminent are then those with a zero delay, which skip the tree and stay for
+//!   the next step. In Classic mode there are none, since only one member may fire.
 
+use super::prefetch::{AHEAD, prefetch};
 use super::step::Halt;
 use super::store::Store;
 use super::tree::{TAKEN, Tree};
 use crate::model::time::Key;
 
-/// The deadlines of a set of members. A step costs nothing for the members that take no part in it.
-///
-/// A member with a zero delay never enters the tree: it stays in the list of the imminent for the next step.
+/// A step is dense if at least `DENSE` members leave the tree, and one in `DENSE` of all. Two passes over all the
+/// deadlines then cost less than a way through the tree for each.
+const DENSE: usize = 16;
+
 pub struct Queue<S: Store> {
     tree: Tree<S>,
-    /// The members that are taken out of the tree to fire, in order.
-    imminent: S::Of<u32>,
-    imminent_len: usize,
-    /// The other members that have input, in the order in which they first got some.
-    woken: S::Of<u32>,
-    woken_len: usize,
+    active: S::Of<u32>,
+    fired: usize,
+    len: usize,
+    /// Whether this step is dense. The tree's nodes then mean nothing until it ends. False between steps.
+    is_dense: bool,
+    /// Whether the last step with ties was dense, as the next is then likely to be.
+    was_dense: bool,
 }
 
 impl<S: Store> Queue<S> {
     #[inline]
     pub(super) fn new() -> Self {
-        Self { tree: Tree::new(), imminent: S::blank(|| 0), imminent_len: 0, woken: S::blank(|| 0), woken_len: 0 }
+        Self { tree: Tree::new(), active: S::blank(|| 0), fired: 0, len: 0, is_dense: false, was_dense: false }
     }
 
     /// Makes room for `len` members. New ones are passive.
     pub(super) fn grow(&mut self, len: usize) {
         assert!(u32::try_from(len).is_ok(), "a component has fewer than 2^32 members");
         self.tree.grow(len);
-        S::grow(&mut self.imminent, len, || 0);
-        S::grow(&mut self.woken, len, || 0);
+        S::grow(&mut self.active, len, || 0);
     }
 
     /// The earliest deadline, between steps.
     #[inline(always)]
     pub(super) fn next(&self, now: Key) -> Key {
-        if self.imminent_len > 0 { now } else { self.tree.root.key }
+        if self.fired > 0 { now } else { self.tree.root.key }
     }
 
     /// The deadline of one member, between steps, given the earliest.
@@ -45,7 +66,7 @@ impl<S: Store> Queue<S> {
 
     /// The members whose deadline is `now`, the earliest, in order. For use between steps.
     pub(super) fn due(&self, now: Key) -> impl Iterator<Item = usize> {
-        let mut taken = self.imminent.as_ref()[..self.imminent_len].iter().map(|&member| member as usize).peekable();
+        let mut taken = self.active.as_ref()[..self.fired].iter().map(|&member| member as usize).peekable();
         let first = self.tree.first_due(now, 0);
         let mut in_tree = core::iter::successors(first, move |member| self.tree.first_due(now, member + 1)).peekable();
         core::iter::from_fn(move || {
@@ -55,53 +76,71 @@ impl<S: Store> Queue<S> {
 
     /// The tree with every member in it, for changes between steps.
     pub(super) fn settled(&mut self, now: Key) -> &mut Tree<S> {
-        for &member in &self.imminent.as_ref()[..self.imminent_len] {
+        for &member in &self.active.as_ref()[..self.fired] {
             self.tree.put_back(member as usize, now);
         }
-        self.imminent_len = 0;
+        (self.fired, self.len) = (0, 0);
         &mut self.tree
     }
 
     /// Finds the members that fire at `now`, and counts them. In Classic mode that is the one selected, if any.
+    ///
+    /// Nothing may be woken before, unless this has been called in the step already. It then only counts.
     #[inline(always)]
     pub(super) fn gather<const CLASSIC: bool>(&mut self, now: Key) -> usize {
         if !CLASSIC && self.tree.root.key == now {
-            self.imminent.as_mut()[self.imminent_len] = self.tree.take_first() as u32;
-            self.imminent_len += 1;
-            if self.imminent_len > 1 || self.tree.root.key == now {
+            self.active.as_mut()[self.fired] = self.tree.take_first() as u32;
+            self.fired += 1;
+            if self.fired > 1 || self.tree.root.key == now {
                 self.gather_ties(now);
             }
+            self.len = self.fired;
         }
-        self.imminent_len
+        self.fired
     }
 
+    /// The last of the imminent has just left the tree. Adds the rest that are due, and restores the order.
     #[inline(never)]
     fn gather_ties(&mut self, now: Key) {
-        let (list, before) = (self.imminent.as_mut(), self.imminent_len);
-        self.tree.take_all(now, 1, &mut |member| {
-            list[self.imminent_len] = member as u32;
-            self.imminent_len += 1;
-        });
-        let list = &mut list[..self.imminent_len];
+        let (list, before) = (self.active.as_mut(), self.fired);
+        let scans = self.was_dense && self.tree.root.key == now;
+        let taken = if scans {
+            self.tree.take_by_scan(now, &mut list[before..])
+        } else {
+            self.tree.take_all(now, &mut list[before..])
+        };
+        self.is_dense = taken >= DENSE.max(list.len() / DENSE);
+        if scans && !self.is_dense {
+            self.tree.rebuild();
+        }
+        (self.fired, self.was_dense) = (before + taken, self.is_dense);
+        let list = &mut list[..self.fired];
         if before == 1 {
             // Only the first can be out of place.
             let place = list[1..].partition_point(|&member| member < list[0]);
             list[..=place].rotate_left(1);
         } else {
-            list.sort_unstable();
+            sort(list);
         }
     }
 
-    /// The member that is likely to fire after those that are gathered.
+    /// The member that is likely to fire after those that are gathered. It may be past the last.
     #[inline(always)]
-    pub(super) fn expect(&self) -> usize {
-        self.tree.expect()
+    pub(super) fn expected(&self) -> usize {
+        self.tree.root.member
+    }
+
+    /// Starts loading what it takes to list and to reschedule `member`, which need not be in range.
+    #[inline(always)]
+    pub(super) fn prefetch(&self, member: usize) {
+        self.tree.prefetch(member);
+        prefetch(self.active.as_ref(), 0);
     }
 
     /// The member that fires as number `turn`.
     #[inline(always)]
     pub(super) fn imminent(&self, turn: usize) -> usize {
-        self.imminent.as_ref()[turn] as usize
+        self.active.as_ref()[turn] as usize
     }
 
     /// Classic mode: the first member at or after `from` that could fire.
@@ -109,85 +148,141 @@ impl<S: Store> Queue<S> {
         self.tree.first_due(now, from)
     }
 
-    /// Classic mode: makes `member` the one that fires.
+    /// Classic mode: makes `member` the one that fires. Nothing may be woken before.
     pub(super) fn select(&mut self, member: usize) {
         self.tree.set(member, TAKEN);
-        self.imminent.as_mut()[0] = member as u32;
-        self.imminent_len = 1;
+        self.active.as_mut()[0] = member as u32;
+        (self.fired, self.len) = (1, 1);
+    }
+
+    #[inline(always)]
+    pub(super) fn is_dense(&self) -> bool {
+        self.is_dense
     }
 
     /// Notes that `member` gets its first input of this step.
     #[inline(always)]
     pub(super) fn wake<const CLASSIC: bool>(&mut self, member: usize, now: Key) {
-        let key = self.tree.keys()[member];
-        // A member that is due may not have been gathered yet. One signed comparison covers that and `TAKEN`.
-        let fires = if CLASSIC { key == TAKEN } else { key.cast_signed() <= now.cast_signed() };
-        if !fires {
-            self.woken.as_mut()[self.woken_len] = member as u32;
-            self.woken_len += 1;
+        // The sender is declared before this component, or is a delay.
+        if !CLASSIC && self.tree.root.key == now {
+            self.gather_early(now);
         }
+        if self.tree.keys()[member] != TAKEN {
+            self.active.as_mut()[self.len] = member as u32;
+            self.len += 1;
+        }
+    }
+
+    /// The same for any input, in a dense step. Whether a member is listed yet is a coin toss there, so it is written
+    /// down either way, and counted only if it is new.
+    #[inline(always)]
+    pub(super) fn wake_if(&mut self, member: usize, is_first: bool) {
+        let (len, is_new) = (self.len, is_first & (self.tree.keys()[member] != TAKEN));
+        self.len = len + usize::from(is_new);
+        if let Some(place) = self.active.as_mut().get_mut(len) {
+            *place = member as u32;
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn gather_early(&mut self, now: Key) {
+        self.gather::<false>(now);
     }
 
     #[inline(always)]
     pub(super) fn has_woken(&self) -> bool {
-        self.woken_len > 0
-    }
-
-    #[inline(always)]
-    pub(super) fn is_idle(&self) -> bool {
-        self.imminent_len == 0 && self.woken_len == 0
+        self.len > self.fired
     }
 
     /// The number of members that fired or got input.
-    #[cfg(feature = "parallel")]
-    #[inline]
+    #[inline(always)]
     pub(super) fn active_len(&self) -> usize {
-        self.imminent_len + self.woken_len
+        self.len
     }
 
     /// The arguments that [`advance`](Self::advance) would give its function, in the same order.
     #[cfg(feature = "parallel")]
-    pub(super) fn active(&self, now: Key) -> impl Iterator<Item = (usize, Key, bool)> {
-        let imminent =
-            self.imminent.as_ref()[..self.imminent_len].iter().map(move |&member| (member as usize, now, true));
-        let woken = self.woken.as_ref()[..self.woken_len].iter().map(|&member| member as usize);
-        imminent.chain(woken.map(|member| (member, self.tree.keys()[member], false)))
+    pub(super) fn active(&self, now: Key) -> impl Iterator<Item = Active> {
+        let members = self.active.as_ref()[..self.len].iter();
+        members.map(move |&member| Active::new(member, self.tree.keys()[member as usize], now))
     }
 
-    /// Has each member that fired or got input make its transition. `transition` takes the member, its deadline and
-    /// whether it fired, and gives the new deadline.
+    /// Has each member that fired or got input make its `transition`, which gives the new deadline. With `is_nested` the
+    /// members hold others: see [`next_turn`]. In a dense step, `expect` hears of members shortly before their turn.
+    ///
+    /// After a fault the queue can still be read, but takes no more steps.
     #[inline(always)]
     pub(super) fn advance<const CLASSIC: bool>(
         &mut self,
         now: Key,
-        mut transition: impl FnMut(usize, Key, bool) -> Result<Key, Halt>,
+        is_nested: bool,
+        expect: impl Fn(usize),
+        mut transition: impl FnMut(Active) -> Result<Key, Halt>,
     ) -> Result<(), Halt> {
-        let (list, mut again) = (self.imminent.as_mut(), 0);
-        for turn in 0..core::mem::take(&mut self.imminent_len) {
-            let member = list[turn];
-            let due = transition(member as usize, now, true)?;
-            if !CLASSIC && due == now {
-                list[again] = member;
-                again += 1;
-            } else {
-                self.tree.put_back(member as usize, due);
-            }
-        }
-        let (mut latest, mut in_order) = (again.checked_sub(1).map_or(0, |last| list[last]), true);
-        for &member in &self.woken.as_ref()[..core::mem::take(&mut self.woken_len)] {
+        // Those that fire again are moved to the front of the list. `again <= turn`, so none unread is overwritten.
+        let (len, mut turn, mut again) = (self.len, 0, 0);
+        while turn < len {
+            let member = self.active.as_ref()[turn];
             let old = self.tree.keys()[member as usize];
-            let mut due = transition(member as usize, old, false)?;
+            let mut due = transition(Active::new(member, old, now))?;
             if !CLASSIC && due == now {
-                list[again] = member;
-                again += 1;
-                (in_order, latest, due) = (in_order & (latest <= member), member, TAKEN);
+                self.active.as_mut()[again] = member;
+                (again, due) = (again + 1, TAKEN);
             }
-            self.tree.replace(member as usize, old, due);
+            if self.is_dense {
+                self.tree.keys_mut()[member as usize] = due;
+                if let Some(&later) = self.active.as_ref().get(turn + AHEAD) {
+                    prefetch(self.tree.keys(), later as usize);
+                    expect(later as usize);
+                }
+            } else {
+                self.tree.replace(member as usize, old, due);
+            }
+            turn = next_turn(turn, len, is_nested, self);
         }
-        if !in_order {
-            list[..again].sort_unstable();
+        // The woken came in the order of their input.
+        if again > 1 && len > self.fired {
+            sort(&mut self.active.as_mut()[..again]);
         }
-        self.imminent_len = again;
+        if self.is_dense {
+            self.is_dense = false;
+            self.tree.rebuild();
+        }
+        (self.fired, self.len) = (again, again);
         Ok(())
     }
+}
+
+/// A member that takes part in a step.
+#[derive(Clone, Copy)]
+pub(super) struct Active {
+    pub(super) member: usize,
+    /// Its deadline before the transition.
+    pub(super) due: Key,
+    pub(super) imminent: bool,
+}
+
+impl Active {
+    #[inline(always)]
+    fn new(member: u32, key: Key, now: Key) -> Self {
+        Self { member: member as usize, due: if key == TAKEN { now } else { key }, imminent: key == TAKEN }
+    }
+}
+
+/// The turn after `turn`, in a loop over `len` members that works on `state`.
+///
+/// Before a loop the optimiser copies all that does not change in it to the stack. Around a whole nested model that is
+/// dozens of values, for a loop that mostly runs once. So such a loop says that `state` may change between turns.
+#[inline(always)]
+pub(super) fn next_turn<T>(turn: usize, len: usize, is_nested: bool, state: &mut T) -> usize {
+    if is_nested && turn + 1 < len {
+        core::hint::black_box(state);
+    }
+    turn + 1
+}
+
+#[inline(never)]
+fn sort(members: &mut [u32]) {
+    members.sort_unstable();
 }

@@ -137,6 +137,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             self.outputs.clear();
             if imminent {
                 step.output(&mut self.model, &mut self.run, (&mut self.outputs, show_declared), Place::TOP)?;
+                self.run.anticipate(&self.model, false);
             }
             // Every model that is imminent or has input makes one transition.
             let turn = Turn { due: self.due, imminent, show: show_declared };

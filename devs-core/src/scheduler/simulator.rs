@@ -95,6 +95,11 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<(), Halt>;
 
+    /// Between the two phases: starts loading the member of a nested list that is likely to fire next. `is_inner` says
+    /// that the model is in a list. This changes no result.
+    #[inline(always)]
+    fn anticipate(&self, _model: &M, _is_inner: bool) {}
+
     /// The second phase of a step in which the model is imminent or has input. Empties the inbox, and gives the new
     /// deadline.
     fn transition<O: Observer<M::Time>, const CLASSIC: bool>(

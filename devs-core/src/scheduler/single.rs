@@ -18,9 +18,22 @@ pub struct Single<M: Model> {
     pub(super) due: Key,
     /// Classic mode: whether it fires in this step.
     selected: bool,
+    /// Whether it has input, if it has too many ports to ask each. False between steps.
+    woken: bool,
 }
 
 impl<M: Model> Single<M> {
+    const HAS_MANY_PORTS: bool = M::Inputs::PORTS.len() > 2;
+
+    /// The inbox, for a message that is about to come.
+    #[inline(always)]
+    pub(super) fn open(&mut self) -> &mut M::Inputs {
+        if Self::HAS_MANY_PORTS {
+            self.woken = true;
+        }
+        self.run.inbox()
+    }
+
     #[inline(always)]
     fn fires<const CLASSIC: bool>(&self, now: Key) -> bool {
         if CLASSIC { self.selected } else { self.due == now }
@@ -52,7 +65,7 @@ impl<M: Model> AnySlot<M::Time> for Single<M> {
 impl<M: Model> Slot<M> for Single<M> {
     #[inline]
     fn new() -> Self {
-        Self { run: M::Run::new(), due: NEVER, selected: false }
+        Self { run: M::Run::new(), due: NEVER, selected: false, woken: false }
     }
 
     fn start(&mut self, model: &mut M, name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt> {
@@ -90,6 +103,11 @@ impl<M: Model> Slot<M> for Single<M> {
         self.fires::<CLASSIC>(now).into()
     }
 
+    #[inline(always)]
+    fn anticipate(&self, model: &M, is_inner: bool) {
+        self.run.anticipate(model, is_inner);
+    }
+
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
@@ -105,12 +123,12 @@ impl<M: Model> Slot<M> for Single<M> {
 
     #[inline(always)]
     fn is_woken(&mut self) -> bool {
-        !self.run.inbox().is_empty()
+        if Self::HAS_MANY_PORTS { self.woken } else { !self.run.inbox().is_empty() }
     }
 
     #[inline(always)]
-    fn deliver<const CLASSIC: bool>(&mut self, _: usize, _: Key) -> Result<&mut M::Inputs, OutOfRange> {
-        Ok(self.run.inbox())
+    fn deliver<const CLASSIC: bool>(&mut self, _: &M, _: usize, _: Key) -> Result<&mut M::Inputs, OutOfRange> {
+        Ok(self.open())
     }
 
     #[inline]
@@ -127,6 +145,9 @@ impl<M: Model> Slot<M> for Single<M> {
             self.due = step.transition(model, &mut self.run, turn, Place { parent, name, member: || Member::Only })?;
             if CLASSIC {
                 self.selected = false;
+            }
+            if Self::HAS_MANY_PORTS {
+                self.woken = false;
             }
         }
         Ok(self.due)

@@ -13,7 +13,7 @@ pub trait Store {
     /// The shortest array of this family.
     fn blank<T>(make: impl Fn() -> T) -> Self::Of<T>;
 
-    /// Brings an array to at least `len` elements.
+    /// Brings an array to at least `len` elements. An inline one has one for each member already, and stays.
     fn grow<T>(array: &mut Self::Of<T>, len: usize, make: impl Fn() -> T);
 }
 
@@ -49,9 +49,7 @@ impl<const A: usize, const B: usize, const C: usize> Store for Inline<A, B, C> {
     }
 
     #[inline]
-    fn grow<T>(_: &mut Self::Of<T>, len: usize, _: impl Fn() -> T) {
-        debug_assert!(len <= A * B * C);
-    }
+    fn grow<T>(_: &mut Self::Of<T>, _: usize, _: impl Fn() -> T) {}
 }
 
 /// Arrays that are sized at set-up.

@@ -2,6 +2,9 @@
 //!
 //! The deadlines lie in member order, in blocks of eight. Above the blocks is a complete binary tree whose nodes hold
 //! the earliest deadline below them and its member. Node 1 is the root, and node `blocks + b` stands for block `b`.
+//!
+//! Unlike a heap, it moves no member, so it needs no positions to find one, and it gives ties in order. Taking the first
+//! replays one path without a branch. A new deadline climbs only as far as it wins, which is two levels on average.
 
 use super::prefetch::prefetch;
 use super::store::Store;
@@ -10,8 +13,7 @@ use core::hint::select_unpredictable;
 
 const BLOCK: usize = 8;
 
-/// The deadline of a member that has been taken out to fire. As a `u64` it loses to every time, and as an `i64` it
-/// is before them all.
+/// The deadline of a member that has been taken out to fire. It loses to every time, so no node holds it.
 pub(super) const TAKEN: Key = Key::MAX;
 
 #[derive(Clone, Copy)]
@@ -52,7 +54,7 @@ impl<S: Store> Tree<S> {
 
     /// Makes room for `len` members. New ones are passive.
     pub(super) fn grow(&mut self, len: usize) {
-        S::grow(&mut self.keys, len, || NEVER);
+        S::grow(&mut self.keys, len.next_multiple_of(BLOCK), || NEVER);
         if len > self.blocks * BLOCK {
             self.blocks = len.div_ceil(BLOCK).next_power_of_two();
             S::grow(&mut self.nodes, 2 * self.blocks, || Entry::NONE);
@@ -65,6 +67,12 @@ impl<S: Store> Tree<S> {
         self.keys.as_ref()
     }
 
+    /// A [`rebuild`](Self::rebuild) must follow before the nodes are used.
+    #[inline(always)]
+    pub(super) fn keys_mut(&mut self) -> &mut [Key] {
+        self.keys.as_mut()
+    }
+
     /// Changes any number of deadlines in linear time.
     pub(super) fn refill<R>(&mut self, change: impl FnOnce(&mut [Key]) -> R) -> R {
         let result = change(self.keys.as_mut());
@@ -72,10 +80,19 @@ impl<S: Store> Tree<S> {
         result
     }
 
-    fn rebuild(&mut self) {
-        for node in (1..2 * self.blocks).rev() {
-            self.recompute(node);
+    #[inline(never)]
+    pub(super) fn rebuild(&mut self) {
+        if self.blocks == 1 {
+            return self.recompute(1);
         }
+        for block in 0..self.blocks {
+            self.nodes.as_mut()[self.blocks + block] = self.earliest_in(block);
+        }
+        let nodes = self.nodes.as_mut();
+        for node in (2..self.blocks).rev() {
+            nodes[node] = nodes[2 * node].min(nodes[2 * node + 1]);
+        }
+        self.recompute(1);
     }
 
     fn recompute(&mut self, node: usize) {
@@ -104,6 +121,7 @@ impl<S: Store> Tree<S> {
             self.put_back(member, key);
         } else if key > old {
             self.keys.as_mut()[member] = key;
+            // A later deadline changes the nodes only if the member had won its block.
             if old != NEVER && self.node(self.blocks + member / BLOCK).member == member {
                 self.replay(member / BLOCK);
             }
@@ -138,37 +156,44 @@ impl<S: Store> Tree<S> {
         member
     }
 
-    /// The member that is likely to be taken next. Starts loading what that will take.
+    /// Starts loading the deadline of `member` and the nodes just above it.
     #[inline(always)]
-    pub(super) fn expect(&self) -> usize {
-        let member = self.root.member;
+    pub(super) fn prefetch(&self, member: usize) {
         let (block, node) = (member / BLOCK * BLOCK, self.blocks.wrapping_add(member / BLOCK));
         // A block may lie across two cache lines.
         prefetch(self.keys(), block);
         prefetch(self.keys(), block | (BLOCK - 1));
-        for level in 0..3 {
+        for level in 0..4 {
             prefetch(self.nodes.as_ref(), node >> level);
         }
-        member
     }
 
-    /// Takes out all members that are due at `now`, in order. Each node above them is visited once.
-    pub(super) fn take_all(&mut self, now: Key, node: usize, taken: &mut impl FnMut(usize)) {
+    /// Takes out all members that are due at `now`, lists them in order, and counts them.
+    pub(super) fn take_all(&mut self, now: Key, list: &mut [u32]) -> usize {
+        self.take_below(1, now, list)
+    }
+
+    /// Each node above a member that is due is visited once.
+    fn take_below(&mut self, node: usize, now: Key, list: &mut [u32]) -> usize {
         if self.node(node).key != now {
-            return;
+            return 0;
         }
-        if let Some(block) = node.checked_sub(self.blocks) {
-            for (member, key) in self.keys.as_mut().iter_mut().enumerate().skip(block * BLOCK).take(BLOCK) {
-                if *key == now {
-                    *key = TAKEN;
-                    taken(member);
-                }
-            }
+        let taken = if let Some(block) = node.checked_sub(self.blocks) {
+            let keys = &mut self.keys.as_mut()[block * BLOCK..];
+            take_due(keys.iter_mut().zip(block * BLOCK..).take(BLOCK), now, list)
         } else {
-            self.take_all(now, 2 * node, taken);
-            self.take_all(now, 2 * node + 1, taken);
-        }
+            let left = self.take_below(2 * node, now, list);
+            left + self.take_below(2 * node + 1, now, &mut list[left..])
+        };
         self.recompute(node);
+        taken
+    }
+
+    /// As [`take_all`](Self::take_all), by looking at every deadline. A [`rebuild`](Self::rebuild) must follow; until
+    /// then the root says that nothing is due.
+    pub(super) fn take_by_scan(&mut self, now: Key, list: &mut [u32]) -> usize {
+        self.root = Entry::NONE;
+        take_due(self.keys.as_mut().iter_mut().zip(0..), now, list)
     }
 
     /// The first member at or after `from` that is due at `now`, which no deadline is before.
@@ -192,11 +217,12 @@ impl<S: Store> Tree<S> {
     #[inline(always)]
     fn replay(&mut self, block: usize) {
         let mut best = self.earliest_in(block);
-        let nodes = self.nodes.as_mut();
+        let (siblings, _) = self.nodes.as_mut().as_chunks_mut::<2>();
         let mut node = self.blocks + block;
         while node > 1 {
-            nodes[node] = best;
-            best = best.min(nodes[node ^ 1]);
+            let (pair, side) = (&mut siblings[node / 2], node % 2);
+            pair[side] = best;
+            best = best.min(pair[side ^ 1]);
             node /= 2;
         }
         self.root = best;
@@ -205,13 +231,27 @@ impl<S: Store> Tree<S> {
     #[inline(always)]
     fn earliest_in(&self, block: usize) -> Entry {
         let first = block * BLOCK;
-        let rest = self.keys().get(first..).unwrap_or_default();
-        if let Some(keys) = rest.first_chunk::<BLOCK>() {
+        if let Some(keys) = self.keys().as_chunks::<BLOCK>().0.get(block) {
             let at = |member: usize| Entry { key: keys[member], member };
             let best = at(0).min(at(1)).min(at(2).min(at(3))).min(at(4).min(at(5)).min(at(6).min(at(7))));
             Entry { key: best.key.min(NEVER), member: first + best.member }
         } else {
+            // The short last block of an inline array, or one past the last.
+            let rest = self.keys().get(first..).unwrap_or_default();
             rest.iter().zip(first..).fold(Entry::NONE, |best, (&key, member)| best.min(Entry { key, member }))
         }
     }
+}
+
+/// Has no branch on whether a member is due: each is written down, and only those that are due are counted.
+#[inline(always)]
+fn take_due<'a>(members: impl Iterator<Item = (&'a mut Key, usize)>, now: Key, list: &mut [u32]) -> usize {
+    let mut taken = 0;
+    for (key, member) in members {
+        let Some(place) = list.get_mut(taken) else { break };
+        *place = member as u32;
+        taken += usize::from(*key == now);
+        *key = select_unpredictable(*key == now, TAKEN, *key);
+    }
+    taken
 }

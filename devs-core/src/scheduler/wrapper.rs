@@ -108,6 +108,11 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
     }
 
     #[inline]
+    fn anticipate(&self, model: &W, is_inner: bool) {
+        self.0.borrow().anticipate(model.inner(), is_inner);
+    }
+
+    #[inline]
     fn transition<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
         model: &mut W,

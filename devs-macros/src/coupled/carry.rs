@@ -51,8 +51,9 @@ pub(super) fn bag(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
         Destination::Change => hygienic!(network.changes.#port),
         Destination::Component(component) => {
             let (ty, slot, number) = (checked(&plan.components[component].ty), slot(component), route.number);
+            let (this, field) = (&plan.this, &plan.components[component].name);
             hygienic! {
-                network.roster.deliver::<#ty, __O, __CLASSIC>(&mut network.parts.#slot, receiver, (#component, #number), step)?.#port
+                network.roster.deliver::<#ty, __O, __CLASSIC>((&mut network.parts.#slot, &#this.#field), receiver, (#component, #number), step)?.#port
             }
         }
     }

@@ -106,7 +106,7 @@ fn receiver(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
 
 /// The items of `impl Coupled` that concern delays.
 pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
-    let krate = &plan.coupled.interface.krate;
+    let (krate, this) = (&plan.coupled.interface.krate, &plan.this);
     let private = hygienic!(#krate::__private);
     let uses = routes(plan).map(|route| {
         let (coupling, source) = (route.number, route.source.unwrap_or(plan.components.len()));
@@ -154,6 +154,7 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
 
         #[inline]
         fn arrive #step_parameters(
+            &#this,
             network: &mut #private::Network<Self>,
             delay: #private::usize,
             out: &mut <Self as #krate::Interface>::Outputs,

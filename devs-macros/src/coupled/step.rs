@@ -92,12 +92,15 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                 path: &#krate::Path<'_>,
                 step: #step,
             ) -> #private::Result<(), #private::Halt> {
-                for turn in 0..#private::Slot::<#ty>::gather::<__CLASSIC>(&mut network.parts.#slot, &self.#field, step.now()) {
+                let count = #private::Slot::<#ty>::gather::<__CLASSIC>(&mut network.parts.#slot, &self.#field, step.now());
+                let mut turn = 0;
+                while turn < count {
                     let outbox = (&mut network.parts.#outbox, #show);
                     let number =
                         #private::Slot::<#ty>::output(&mut network.parts.#slot, &mut self.#field, turn, outbox, (path, #name), step)?;
                     Self::#route(self, number, network, out, path, step)?;
                     #krate::Ports::clear(&mut network.parts.#outbox);
+                    turn = #private::Slot::<#ty>::next_turn(&mut network.parts.#slot, turn, count);
                 }
                 #private::Ok(())
             }
@@ -239,6 +242,11 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
                 #(#numbers => self.#output_methods(network, out, path, step),)*
                 _ => #private::Ok(()),
             }
+        }
+
+        #[inline]
+        fn anticipate(&self, parts: &Self::Parts, is_inner: #private::bool) {
+            #(#private::Slot::<#types>::anticipate(&parts.#slots, &self.#fields, is_inner);)*
         }
 
         #[inline]
