@@ -3,8 +3,11 @@
 use std::process::{Command, Output};
 
 use devs_benches::harness::{CountingAllocator, Sample};
+use devs_benches::workloads::bank::Bank;
 use devs_benches::workloads::devstone::{DevStone, Kind};
 use devs_benches::workloads::hierarchy::Hierarchy;
+use devs_benches::workloads::life::Life;
+use devs_benches::workloads::network::Network;
 use devs_benches::workloads::phold::Phold;
 use devs_benches::workloads::queue::Queue;
 use devs_benches::workloads::{Counts, Workload};
@@ -74,6 +77,20 @@ fn the_hierarchy_keeps_its_jobs() {
         assert!(counts.events > 100 * jobs, "{counts:?}");
         assert_eq!(counts.checks[1], jobs);
     }
+}
+
+#[test]
+fn the_blocks_give_the_mean_times_of_theory() {
+    let mean = |workload| f64::from_bits(agreed_counts(workload).checks[0]);
+    // M/M/1 at a load of a half; M/M/2 with services of 1; four visits to M/M/1 queues at 0.8, of 1 each.
+    assert!((mean(Workload::Bank(Bank { tellers: 1, load: 0.5, customers: 20_000 })) - 1.0).abs() < 0.1);
+    assert!((mean(Workload::Bank(Bank { tellers: 2, load: 0.5, customers: 20_000 })) - 4.0 / 3.0).abs() < 0.1);
+    assert!((mean(Workload::Network(Network { stations: 10, jobs: 20_000 })) - 4.0).abs() < 0.6);
+}
+
+#[test]
+fn life_flips_the_same_cells_as_its_plain_loop() {
+    assert!(agreed_counts(Workload::Life(Life { side: 37, generations: 20 })).events > 2000);
 }
 
 #[test]

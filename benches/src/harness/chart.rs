@@ -5,8 +5,12 @@ use super::table::figure;
 use super::{OURS, PLAIN};
 
 /// A workload's name, its panel's title and what it counts as an event.
-const PANELS: [(&str, &str, &str); 6] = [
-    ("mm1", "M/M/1 queue", "jobs"),
+const PANELS: [(&str, &str, &str); 10] = [
+    ("bank-3", "Bank of three tellers, from blocks", "jobs"),
+    ("network-1000", "Network of 1,000 stations, from blocks", "jobs"),
+    ("hierarchy-1m", "Hierarchy, 100 × 100 × 100", "hops"),
+    ("life-1m", "Life, 1,024 × 1,024", "flips"),
+    ("mm1", "M/M/1 queue, by hand", "jobs"),
     ("devstone-li-200", "DEVStone LI, 200 × 200", "transitions"),
     ("devstone-hi-200", "DEVStone HI, 200 × 200", "transitions"),
     ("devstone-homod-30", "DEVStone HOmod, 30 × 30", "transitions"),
@@ -35,8 +39,13 @@ text { font: 13px system-ui, 'Segoe UI', Helvetica, Arial, sans-serif; fill: #1f
 pub(super) fn draw(comparisons: &[Comparison]) -> Option<String> {
     let find = |name| comparisons.iter().find(|comparison| comparison.workload.to_string() == name);
     let panels: Vec<_> = PANELS.iter().filter_map(|&(name, title, unit)| Some((find(name)?, title, unit))).collect();
-    let panel_height = ROW * (panels.first()?.0.entries.len() + 1) + PANEL_GAP;
-    let (width, height) = (MARGIN + 2 * PANEL_WIDTH, HEADING + panels.len().div_ceil(2) * panel_height);
+    // Two panels stand side by side. `tops` has where each such pair starts, and then where the last ends.
+    let mut tops = vec![HEADING];
+    for pair in panels.chunks(2) {
+        let bars = pair.iter().map(|(comparison, ..)| measured(comparison).count()).max()?;
+        tops.push(tops[tops.len() - 1] + ROW * (bars + 1) + PANEL_GAP);
+    }
+    let (width, height) = (MARGIN + 2 * PANEL_WIDTH, *tops[1..].last()?);
 
     let title = "Millions of events a second on one core; longer is faster";
     let mut lines = vec![
@@ -48,7 +57,7 @@ pub(super) fn draw(comparisons: &[Comparison]) -> Option<String> {
         format!(r#"<text class="faint" x="{MARGIN}" y="28">{title}. Each panel has its own scale.</text>"#),
     ];
     for (index, (comparison, title, unit)) in panels.into_iter().enumerate() {
-        let (x, y) = (MARGIN + index % 2 * PANEL_WIDTH, HEADING + index / 2 * panel_height);
+        let (x, y) = (MARGIN + index % 2 * PANEL_WIDTH, tops[index / 2]);
         lines.push(format!(r#"<g transform="translate({x} {y})">"#));
         lines.push(format!(
             r#"<text y="14"><tspan class="strong">{title}</tspan> <tspan class="faint">({unit})</tspan></text>"#
@@ -59,21 +68,22 @@ pub(super) fn draw(comparisons: &[Comparison]) -> Option<String> {
     Some(lines.join("\n") + "\n</svg>\n")
 }
 
+/// The engines that ran, with their millions of events a second.
+fn measured(comparison: &Comparison) -> impl Iterator<Item = (&'static str, f64)> {
+    let entries = comparison.entries.iter();
+    entries.filter_map(|entry| Some((entry.engine, 1e3 / entry.median.as_ref().ok()?.nanoseconds_per_event())))
+}
+
 fn draw_bars(comparison: &Comparison, lines: &mut Vec<String>) {
-    let rate = |engine| comparison.sample(engine).map(|sample| 1e3 / sample.nanoseconds_per_event());
-    let fastest = comparison.entries.iter().filter_map(|entry| rate(entry.engine)).fold(0.0, f64::max);
-    for (row, entry) in comparison.entries.iter().enumerate() {
-        let (label, bar, text) = match entry.engine {
+    let fastest = measured(comparison).map(|(_, rate)| rate).fold(0.0, f64::max);
+    for (row, (engine, rate)) in measured(comparison).enumerate() {
+        let (label, bar, text) = match engine {
             name if name == OURS.name => (name, "ours", "strong"),
             name if name == PLAIN.name => ("plain loop", "plain", ""),
             name => (name, "peer", ""),
         };
         let (top, baseline) = (ROW * (row + 1) + 3, ROW * (row + 1) + 15);
         lines.push(format!(r#"<text class="{text}" y="{baseline}">{label}</text>"#));
-        let Some(rate) = rate(entry.engine) else {
-            lines.push(format!(r#"<text class="faint" x="{LABEL_WIDTH}" y="{baseline}">not run</text>"#));
-            continue;
-        };
         let length = (LONGEST_BAR * rate / fastest).max(1.0);
         let (end, rate) = (LABEL_WIDTH as f64 + length + 6.0, figure(rate));
         lines.push(format!(r#"<rect class="{bar}" x="{LABEL_WIDTH}" y="{top}" width="{length:.1}" height="15"/>"#));

@@ -30,7 +30,7 @@ pub struct Engine {
 const PLAIN: Engine = Engine { name: "plain", run: |workload| Ok(workload.run_plain()) };
 const OURS: Engine = Engine { name: "devs-core", run: |workload| Ok(workload.run_model()) };
 
-/// Measures simulation engines on DEVStone, PHOLD, an M/M/1 queue and a sparse hierarchy.
+/// Measures simulation engines on queues, networks, DEVStone, PHOLD, a sparse hierarchy and Life.
 #[derive(Debug, Parser)]
 struct Arguments {
     /// Run only the workloads whose names contain one of these

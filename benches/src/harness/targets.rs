@@ -33,7 +33,9 @@ fn targets(workload: Workload) -> Vec<Target> {
             1_000_000.. => vec![NearPlain(1.0), FasterThan("nexosim", 8.0), SchedulerBytes(48.0), SetUp(2.0)],
             _ => vec![NearPlain(1.0), FasterThan("nexosim", 8.0)],
         },
-        Workload::Hierarchy(_) => Vec::new(),
+        Workload::Bank(_) => vec![NearPlain(1.25)],
+        Workload::Network(_) => vec![NearPlain(1.5)],
+        Workload::Hierarchy(_) | Workload::Life(_) => vec![NearPlain(2.0)],
     }
 }
 

@@ -2,8 +2,12 @@
 //!
 //! What a node does with a job is written once and shared by all engines, so that only the engines differ.
 
+pub mod bank;
+mod counter;
 pub mod devstone;
 pub mod hierarchy;
+pub mod life;
+pub mod network;
 pub mod phold;
 pub mod queue;
 mod sampler;
@@ -15,8 +19,11 @@ use serde::{Deserialize, Serialize};
 pub use sampler::Sampler;
 
 use crate::harness::Sample;
+use bank::Bank;
 use devstone::{DevStone, Kind};
 use hierarchy::Hierarchy;
+use life::Life;
+use network::Network;
 use phold::Phold;
 use queue::Queue;
 
@@ -31,6 +38,12 @@ pub enum Workload {
     Phold(Phold),
     /// Many components in three levels, nearly all passive.
     Hierarchy(Hierarchy),
+    /// Three blocks of the kit.
+    Bank(Bank),
+    /// Many coupled models of blocks, one or two busy at a time.
+    Network(Network),
+    /// Many components, a large share of them busy in every step.
+    Life(Life),
 }
 
 /// What a run computed. Every engine must arrive at the same counts.
@@ -61,13 +74,18 @@ impl Workload {
         }
         workloads.extend(Phold::STANDARD.map(|(phold, _)| Self::Phold(phold)));
         workloads.push(Self::Hierarchy(Hierarchy::STANDARD));
+        workloads.extend(Bank::STANDARD.map(Self::Bank));
+        workloads.extend(Network::STANDARD.map(Self::Network));
+        workloads.push(Self::Life(Life::STANDARD));
         workloads
     }
 
     /// The number of atomic models.
     pub fn atomics(self) -> usize {
         match self {
-            Self::Queue(_) => 3,
+            Self::Queue(_) | Self::Bank(_) => 3,
+            Self::Network(network) => 3 * network.stations + 1,
+            Self::Life(life) => life.side * life.side,
             Self::DevStone(stone) => stone.atomics(),
             Self::Phold(phold) => phold.nodes(),
             Self::Hierarchy(hierarchy) => hierarchy.stations(),
@@ -81,6 +99,9 @@ impl Workload {
             Self::DevStone(stone) => stone.run_model(),
             Self::Phold(phold) => phold.run_model(),
             Self::Hierarchy(hierarchy) => hierarchy.run_model(),
+            Self::Bank(bank) => bank.run_model(),
+            Self::Network(network) => network.run_model(),
+            Self::Life(life) => life.run_model(),
         }
     }
 
@@ -91,6 +112,9 @@ impl Workload {
             Self::DevStone(stone) => stone.run_plain(),
             Self::Phold(phold) => phold.run_plain(),
             Self::Hierarchy(hierarchy) => hierarchy.run_plain(),
+            Self::Bank(bank) => bank.run_plain(),
+            Self::Network(network) => network.run_plain(),
+            Self::Life(life) => life.run_plain(),
         }
     }
 
@@ -100,7 +124,7 @@ impl Workload {
             Self::Queue(queue) => queue.known_counts(),
             Self::DevStone(stone) => Some(stone.counts_by_formula()),
             Self::Phold(phold) => phold.known_hops().map(|events| Counts { events, ..counts }),
-            Self::Hierarchy(_) => None,
+            Self::Hierarchy(_) | Self::Bank(_) | Self::Network(_) | Self::Life(_) => None,
         };
         match expected {
             Some(expected) if expected != counts => Err(format!("{self} gave {counts:?} and should give {expected:?}")),
@@ -121,6 +145,9 @@ impl fmt::Display for Workload {
             Self::DevStone(stone) => write!(formatter, "devstone-{}-{}", stone.kind.name(), stone.width),
             Self::Phold(_) => write!(formatter, "phold-{nodes}"),
             Self::Hierarchy(_) => write!(formatter, "hierarchy-{nodes}"),
+            Self::Bank(bank) => write!(formatter, "bank-{}", bank.tellers),
+            Self::Network(network) => write!(formatter, "network-{}", network.stations),
+            Self::Life(_) => write!(formatter, "life-{nodes}"),
         }
     }
 }

@@ -5,6 +5,7 @@ mod classic;
 mod couplings;
 mod deadlock;
 mod delays;
+mod dense;
 mod dormant;
 mod exact_time;
 mod faults;

@@ -21,6 +21,7 @@ pub fn run(workload: Workload) -> Result<Sample, &'static str> {
         )),
         Workload::DevStone(_) => Err("it has no bags of simultaneous messages, on which the counts depend"),
         Workload::Hierarchy(_) => Err("a message cannot choose its destination"),
+        Workload::Bank(_) | Workload::Network(_) | Workload::Life(_) => Err("it is written for this library alone"),
     }
 }
 

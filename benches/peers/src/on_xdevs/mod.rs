@@ -34,6 +34,7 @@ pub fn run(workload: Workload) -> Result<Sample, &'static str> {
         Workload::Phold(size) if size.nodes() <= 1_000 => Ok(simulate(|| phold::build(size), size.end)),
         Workload::Phold(_) => Err("the time of a hop grows with the number of nodes, so a run would take hours"),
         Workload::Hierarchy(_) => Err("a message cannot choose its destination"),
+        Workload::Bank(_) | Workload::Network(_) | Workload::Life(_) => Err("it is written for this library alone"),
     }
 }
 

@@ -14,6 +14,7 @@ pub fn run(workload: Workload) -> Result<Sample, &'static str> {
         Workload::Queue(size) => Ok(simulate(|| queue::build(size))),
         Workload::DevStone(size) => devstone::run(size).ok_or("this size was not generated"),
         Workload::Phold(_) | Workload::Hierarchy(_) => Err("each node would have to be named in the source"),
+        Workload::Bank(_) | Workload::Network(_) | Workload::Life(_) => Err("it is written for this library alone"),
     }
 }
 
