@@ -15,7 +15,9 @@ pub use crate::model::watched::Watchable;
 pub use crate::scheduler::adjust::adjust;
 pub use crate::scheduler::atomic::AtomicRun;
 pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
-pub use crate::scheduler::coupled::{Coupled, CoupledRun, Network, check_link, find, locate, roster_len};
+pub use crate::scheduler::coupled::{
+    Coupled, CoupledRun, Network, check_link, check_receiver, find, locate, roster_len,
+};
 pub use crate::scheduler::edit::Marks;
 pub use crate::scheduler::inspect::Visitor;
 pub use crate::scheduler::letter::{

@@ -118,7 +118,7 @@ impl<T, const N: usize> Bag<T, N> {
 
     /// Takes each message in order, and keeps those that `keep` hands back.
     #[doc(hidden)]
-    #[inline]
+    #[inline(always)]
     pub fn __sift(&mut self, mut keep: impl FnMut(T) -> Option<T>) {
         let count = self.len();
         self.len = 0;
@@ -172,7 +172,8 @@ fn missing() -> ! {
 #[cold]
 #[inline(never)]
 fn grow<T>(spill: Spill<T>, message: T) -> Spill<T> {
-    let mut spill = spill.unwrap_or_default();
+    // A bag that has outgrown its capacity is likely to go on, so it starts with two cache lines.
+    let mut spill = spill.unwrap_or_else(|| Box::new(Vec::with_capacity(128 / size_of::<Option<T>>().max(8))));
     assert!(spill.len() < i32::MAX as usize, "a bag holds at most 2^31 messages");
     spill.push(Some(message));
     Some(spill)

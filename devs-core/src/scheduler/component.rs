@@ -88,7 +88,7 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// Ends the members' lives.
     fn end(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, TimeOf<C>>);
 
-    /// As [`Simulator::copy_mail`](super::simulator::Simulator::copy_mail).
+    /// As `Simulator::copy_mail`.
     #[cfg(feature = "alloc")]
     fn copy_mail(&mut self, from: &Self) -> bool;
 
@@ -98,14 +98,22 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// The index of a member.
     fn index(&self, number: usize) -> C::Index;
 
-    /// The number of a member. It may be past the last, which `deliver` finds out.
+    /// The number of a member. It may be past the last, which its delivery finds out.
     fn number(&self, index: C::Index) -> Result<usize, OutOfRange>;
 
     /// A member, for its path.
     fn member(&self, number: usize) -> Member;
 
-    /// Finds the members that fire in this step, and counts them.
-    fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize;
+    /// Comes before a step, when every inbox is empty. It may say so to the optimiser.
+    #[inline(always)]
+    fn prepare(&mut self) {}
+
+    /// Finds the members that fire in this step. This comes before the slot's output and before any input to it.
+    #[inline(always)]
+    fn gather<const CLASSIC: bool>(&mut self, _component: &C, _now: Key) {}
+
+    /// The number of those members.
+    fn fired<const CLASSIC: bool>(&self, now: Key) -> usize;
 
     /// The turn after `turn`, among the `count` members that fire.
     #[inline(always)]
@@ -113,7 +121,7 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
         turn + 1
     }
 
-    /// As [`Simulator::anticipate`].
+    /// As `Simulator::anticipate`.
     fn anticipate(&self, component: &C, is_inner: bool);
 
     /// Puts the output of the member that fires as number `turn` into `out`, and says which member that is.
@@ -129,13 +137,8 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// Whether a member has been given input in this step that it would otherwise take no part in.
     fn is_woken(&mut self) -> bool;
 
-    /// The inbox of a member that is about to get a message.
-    fn deliver<const CLASSIC: bool>(
-        &mut self,
-        component: &C,
-        number: usize,
-        now: Key,
-    ) -> Result<&mut InputsOf<C>, OutOfRange>;
+    /// The inbox of a member that is there, and is about to get a message.
+    fn deliver(&mut self, component: &C, number: usize) -> &mut InputsOf<C>;
 
     /// Has the members that fired or got input make their transitions. Gives the earliest deadline.
     fn transition<O: Observer<TimeOf<C>>, const CLASSIC: bool>(

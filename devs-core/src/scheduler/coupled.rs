@@ -10,7 +10,7 @@ use super::mail::AnyMail;
 use super::observer::{EventKind, Observer};
 use super::path::{Member, Path};
 use super::post::{DelayUse, Post};
-use super::queue::{Queue, next_turn};
+use super::queue::{Queue, keep_in_place};
 use super::select::{Candidate, Imminent, select};
 use super::setup::Setup;
 use super::simulator::{Editable, Simulator, Turn};
@@ -76,7 +76,7 @@ pub trait Coupled: Interface {
     /// Shows the components to `visitor`.
     fn visit(&self, parts: &Self::Parts, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
 
-    /// As [`Simulator::copy_mail`], for the delays and the components.
+    /// As `Simulator::copy_mail`, for the delays and the components.
     #[cfg(feature = "alloc")]
     fn copy_mail(parts: &mut Self::Parts, from: &Self::Parts) -> bool;
 
@@ -122,6 +122,12 @@ pub trait Coupled: Interface {
         Ok(())
     }
 
+    /// As `Slot::prepare`, for each component.
+    fn prepare(parts: &mut Self::Parts);
+
+    /// As `Slot::gather`, for each component.
+    fn gather<const CLASSIC: bool>(&self, parts: &mut Self::Parts, now: Key);
+
     /// Has one component give its output, and routes it.
     fn route_output<O: Observer<Self::Time>, const CLASSIC: bool>(
         &mut self,
@@ -132,7 +138,7 @@ pub trait Coupled: Interface {
         step: &mut Step<'_, Self::Time, O, CLASSIC>,
     ) -> Result<(), Halt>;
 
-    /// As [`Simulator::anticipate`], for each component.
+    /// As `Simulator::anticipate`, for each component.
     fn anticipate(&self, parts: &Self::Parts, is_inner: bool);
 
     /// Routes the coupled model's own input.
@@ -190,22 +196,31 @@ pub struct Roster<M: Coupled>(pub(super) Queue<M::Roster>);
 impl<M: Coupled> Roster<M> {
     pub(super) const IN_USE: bool = M::COMPONENTS.len() > FEW;
 
-    /// The inbox of the member `number` of a component, for a message that comes by a coupling.
+    /// The inbox of the member `number` of a component, which `check_receiver` has found, for a message.
     #[inline(always)]
-    pub fn deliver<'a, C: Component, O: Observer<M::Time>, const CLASSIC: bool>(
+    pub fn deliver<'a, C: Component, const CLASSIC: bool>(
         &mut self,
-        (slot, members): (&'a mut C::Slot, &C),
+        component: usize,
+        slot: &'a mut C::Slot,
+        members: &C,
         number: usize,
-        (component, coupling): (usize, usize),
-        step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<&'a mut InputsOf<C>, Halt> {
+        now: Key,
+    ) -> &'a mut InputsOf<C> {
         if Self::IN_USE && !slot.is_woken() {
-            self.0.wake::<CLASSIC>(component, step.now);
+            self.0.wake(component);
+            slot.gather::<CLASSIC>(members, now);
         }
-        match slot.deliver::<CLASSIC>(members, number, step.now) {
-            Ok(inbox) => Ok(inbox),
-            Err(fault) => Err(step.fail(M::NAME, None, out_of_range::<M>(coupling, fault))),
+        slot.deliver(members, number)
+    }
+
+    /// The number of members of a component that fire. A few components are all gathered when the step starts, and
+    /// each of many only when it is first needed.
+    #[inline(always)]
+    pub fn fired<C: Component, const CLASSIC: bool>(&self, slot: &mut C::Slot, members: &C, now: Key) -> usize {
+        if Self::IN_USE {
+            slot.gather::<CLASSIC>(members, now);
         }
+        slot.fired::<CLASSIC>(now)
     }
 }
 
@@ -223,6 +238,20 @@ pub fn locate<M: Coupled, C: Component, O: Observer<M::Time>, const CLASSIC: boo
     step: &mut Step<'_, M::Time, O, CLASSIC>,
 ) -> Result<usize, Halt> {
     slot.number(index).map_err(|fault| step.fail(M::NAME, None, out_of_range::<M>(coupling, fault)))
+}
+
+/// Fails if the member `number`, to which `coupling` carries a message, is not there.
+#[inline(always)]
+pub fn check_receiver<M: Coupled, C: Component, O: Observer<M::Time>, const CLASSIC: bool>(
+    slot: &C::Slot,
+    number: usize,
+    coupling: usize,
+    step: &mut Step<'_, M::Time, O, CLASSIC>,
+) -> Result<(), Halt> {
+    if number < slot.count() {
+        return Ok(());
+    }
+    Err(step.fail(M::NAME, None, out_of_range::<M>(coupling, OutOfRange { index: number, len: slot.count() })))
 }
 
 /// The member at `index`, as an end of a link.
@@ -333,6 +362,13 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         &mut self.inbox
     }
 
+    #[inline(always)]
+    fn prepare(&mut self) {
+        if !Roster::<M>::IN_USE {
+            M::prepare(&mut self.network.parts);
+        }
+    }
+
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
@@ -352,15 +388,21 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         {
             return Err(step.fail(M::NAME, None, Cause::NothingSelected));
         }
+        if Roster::<M>::IN_USE {
+            network.roster.0.gather::<CLASSIC>(step.now);
+        } else {
+            model.gather::<CLASSIC>(&mut network.parts, step.now);
+        }
         if has_arrivals {
             network.deliver_arrivals(model, out, path, step)?;
         }
         if Roster::<M>::IN_USE {
-            let (count, mut turn) = (network.roster.0.gather::<CLASSIC>(step.now), 0);
-            while turn < count {
+            for turn in 0..network.roster.0.fired() {
+                if turn > 0 {
+                    keep_in_place(network);
+                }
                 let component = network.roster.0.imminent(turn);
                 model.route_output(network, component, out, path, step)?;
-                turn = next_turn(turn, count, true, network);
             }
         } else {
             unrolled!(M, |component| model.route_output(network, component, out, path, step)?);

@@ -8,7 +8,7 @@ use super::named::Labels;
 use super::observer::Observer;
 use super::path::{Member, Path};
 use super::prefetch::{AHEAD, prefetch, prefetch_whole};
-use super::queue::{Active, Queue, next_turn};
+use super::queue::{Active, Queue, keep_in_place};
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
 use super::step::{Halt, Place, Step};
@@ -184,17 +184,23 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
     }
 
     #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) -> usize {
-        let count = self.queue.gather::<CLASSIC>(now);
-        if count > 0 && self.is_large() {
+    fn gather<const CLASSIC: bool>(&mut self, component: &C, now: Key) {
+        if self.queue.gather::<CLASSIC>(now) && self.is_large() {
             self.prefetch(component, self.queue.expected());
         }
-        count
+    }
+
+    #[inline(always)]
+    fn fired<const CLASSIC: bool>(&self, _: Key) -> usize {
+        self.queue.fired()
     }
 
     #[inline(always)]
     fn next_turn(&mut self, turn: usize, count: usize) -> usize {
-        next_turn(turn, count, Self::IS_NESTED, self)
+        if Self::IS_NESTED && turn + 1 < count {
+            keep_in_place(self);
+        }
+        turn + 1
     }
 
     #[inline(always)]
@@ -233,31 +239,22 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
     }
 
     #[inline(always)]
-    fn deliver<const CLASSIC: bool>(
-        &mut self,
-        component: &C,
-        number: usize,
-        now: Key,
-    ) -> Result<&mut M::Inputs, OutOfRange> {
-        let len = self.count();
-        if number >= len {
-            return Err(OutOfRange { index: number, len });
-        }
+    fn deliver(&mut self, component: &C, number: usize) -> &mut M::Inputs {
+        let (is_large, runs) = (self.is_large(), self.runs.as_mut());
+        let (all, run) = (&raw const *runs, &mut runs[number]);
+        let (address, inbox) = (&raw const *run, run.inbox());
         if self.queue.is_dense() {
             // The senders come in ascending order, and in a grid or a ring their receivers do too.
-            prefetch(self.runs.as_ref(), number + AHEAD);
-            self.queue.wake_if(number, self.runs.as_mut()[number].inbox().is_empty());
-        } else {
+            prefetch(all, number + AHEAD);
+            self.queue.wake_if(number, inbox.is_empty());
+        } else if inbox.is_empty() && self.queue.wake(number).is_some_and(|place| place <= usize::from(is_large)) {
             // The member's fields, inbox and deadline then miss the cache together, not one after the other. A list
             // that was idle may be one of very many small ones, so its own size says nothing.
-            if self.queue.active_len() <= usize::from(self.is_large()) {
-                self.prefetch(component, number);
-            }
-            if self.runs.as_mut()[number].inbox().is_empty() {
-                self.queue.wake::<CLASSIC>(number, now);
-            }
+            prefetch_whole(component.member(I::of(number, &self.layout).parts()));
+            prefetch_whole(address);
+            self.queue.prefetch(number);
         }
-        Ok(self.runs.as_mut()[number].inbox())
+        inbox
     }
 
     #[inline]

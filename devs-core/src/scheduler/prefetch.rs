@@ -13,9 +13,9 @@ pub(super) fn prefetch<T>(array: *const [T], index: usize) {
 
 /// The same for all of `value`, or its first `MOST` bytes.
 #[inline(always)]
-pub(super) fn prefetch_whole<T>(value: &T) {
+pub(super) fn prefetch_whole<T>(value: *const T) {
     const MOST: usize = 1024;
-    let (start, len) = (core::ptr::from_ref(value).cast::<u8>(), size_of::<T>().min(MOST));
+    let (start, len) = (value.cast::<u8>(), size_of::<T>().min(MOST));
     (0..len).step_by(64).chain(len.checked_sub(1)).for_each(|offset| line(start.wrapping_add(offset)));
 }
 

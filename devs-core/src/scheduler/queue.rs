@@ -83,19 +83,28 @@ impl<S: Store> Queue<S> {
         &mut self.tree
     }
 
-    /// Finds the members that fire at `now`, and counts them. In Classic mode that is the one selected, if any.
+    /// Adds the members that are due at `now` to the imminent, and says whether there were any. In Classic mode only
+    /// the one that is selected fires.
     ///
-    /// Nothing may be woken before, unless this has been called in the step already. It then only counts.
+    /// The first call in a step comes before any member is woken. Later ones find nothing.
     #[inline(always)]
-    pub(super) fn gather<const CLASSIC: bool>(&mut self, now: Key) -> usize {
-        if !CLASSIC && self.tree.root.key == now {
-            self.active.as_mut()[self.fired] = self.tree.take_first() as u32;
-            self.fired += 1;
-            if self.fired > 1 || self.tree.root.key == now {
-                self.gather_ties(now);
-            }
-            self.len = self.fired;
+    pub(super) fn gather<const CLASSIC: bool>(&mut self, now: Key) -> bool {
+        if CLASSIC || self.tree.root.key != now {
+            return false;
         }
+        debug_assert_eq!(self.len, self.fired);
+        let (first, before) = (self.tree.take_first(), self.fired);
+        self.active.as_mut()[before] = first as u32;
+        (self.fired, self.len) = (before + 1, before + 1);
+        if before > 0 || self.tree.root.key == now {
+            self.gather_ties(now);
+        }
+        true
+    }
+
+    /// The number of members that fire.
+    #[inline(always)]
+    pub(super) fn fired(&self) -> usize {
         self.fired
     }
 
@@ -113,7 +122,7 @@ impl<S: Store> Queue<S> {
         if scans && !self.is_dense {
             self.tree.rebuild();
         }
-        (self.fired, self.was_dense) = (before + taken, self.is_dense);
+        (self.fired, self.len, self.was_dense) = (before + taken, before + taken, self.is_dense);
         let list = &mut list[..self.fired];
         if before == 1 {
             // Only the first can be out of place.
@@ -160,17 +169,15 @@ impl<S: Store> Queue<S> {
         self.is_dense
     }
 
-    /// Notes that `member` gets its first input of this step.
+    /// Notes that `member` gets its first input of this step. Gives its place in the list, unless it is imminent.
     #[inline(always)]
-    pub(super) fn wake<const CLASSIC: bool>(&mut self, member: usize, now: Key) {
-        // The sender is declared before this component, or is a delay.
-        if !CLASSIC && self.tree.root.key == now {
-            self.gather_early(now);
-        }
-        if self.tree.keys()[member] != TAKEN {
-            self.active.as_mut()[self.len] = member as u32;
-            self.len += 1;
-        }
+    pub(super) fn wake(&mut self, member: usize) -> Option<usize> {
+        let place = self.len;
+        (self.tree.keys()[member] != TAKEN).then(|| {
+            self.len = place + 1;
+            self.active.as_mut()[place] = member as u32;
+            place
+        })
     }
 
     /// The same for any input, in a dense step. Whether a member is listed yet is a coin toss there, so it is written
@@ -182,12 +189,6 @@ impl<S: Store> Queue<S> {
         if let Some(place) = self.active.as_mut().get_mut(len) {
             *place = member as u32;
         }
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn gather_early(&mut self, now: Key) {
-        self.gather::<false>(now);
     }
 
     #[inline(always)]
@@ -204,12 +205,14 @@ impl<S: Store> Queue<S> {
     /// The arguments that [`advance`](Self::advance) would give its function, in the same order.
     #[cfg(feature = "parallel")]
     pub(super) fn active(&self, now: Key) -> impl Iterator<Item = Active> {
-        let members = self.active.as_ref()[..self.len].iter();
-        members.map(move |&member| Active::new(member, self.tree.keys()[member as usize], now))
+        self.active.as_ref()[..self.len].iter().map(move |&member| match self.tree.keys()[member as usize] {
+            TAKEN => Active { member: member as usize, due: now, imminent: true },
+            due => Active { member: member as usize, due, imminent: false },
+        })
     }
 
-    /// Has each member that fired or got input make its `transition`, which gives the new deadline. With `is_nested` the
-    /// members hold others: see [`next_turn`]. In a dense step, `expect` hears of members shortly before their turn.
+    /// Has each member that fired or got input make its `transition`, which gives the new deadline. `is_nested` says that the
+    /// members hold others. In a dense step, `expect` hears of members shortly before their turn.
     ///
     /// After a fault the queue can still be read, but takes no more steps.
     #[inline(always)]
@@ -220,30 +223,45 @@ impl<S: Store> Queue<S> {
         expect: impl Fn(usize),
         mut transition: impl FnMut(Active) -> Result<Key, Halt>,
     ) -> Result<(), Halt> {
-        // Those that fire again are moved to the front of the list. `again <= turn`, so none unread is overwritten.
-        let (len, mut turn, mut again) = (self.len, 0, 0);
-        while turn < len {
-            let member = self.active.as_ref()[turn];
-            let old = self.tree.keys()[member as usize];
-            let mut due = transition(Active::new(member, old, now))?;
-            if !CLASSIC && due == now {
-                self.active.as_mut()[again] = member;
-                (again, due) = (again + 1, TAKEN);
-            }
-            if self.is_dense {
-                self.tree.keys_mut()[member as usize] = due;
-                if let Some(&later) = self.active.as_ref().get(turn + AHEAD) {
-                    prefetch(self.tree.keys(), later as usize);
-                    expect(later as usize);
+        let Self { tree, is_dense, .. } = self;
+        let (list, fired) = (&mut self.active.as_mut()[..self.len], self.fired.min(self.len));
+        // Those that fire again move to the front of the list. `again <= turn`, so none that is unread is overwritten.
+        let (mut turn, mut again) = (0, 0);
+        macro_rules! take_turn {
+            ($old:expr, $imminent:expr) => {{
+                let (member, old) = (list[turn] as usize, $old);
+                let imminent = $imminent(old);
+                let mut due = transition(Active { member, due: if imminent { now } else { old }, imminent })?;
+                let fires_again = !CLASSIC && due == now;
+                if fires_again {
+                    list[again] = member as u32;
+                    (again, due) = (again + 1, TAKEN);
                 }
-            } else {
-                self.tree.replace(member as usize, old, due);
-            }
-            turn = next_turn(turn, len, is_nested, self);
+                if fires_again && imminent {
+                    // It stays out of the tree.
+                } else if *is_dense {
+                    tree.keys_mut()[member] = due;
+                    if let Some(&later) = list.get(turn + AHEAD) {
+                        prefetch(tree.keys(), later as usize);
+                        expect(later as usize);
+                    }
+                    keep_in_place(tree);
+                } else {
+                    tree.replace(member, old, due);
+                }
+                turn += 1;
+            }};
         }
-        // The woken came in the order of their input.
-        if again > 1 && len > self.fired {
-            sort(&mut self.active.as_mut()[..again]);
+        // An atomic model gains from a loop for each kind of transition. A nested one is inlined only if it has one.
+        while !is_nested && turn < fired {
+            take_turn!(TAKEN, |_| true);
+        }
+        while turn < list.len() {
+            take_turn!(tree.keys()[list[turn] as usize], |old| is_nested && old == TAKEN);
+        }
+        // The woken were in the order of their input.
+        if again > 1 && list.len() > fired {
+            sort(&mut list[..again]);
         }
         if self.is_dense {
             self.is_dense = false;
@@ -263,23 +281,13 @@ pub(super) struct Active {
     pub(super) imminent: bool,
 }
 
-impl Active {
-    #[inline(always)]
-    fn new(member: u32, key: Key, now: Key) -> Self {
-        Self { member: member as usize, due: if key == TAKEN { now } else { key }, imminent: key == TAKEN }
-    }
-}
-
-/// The turn after `turn`, in a loop over `len` members that works on `state`.
+/// Anywhere in a loop, stops the optimiser from copying `state`, and what it is a part of, to the stack before the loop.
 ///
-/// Before a loop the optimiser copies all that does not change in it to the stack. Around a whole nested model that is
-/// dozens of values, for a loop that mostly runs once. So such a loop says that `state` may change between turns.
+/// That would be dozens of values, for a loop over the members of a step, which mostly runs once. It costs nothing on a
+/// path that is not taken.
 #[inline(always)]
-pub(super) fn next_turn<T>(turn: usize, len: usize, is_nested: bool, state: &mut T) -> usize {
-    if is_nested && turn + 1 < len {
-        core::hint::black_box(state);
-    }
-    turn + 1
+pub(super) fn keep_in_place<T>(state: &mut T) {
+    core::hint::black_box(state);
 }
 
 #[inline(never)]

@@ -135,6 +135,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             // Every imminent model gives its output, which goes to the inboxes of its destinations.
             let imminent = self.due == now;
             self.outputs.clear();
+            self.run.prepare();
             if imminent {
                 step.output(&mut self.model, &mut self.run, (&mut self.outputs, show_declared), Place::TOP)?;
                 self.run.anticipate(&self.model, false);

@@ -86,6 +86,10 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
     /// Where the parent puts the input of this step.
     fn inbox(&mut self) -> &mut M::Inputs;
 
+    /// Comes before each step of the top-level model, whose loop is tight enough to gain from `Slot::prepare`.
+    #[inline(always)]
+    fn prepare(&mut self) {}
+
     /// The first phase of a step in which the model is imminent. It changes the model only to start or end a life.
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,

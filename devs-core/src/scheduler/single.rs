@@ -98,8 +98,17 @@ impl<M: Model> Slot<M> for Single<M> {
         Member::Only
     }
 
+    /// A store for each port, which saves the tests of whether a message is its bag's first, and often of whether
+    /// there is one.
     #[inline(always)]
-    fn gather<const CLASSIC: bool>(&mut self, _: &M, now: Key) -> usize {
+    fn prepare(&mut self) {
+        if const { !Self::HAS_MANY_PORTS && M::DESCRIPTION.components.is_empty() } {
+            self.run.inbox().clear();
+        }
+    }
+
+    #[inline(always)]
+    fn fired<const CLASSIC: bool>(&self, now: Key) -> usize {
         self.fires::<CLASSIC>(now).into()
     }
 
@@ -127,8 +136,8 @@ impl<M: Model> Slot<M> for Single<M> {
     }
 
     #[inline(always)]
-    fn deliver<const CLASSIC: bool>(&mut self, _: &M, _: usize, _: Key) -> Result<&mut M::Inputs, OutOfRange> {
-        Ok(self.open())
+    fn deliver(&mut self, _: &M, _: usize) -> &mut M::Inputs {
+        self.open()
     }
 
     #[inline]

@@ -217,12 +217,10 @@ impl<S: Store> Tree<S> {
     #[inline(always)]
     fn replay(&mut self, block: usize) {
         let mut best = self.earliest_in(block);
-        let (siblings, _) = self.nodes.as_mut().as_chunks_mut::<2>();
-        let mut node = self.blocks + block;
+        let (nodes, mut node) = (self.nodes.as_mut(), self.blocks + block);
         while node > 1 {
-            let (pair, side) = (&mut siblings[node / 2], node % 2);
-            pair[side] = best;
-            best = best.min(pair[side ^ 1]);
+            nodes[node] = best;
+            best = best.min(nodes[node ^ 1]);
             node /= 2;
         }
         self.root = best;

@@ -52,8 +52,12 @@ pub(super) fn bag(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
         Destination::Component(component) => {
             let (ty, slot, number) = (checked(&plan.components[component].ty), slot(component), route.number);
             let (this, field) = (&plan.this, &plan.components[component].name);
+            let krate = &plan.coupled.interface.krate;
             hygienic! {
-                network.roster.deliver::<#ty, __O, __CLASSIC>((&mut network.parts.#slot, &#this.#field), receiver, (#component, #number), step)?.#port
+                ({
+                    #krate::__private::check_receiver::<Self, #ty, __O, __CLASSIC>(&network.parts.#slot, receiver, #number, step)?;
+                    network.roster.deliver::<#ty, __CLASSIC>(#component, &mut network.parts.#slot, &#this.#field, receiver, step.now())
+                }).#port
             }
         }
     }

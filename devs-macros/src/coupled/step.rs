@@ -92,7 +92,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                 path: &#krate::Path<'_>,
                 step: #step,
             ) -> #private::Result<(), #private::Halt> {
-                let count = #private::Slot::<#ty>::gather::<__CLASSIC>(&mut network.parts.#slot, &self.#field, step.now());
+                let count = network.roster.fired::<#ty, __CLASSIC>(&mut network.parts.#slot, &self.#field, step.now());
                 let mut turn = 0;
                 while turn < count {
                     let outbox = (&mut network.parts.#outbox, #show);
@@ -242,6 +242,16 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
                 #(#numbers => self.#output_methods(network, out, path, step),)*
                 _ => #private::Ok(()),
             }
+        }
+
+        #[inline(always)]
+        fn prepare(parts: &mut Self::Parts) {
+            #(#private::Slot::<#types>::prepare(&mut parts.#slots);)*
+        }
+
+        #[inline(always)]
+        fn gather<const __CLASSIC: #private::bool>(&self, parts: &mut Self::Parts, now: #private::u64) {
+            #(#private::Slot::<#types>::gather::<__CLASSIC>(&mut parts.#slots, &self.#fields, now);)*
         }
 
         #[inline]
