@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 use std::fs;
 use std::path::{self, Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 use std::time::SystemTime;
 
 use super::cache::Cache;
@@ -50,10 +49,6 @@ impl Build {
     /// # Errors
     /// If there is no working compiler, the application has a mistake, or the cache cannot be written.
     pub fn compile(&self) -> Result<Program, Error> {
-        // The replications of an experiment all ask at once, and one of them is enough.
-        static COMPILING: Mutex<()> = Mutex::new(());
-        let _turn = COMPILING.lock().unwrap_or_else(PoisonError::into_inner);
-
         if !cfg!(all(target_os = "linux", target_pointer_width = "64", target_endian = "little")) {
             return Err(Error("nesC motes need 64-bit Linux".to_owned()));
         }
