@@ -34,7 +34,13 @@ fn times<M: Model>(sim: &mut Simulation<M>, until: f64) -> Vec<f64> {
 }
 
 /// Dropped from a metre above its floor. A kick sets its speed.
-#[atomic(states(Flying = INF), in(kick: f64), out(impact: f64), time = T, watch(height = self.motion.latest()[0], speed = self.motion.latest()[1]))]
+#[atomic(
+    states(Flying = INF),
+    in(kick: f64),
+    out(impact: f64),
+    time = T,
+    watch(height = self.motion.latest()[0], speed = self.motion.latest()[1])
+)]
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(bound = "")]
 struct Ball<T: Time> {
