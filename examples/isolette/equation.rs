@@ -4,7 +4,6 @@
 //! cargo run --example isolette_equation -- --report isolette.html > isolette.csv
 //! ```
 
-#[cfg_attr(not(test), expect(dead_code, reason = "only the test uses the other `Air`"))]
 mod plant;
 
 use std::process::ExitCode;
