@@ -7,7 +7,7 @@ use super::layout::{OutOfRange, Several};
 use super::named::Labels;
 use super::observer::Observer;
 use super::path::{Member, Path};
-use super::prefetch::{AHEAD, prefetch, prefetch_whole};
+use super::prefetch::{prefetch, prefetch_whole};
 use super::queue::{Active, Queue, keep_in_place};
 use super::setup::Setup;
 use super::simulator::{Model, Simulator, Turn};
@@ -227,6 +227,7 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         (parent, name): (&Path<'_>, &'static str),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<usize, Halt> {
+        self.queue.look_ahead(turn);
         let (number, layout) = (self.queue.imminent(turn), &self.layout);
         let (model, run) = (component.member_mut(I::of(number, layout).parts()), &mut self.runs.as_mut()[number]);
         step.output(model, run, out, Place { parent, name, member: || I::member(number, layout) })?;
@@ -244,9 +245,7 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         let (all, run) = (&raw const *runs, &mut runs[number]);
         let (address, inbox) = (&raw const *run, run.inbox());
         if self.queue.is_dense() {
-            // The senders come in ascending order, and in a grid or a ring their receivers do too.
-            prefetch(all, number + AHEAD);
-            self.queue.wake_if(number, inbox.is_empty());
+            prefetch(all, self.queue.wake_if(number, inbox.is_empty()));
         } else if inbox.is_empty() && self.queue.wake(number).is_some_and(|place| place <= usize::from(is_large)) {
             // The member's fields, inbox and deadline then miss the cache together, not one after the other. A list
             // that was idle may be one of very many small ones, so its own size says nothing.

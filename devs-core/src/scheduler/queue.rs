@@ -38,12 +38,14 @@ pub struct Queue<S: Store> {
     is_dense: bool,
     /// Whether the last step with ties was dense, as the next is then likely to be.
     was_dense: bool,
+    /// In a dense step: how far the member that fires a little later is ahead of the one that fires now.
+    lead: u32,
 }
 
 impl<S: Store> Queue<S> {
     #[inline]
     pub(super) fn new() -> Self {
-        Self { tree: Tree::new(), active: S::blank(|| 0), fired: 0, len: 0, is_dense: false, was_dense: false }
+        Self { tree: Tree::new(), active: S::blank(|| 0), fired: 0, len: 0, is_dense: false, was_dense: false, lead: 0 }
     }
 
     /// Makes room for `len` members. New ones are passive.
@@ -152,6 +154,16 @@ impl<S: Store> Queue<S> {
         self.active.as_ref()[turn] as usize
     }
 
+    /// Notes, in a dense step, that the member of `turn` is about to send.
+    #[inline(always)]
+    pub(super) fn look_ahead(&mut self, turn: usize) {
+        if self.is_dense
+            && let Some([first, .., later]) = self.active.as_ref().get(turn..turn + AHEAD)
+        {
+            self.lead = later.wrapping_sub(*first);
+        }
+    }
+
     /// Classic mode: the first member at or after `from` that could fire.
     pub(super) fn candidate(&self, now: Key, from: usize) -> Option<usize> {
         self.tree.first_due(now, from)
@@ -182,13 +194,19 @@ impl<S: Store> Queue<S> {
 
     /// The same for any input, in a dense step. Whether a member is listed yet is a coin toss there, so it is written
     /// down either way, and counted only if it is new.
+    ///
+    /// Gives a member that is likely to get input a little later, and need not be in range: in a grid or a ring, the
+    /// receivers move on as the senders do.
     #[inline(always)]
-    pub(super) fn wake_if(&mut self, member: usize, is_first: bool) {
+    pub(super) fn wake_if(&mut self, member: usize, is_first: bool) -> usize {
+        let later = member.wrapping_add(self.lead as usize);
+        prefetch(self.tree.keys(), later);
         let (len, is_new) = (self.len, is_first & (self.tree.keys()[member] != TAKEN));
         self.len = len + usize::from(is_new);
         if let Some(place) = self.active.as_mut().get_mut(len) {
             *place = member as u32;
         }
+        later
     }
 
     #[inline(always)]

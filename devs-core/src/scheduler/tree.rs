@@ -5,6 +5,9 @@
 //!
 //! Unlike a heap, it moves no member, so it needs no positions to find one, and it gives ties in order. Taking the first
 //! replays one path without a branch. A new deadline climbs only as far as it wins, which is two levels on average.
+//!
+//! In a sparse hierarchy most lists have no busy member, or one. So a tree that has run empty is *bare*: it keeps one
+//! member in the root alone, and touches its other nodes only when a second comes.
 
 use super::prefetch::prefetch;
 use super::store::Store;
@@ -44,12 +47,14 @@ pub(super) struct Tree<S: Store> {
     pub(super) root: Entry,
     /// A power of two.
     blocks: usize,
+    /// If so, every node but the root has the key `NEVER`, and every member but the root's is passive or taken.
+    is_bare: bool,
 }
 
 impl<S: Store> Tree<S> {
     #[inline]
     pub(super) fn new() -> Self {
-        Self { keys: S::blank(|| NEVER), nodes: S::blank(|| Entry::NONE), root: Entry::NONE, blocks: 1 }
+        Self { keys: S::blank(|| NEVER), nodes: S::blank(|| Entry::NONE), root: Entry::NONE, blocks: 1, is_bare: true }
     }
 
     /// Makes room for `len` members. New ones are passive.
@@ -100,7 +105,13 @@ impl<S: Store> Tree<S> {
             Some(block) => self.earliest_in(block),
             None => self.node(2 * node).min(self.node(2 * node + 1)),
         };
-        *(if node == 1 { &mut self.root } else { &mut self.nodes.as_mut()[node] }) = best;
+        if node == 1 { self.crown(best) } else { self.nodes.as_mut()[node] = best }
+    }
+
+    /// Sets the root from nodes that are up to date.
+    #[inline(always)]
+    fn crown(&mut self, best: Entry) {
+        (self.root, self.is_bare) = (best, best.key == NEVER);
     }
 
     #[inline(always)]
@@ -121,8 +132,12 @@ impl<S: Store> Tree<S> {
             self.put_back(member, key);
         } else if key > old {
             self.keys.as_mut()[member] = key;
-            // A later deadline changes the nodes only if the member had won its block.
-            if old != NEVER && self.node(self.blocks + member / BLOCK).member == member {
+            if old == NEVER {
+                // It was in no node.
+            } else if self.is_bare {
+                self.root.key = key.min(NEVER);
+            } else if self.node(self.blocks + member / BLOCK).member == member {
+                // Only the winner of a block is in any node.
                 self.replay(member / BLOCK);
             }
         }
@@ -135,8 +150,26 @@ impl<S: Store> Tree<S> {
         if key == NEVER {
             return;
         }
-        let (nodes, entry) = (self.nodes.as_mut(), Entry { key, member });
-        let mut node = self.blocks + member / BLOCK;
+        if self.is_bare {
+            if self.root.key == NEVER || self.root.member == member {
+                self.root = Entry { key, member };
+                return;
+            }
+            self.fill();
+        }
+        self.climb(Entry { key, member });
+    }
+
+    /// Puts the one member of a bare tree into the nodes below the root.
+    #[inline(never)]
+    fn fill(&mut self) {
+        self.is_bare = false;
+        self.climb(self.root);
+    }
+
+    #[inline(always)]
+    fn climb(&mut self, entry @ Entry { key, member }: Entry) {
+        let (nodes, mut node) = (self.nodes.as_mut(), self.blocks + member / BLOCK);
         while node > 1 {
             if key >= nodes[node].key {
                 return;
@@ -152,7 +185,11 @@ impl<S: Store> Tree<S> {
     pub(super) fn take_first(&mut self) -> usize {
         let member = self.root.member;
         self.keys.as_mut()[member] = TAKEN;
-        self.replay(member / BLOCK);
+        if self.is_bare {
+            self.root = Entry::NONE
+        } else {
+            self.replay(member / BLOCK)
+        }
         member
     }
 
@@ -160,15 +197,19 @@ impl<S: Store> Tree<S> {
     #[inline(always)]
     pub(super) fn prefetch(&self, member: usize) {
         let (block, node) = (member / BLOCK * BLOCK, self.blocks.wrapping_add(member / BLOCK));
-        // A block may lie across two cache lines.
-        prefetch(self.keys(), block);
-        prefetch(self.keys(), block | (BLOCK - 1));
-        for level in 0..4 {
-            prefetch(self.nodes.as_ref(), node >> level);
+        prefetch(self.keys(), member);
+        if !self.is_bare {
+            // A block may lie across two cache lines.
+            prefetch(self.keys(), block);
+            prefetch(self.keys(), block | (BLOCK - 1));
+            for level in 0..4 {
+                prefetch(self.nodes.as_ref(), node >> level);
+            }
         }
     }
 
-    /// Takes out all members that are due at `now`, lists them in order, and counts them.
+    /// Takes out all members that are due at `now`, lists them in order, and counts them. Follows `take_first`, which
+    /// leaves a bare tree empty.
     pub(super) fn take_all(&mut self, now: Key, list: &mut [u32]) -> usize {
         self.take_below(1, now, list)
     }
@@ -198,6 +239,9 @@ impl<S: Store> Tree<S> {
 
     /// The first member at or after `from` that is due at `now`, which no deadline is before.
     pub(super) fn first_due(&self, now: Key, from: usize) -> Option<usize> {
+        if self.is_bare {
+            return Some(self.root.member).filter(|&member| self.root.key == now && member >= from);
+        }
         self.search(now, from, 1, 0..self.blocks * BLOCK)
     }
 
@@ -223,7 +267,7 @@ impl<S: Store> Tree<S> {
             best = best.min(nodes[node ^ 1]);
             node /= 2;
         }
-        self.root = best;
+        self.crown(best);
     }
 
     #[inline(always)]
