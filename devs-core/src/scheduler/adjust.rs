@@ -9,7 +9,7 @@ use {
     super::{observer::Observer, simulation::Simulation, simulator::Model},
 };
 
-/// As [`Simulator::adjust`], for each model in a component.
+/// As `Simulator::adjust`, for each model in a component.
 pub fn adjust<C: Component>(component: &mut C, how: Adjustment<TimeOf<C>>) -> bool {
     component.members_mut().all(|member| RunOf::<C>::adjust(member, how))
 }

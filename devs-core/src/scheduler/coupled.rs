@@ -70,7 +70,7 @@ pub trait Coupled: Interface {
     /// Ends the lives of the components.
     fn end(&mut self, parts: &mut Self::Parts, setup: &Setup<'_, Self::Time>);
 
-    /// As [`Simulator::adjust`].
+    /// As `Simulator::adjust`.
     fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
 
     /// Shows the components to `visitor`.

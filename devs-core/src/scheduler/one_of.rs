@@ -43,7 +43,7 @@ pub trait OneOf: Interface {
     /// As [`Slot::end`].
     fn end(&mut self, runs: &mut Self::Runs, setup: &Setup<'_, Self::Time>);
 
-    /// As [`Simulator::adjust`].
+    /// As `Simulator::adjust`.
     fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
 
     /// As [`Slot::visit`].
