@@ -72,6 +72,17 @@ testPage("a watched value is plotted first, has its mean over time, and is in it
   assert.ok(await page.locator("#map-card").isHidden());
 });
 
+testPage("the values of a model of equations run straight between its transitions", "heap", async (page) => {
+  const source = (await (await page.reload())?.text()) ?? "";
+  await page.goto("about:blank");
+  await page.setContent(source.replaceAll('"continuous":false', '"continuous":true'));
+  // The height is now the time, from 0 to 4.
+  assert.deepEqual(await texts(page, ".plot > div >> nth=0"), ["pile.height0mean 2"]);
+  const plot = page.locator(".plot canvas >> nth=0");
+  await plot.hover({ position: { x: ((await plot.boundingBox())?.width ?? 0) * 0.4, y: 40 } });
+  assert.match((await texts(page, "#tooltip"))[0], /^about (1\.[56]\d*) at t = \1$/);
+});
+
 testPage("a value that changes faster than the pixels is drawn where it lies", "heap-long", async (page) => {
   const heights = await page.locator(".plot canvas >> nth=0").evaluate((canvas) =>
     [0.25, 0.5, 0.75].map((share) => {

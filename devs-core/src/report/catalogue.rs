@@ -15,6 +15,8 @@ pub(super) struct TypeEntry {
     changes: Vec<PortEntry>,
     states: Vec<StateEntry>,
     watched: Vec<&'static str>,
+    #[serde(rename = "continuous")]
+    is_continuous: bool,
     #[serde(rename = "oneOf")]
     is_one_of: bool,
     pub components: Vec<ComponentEntry>,
@@ -75,6 +77,7 @@ pub(super) fn catalogue(root: &'static Description) -> Vec<TypeEntry> {
             changes: ports(description.changes),
             states: description.states.iter().map(state).collect(),
             watched: description.watched.iter().map(|watched| watched.name).collect(),
+            is_continuous: description.is_continuous,
             is_one_of: description.is_one_of,
             components: components.collect(),
             couplings: description.couplings.iter().map(coupling).collect(),

@@ -37,6 +37,7 @@ fn neither_counts_a_model_that_is_absent() {
 fn both_show_how_many_wait() {
     let (replies, data) = office("until 20\nshow desk");
     assert!(replies.contains("  values   waiting = 19, busy = 1\n"), "{replies}");
+    assert!(!replies.contains("service = ") && !replies.contains("statistics = "), "private fields: {replies}");
     let text = |place: &serde_json::Value| data["texts"][place.as_u64().unwrap() as usize].as_str().unwrap();
     let changes = data["events"].as_array().unwrap().iter().filter(|event| text(&event[2]) == "waiting");
     assert!(changes.map(|event| text(&event[3]).parse::<u32>().unwrap()).eq(1..=19));
