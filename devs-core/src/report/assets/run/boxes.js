@@ -144,7 +144,7 @@ function addMembers(box, top, leastWidth) {
 function fillClosed(box, headWidth) {
   const { inputs, outputs, many, members } = box.slot;
   const watched = many || !members.length ? [] : typesIn(box.slot)[0].watched.slice(0, BOX.values);
-  const valuesWidth = Math.max(0, ...watched.map((name) => textWidth(`${boxLabel(name)} -0.00000`, "11px")));
+  const valuesWidth = Math.max(0, ...watched.map((name) => textWidth(`${boxLabel(name)} -0.00000`, "600 11px")));
   const rows = Math.max(inputs.length, outputs.length);
   const leastWidth = Math.max(72, headWidth, valuesWidth, portsWidth(inputs) + portsWidth(outputs) + 14);
   addMembers(box, BOX.head + rows * BOX.portRow + 4, leastWidth);
