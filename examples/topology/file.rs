@@ -145,12 +145,9 @@ fn node(raw: &RawValue) -> Result<(String, Kind), Fault> {
     if kinds.len() != 1 {
         return Err(fault(format!("{name:?} needs exactly one of `source`, `queue`, `delay`, `router` and `sink`")));
     }
-    if !name.starts_with(char::is_alphabetic)
-        || name.contains(|letter: char| "[]".contains(letter) || letter.is_control())
+    if !name.contains(char::is_alphabetic) || name.contains(|letter: char| "[]".contains(letter) || letter.is_control())
     {
-        return Err(fault(format!(
-            "the name {name:?} must start with a letter, and have no square bracket or control character"
-        )));
+        return Err(fault(format!("the name {name:?} must have a letter, and no square bracket or control character")));
     }
     match serde_json::from_value(kinds.into()).map_err(|error| fault(cause(&error)))? {
         Kind::Queue { servers: 0, .. } => Err(fault(format!("{name:?} needs at least one server"))),

@@ -8,12 +8,16 @@ pub fn has_failed<M: Atomic>(next: &Next<M>) -> bool {
     matches!(next.choice, Choice::Fail(..))
 }
 
-/// By default the last rule that does not resume says what comes next.
+/// By default the last rule that does not resume says what comes next. All rules have met the state of `cx`.
 #[inline(always)]
-pub fn unless_resuming<M: Atomic>(next: &mut Next<M>, later: Next<M>) {
+pub fn unless_resuming<M: Atomic>(cx: Context<M>, next: &mut Next<M>, later: Next<M>) {
+    let leaves = |next: &Next<M>| match next.choice {
+        Choice::Enter(state) | Choice::Hold(state, _) | Choice::Until(state, _) => state != cx.state,
+        _ => false,
+    };
     if !later.resumes() {
         // A whole copy and a rare store take fewer instructions than a copy with one field changed.
-        let clash = !next.resumes();
+        let clash = !next.resumes() && (next.clash || leaves(next) || leaves(&later));
         *next = later;
         if clash {
             core::hint::cold_path();

@@ -132,8 +132,8 @@ pub enum EventKind<'a, T = f64> {
         to: &'a str,
         /// The time of its next internal transition.
         deadline: T,
-        /// Whether several messages each fired a rule that does not resume, so that the last overrode the others. All
-        /// of them met the same state, which they do not under `#[behavior(in_turn)]`.
+        /// Whether several messages each fired a rule that does not resume, and one of those left the state. All of
+        /// them met the same state, which they do not under `#[behavior(in_turn)]`.
         clash: bool,
     },
     /// A value that a model, atomic or coupled, declares with `watch(...)` has changed, or is told for the first time.

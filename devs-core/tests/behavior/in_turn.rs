@@ -69,6 +69,28 @@ fn by_default_the_second_page_overwrites_the_first_and_the_transition_is_marked(
     assert_eq!(story!(f64, Together(0, Default::default()), PAGES), expected);
 }
 
+#[atomic(states(Count = 9.0, Shut = INF), in(page: u8), out(printed: u8))]
+struct Counter;
+
+#[behavior]
+impl Counter {
+    #[external(Count, page if *page == 0 => Shut)]
+    fn shut(&mut self, page: u8) {
+        let _ = page;
+    }
+
+    #[external(_, page => Count)]
+    fn count();
+
+    #[internal(Count => Shut)]
+    fn tire();
+}
+
+#[test]
+fn rules_that_all_stay_in_the_state_are_no_clash() {
+    assert_eq!(story!(f64, Counter, &[(1.0, &[1, 2, 3]), (2.0, &[0, 1, 2]), (3.0, &[1, 0])]), ["2 clash", "3 clash"]);
+}
+
 #[atomic(states(Idle = INF, Busy = self.work), in(job: f64, note, stop, rest: u8))]
 #[derive(Default)]
 struct Desk {

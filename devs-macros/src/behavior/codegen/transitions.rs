@@ -56,7 +56,13 @@ pub(super) fn external(scope: &Scope, rules: &[&Rule]) -> TokenStream {
     } else {
         let can_fail = rules.iter().any(|rule| rule.method.returns.is_some());
         let open = if can_fail { quote!(!#check::has_failed(&#next)) } else { quote!(true) };
-        dispatch(scope, rules, &input, &open, |transition| quote!(#check::unless_resuming(&mut #next, #transition);))
+        dispatch(
+            scope,
+            rules,
+            &input,
+            &open,
+            |transition| quote!(#check::unless_resuming(#cx, &mut #next, #transition);),
+        )
     };
     quote! {
         #[cfg_attr(not(debug_assertions), inline(always))]
