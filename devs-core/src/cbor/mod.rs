@@ -7,6 +7,8 @@
 
 #![cfg_attr(not(feature = "snapshot"), allow(dead_code, reason = "only a snapshot is read back"))]
 
+#[cfg(feature = "snapshot")]
+pub(crate) mod checked;
 mod decode;
 mod encode;
 mod head;

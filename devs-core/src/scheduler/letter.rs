@@ -65,11 +65,11 @@ pub trait WithEncoding<T> {
 #[cfg(feature = "snapshot")]
 impl<T: serde::Serialize + serde::de::DeserializeOwned> WithEncoding<T> for Message<T> {
     fn encode_message(&self, message: &T) -> Option<Encoded> {
-        Some(crate::snapshot::encode_value(message))
+        Some(crate::cbor::checked::encode_value(message))
     }
 
     fn decode_message(&self, bytes: &[u8]) -> Option<T> {
-        crate::snapshot::decode_value(bytes).ok()
+        crate::cbor::checked::decode_value(bytes).ok()
     }
 }
 

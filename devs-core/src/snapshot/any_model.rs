@@ -20,7 +20,7 @@ where
 {
     let body = try_encode(simulation)?;
     for (_, inputs) in simulation.pending() {
-        super::encode_value(&*inputs).map_err(body::unsavable::<M>)?;
+        crate::cbor::checked::encode_value(&*inputs).map_err(body::unsavable::<M>)?;
     }
     file::replace(path.as_ref(), Ok(body))
 }

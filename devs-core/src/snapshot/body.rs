@@ -6,7 +6,8 @@ use serde::de::{DeserializeOwned, IgnoredAny};
 use serde::{Deserialize, Serialize, Serializer, ser::SerializeSeq};
 
 use super::probed::{Any, has_serde};
-use super::{Error, ErrorKind, fingerprint, value};
+use super::{Error, ErrorKind, fingerprint};
+use crate::cbor::checked;
 use crate::model::time::Keyed;
 use crate::scheduler::{packed::Packer, progress::Progress};
 use crate::{Model, Observer, Ports, Simulation, Time};
@@ -46,12 +47,12 @@ impl Provenance {
     }
 
     fn encode(&self) -> Vec<u8> {
-        value::write(self).expect("texts and a number").bytes
+        checked::write(self).expect("texts and a number").bytes
     }
 
     /// Takes the provenance with which `body` starts, if it is this one.
     fn accept(&self, body: &mut &[u8]) -> Result<(), Error> {
-        let saved: Self = value::take(body).map_err(|reason| unfit(&self.model, &reason))?;
+        let saved: Self = checked::take(body).map_err(|reason| unfit(&self.model, &reason))?;
         let (model, time) = (saved.model.escape_debug(), saved.time.escape_debug());
         let reason = if saved.model != self.model {
             format!("the snapshot is of {model}, not of {}", self.model)
@@ -76,7 +77,7 @@ where
     let progress = simulation.progress().map_err(unsavable::<M>)?;
     let run = Run { model, progress, pending: Pending(simulation) };
     let mut body = Provenance::of::<M>().encode();
-    body.extend(value::write(&run).map_err(unsavable::<M>)?.bytes);
+    body.extend(checked::write(&run).map_err(unsavable::<M>)?.bytes);
     rehearse(simulation.model(), &run.progress).map_err(unsavable::<M>)?;
     Ok(body)
 }
@@ -88,7 +89,7 @@ fn rehearse<M: Model>(model: &M, progress: &Progress) -> Result<(), String> {
     if !has_serde::<M>() {
         return Ok(());
     }
-    let Any::<M>(copy) = value::read_back(&value::write(&Any(model))?, |Any(copy)| value::write(&Any(copy)))?;
+    let Any::<M>(copy) = checked::read_back(&checked::write(&Any(model))?, |Any(copy)| checked::write(&Any(copy)))?;
     Simulation::restore(copy, progress).map(drop).map_err(|reason| format!("{reason}; does serde skip a component?"))
 }
 
@@ -108,19 +109,19 @@ where
 {
     let unfit = |reason: &dyn Display| unfit(M::DESCRIPTION.name, reason);
     Provenance::of::<M>().accept(&mut body)?;
-    let run: Run<S, IgnoredAny> = super::decode_value(body).map_err(|reason| unfit(&reason))?;
+    let run: Run<S, IgnoredAny> = checked::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;
     let mut packer = Packer::default();
     let mut pack = |entry: &[u8]| {
-        let (time, inputs) = value::take::<(M::Time, M::Inputs)>(&mut { entry })?;
+        let (time, inputs) = checked::take::<(M::Time, M::Inputs)>(&mut { entry })?;
         // Scheduling nothing checks the time.
         simulation.schedule(time, |_| ()).map_err(|error| format!("{error}"))?;
         time.key().filter(|_| !inputs.is_empty()).into_iter().for_each(|time| packer.add(time, &[entry]));
         Ok(())
     };
-    value::decoder(body).for_each_in("pending", &mut pack).map_err(|error| unfit(&error))?;
-    let unpack = |mut entry: &[u8]| value::take::<(M::Time, M::Inputs)>(&mut entry).expect("it was read once").1;
+    checked::decoder(body).for_each_in("pending", &mut pack).map_err(|error| unfit(&error))?;
+    let unpack = |mut entry: &[u8]| checked::take::<(M::Time, M::Inputs)>(&mut entry).expect("it was read once").1;
     simulation.schedule_packed(packer.finish(unpack)).map_err(|error| unfit(&error))?;
     Ok(simulation)
 }

@@ -38,7 +38,6 @@ mod error;
 mod file;
 mod fingerprint;
 mod probed;
-mod value;
 
 use std::io::{Read, Write};
 use std::path::Path;
@@ -50,7 +49,6 @@ pub(crate) use any_model::*;
 pub use error::{Error, ErrorKind};
 #[cfg(feature = "console")]
 pub(crate) use probed::Any;
-pub(crate) use value::{decode_value, encode_value};
 
 use crate::{Model, Observer, Simulation};
 

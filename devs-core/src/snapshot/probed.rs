@@ -4,12 +4,11 @@ use std::{format, string::String};
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::value;
 use crate::Model;
 
 pub(super) fn has_serde<M: Model>() -> bool {
     // Only whether there is an answer matters, not that no bytes are no model.
-    M::try_deserialize(&mut value::decoder(&[])).is_some()
+    M::try_deserialize(&mut crate::cbor::checked::decoder(&[])).is_some()
 }
 
 pub(super) fn lacks_serde<M: Model>() -> String {

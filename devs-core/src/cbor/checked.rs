@@ -8,7 +8,7 @@ use std::{format, vec::Vec};
 
 use serde::{Serialize, de::DeserializeOwned};
 
-use crate::cbor::{Decoder, Encoder, Error};
+use super::{Decoder, Encoder, Error};
 
 /// How many arrays, maps and enum variants may lie one inside the other.
 const DEPTH_LIMIT: usize = 512;
@@ -25,24 +25,24 @@ pub(crate) fn decode_value<T: DeserializeOwned>(mut bytes: &[u8]) -> Result<T, S
     if bytes.is_empty() { Ok(value) } else { Err("there are bytes after its end".into()) }
 }
 
-pub(super) fn write(value: &impl Serialize) -> Result<Encoder, String> {
+pub(crate) fn write(value: &impl Serialize) -> Result<Encoder, String> {
     let mut encoder = Encoder::new(Vec::new(), DEPTH_LIMIT);
     value.serialize(&mut encoder).map_err(words)?;
     Ok(encoder)
 }
 
 /// Reads the first value of `bytes`, and leaves the rest there.
-pub(super) fn take<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, String> {
+pub(crate) fn take<T: DeserializeOwned>(bytes: &mut &[u8]) -> Result<T, String> {
     let mut decoder = decoder(bytes);
     T::deserialize(&mut decoder).inspect(|_| *bytes = decoder.rest).map_err(words)
 }
 
-pub(super) fn decoder(bytes: &[u8]) -> Decoder<'_> {
+pub(crate) fn decoder(bytes: &[u8]) -> Decoder<'_> {
     Decoder::new(bytes, DEPTH_LIMIT)
 }
 
 /// Reads what was `written`, and makes sure that it has not come back as another type.
-pub(super) fn read_back<T: DeserializeOwned>(
+pub(crate) fn read_back<T: DeserializeOwned>(
     written: &Encoder,
     write_again: impl FnOnce(&T) -> Result<Encoder, String>,
 ) -> Result<T, String> {
