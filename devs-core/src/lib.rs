@@ -25,6 +25,8 @@ pub mod file;
 pub mod input;
 #[cfg(feature = "ode")]
 pub mod ode;
+#[cfg(feature = "partition")]
+pub mod partition;
 #[cfg(feature = "random")]
 pub mod random;
 #[cfg(feature = "range")]

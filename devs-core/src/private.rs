@@ -28,6 +28,8 @@ pub use crate::scheduler::mail::{AnyMail, Codec, Mail};
 pub use crate::scheduler::one_of::{OneOf, OneOfRun, Variant, other_variant};
 #[cfg(feature = "parallel")]
 pub use crate::scheduler::parallel::Gauge;
+#[cfg(feature = "partition")]
+pub use crate::scheduler::partitioned::border::{self, PartitionedModel};
 pub use crate::scheduler::path::Member;
 pub use crate::scheduler::post::{DelayUse, Post, Trip, arrival, receive};
 pub use crate::scheduler::route::{Transit, item, measure, numbered, pick, select, within};

@@ -142,6 +142,7 @@ pub fn behavior(arguments: TokenStream, item: TokenStream) -> TokenStream {
 ///
 /// A field is a model, or a `Box`, `Option`, array or `Vec` of one, or else data marked `#[param]`. Arrays and
 /// `Vec`s nest up to three deep, as `cells[y][x]`. `#[parallel]` lets their members use several cores.
+/// `#[partitioned(lookahead = ...)]` marks a list that is shared among threads and machines: see `devs_core::partition`.
 ///
 /// A coupling is `source.port -> destination.port;`, where `self` stands for the model's own ports. An index is an
 /// expression, or a closure by which each message picks its destination. `map`, `filter`, `filter_map` and `flat_map`

@@ -26,6 +26,8 @@ pub(super) struct Arguments<'a> {
     /// A program with nothing to measure has no flags for experiments, which leaves their names to its own options.
     #[cfg(feature = "experiment")]
     pub has_measures: bool,
+    #[cfg(feature = "partition")]
+    pub is_partitioned: bool,
 }
 
 pub(super) enum Task {
@@ -56,6 +58,8 @@ impl Arguments<'_> {
             let help = until.get_help().cloned().unwrap_or_default();
             until.help(format!("{help} [default: {default}]")).value_parser(self.parse_end)
         });
+        #[cfg(feature = "partition")]
+        let command = command.args(self.is_partitioned.then(super::partitioned::flag));
         #[cfg(feature = "experiment")]
         let command = command.mut_arg("branch_at", |time| time.value_parser(self.parse_end));
         #[cfg(feature = "experiment")]
@@ -79,6 +83,8 @@ impl Arguments<'_> {
         let options = self.options();
         let common = options::common_matches(&options, self.common_flags(), matches).map_err(usage)?;
         let flags = Flags::from_arg_matches(&common).map_err(usage)?;
+        #[cfg(feature = "partition")]
+        let flags = Flags { partitions: common.try_get_one(super::partitioned::FLAG).ok().flatten().copied(), ..flags };
         flags.check(self.model)?;
         #[cfg(feature = "experiment")]
         {

@@ -20,7 +20,7 @@ use crate::{
 };
 
 /// How often buffered rows are printed and the progress bar moves.
-const TICK: Duration = Duration::from_millis(100);
+pub(super) const TICK: Duration = Duration::from_millis(100);
 
 pub(super) struct Driver<'a, 'f, M: Model> {
     pub simulation: &'a mut Simulation<M>,
@@ -109,7 +109,7 @@ fn is_due<T: Time>(next: T, end: T) -> bool {
 }
 
 /// With no step left to make: moves the clock to the end, and reports a deadlock or a fault from set-up.
-fn conclude<M: Model>(simulation: &mut Simulation<M>, end: M::Time) -> Result<(), Failure> {
+pub(super) fn conclude<M: Model>(simulation: &mut Simulation<M>, end: M::Time) -> Result<(), Failure> {
     simulation.check().map_err(Failure::run)?;
     // All input is scheduled, so none can come to free the jobs.
     simulation.check_deadlock().map_err(|error| Failure::Sound(format!("{error}")))?;

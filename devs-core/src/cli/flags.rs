@@ -21,7 +21,7 @@ const FILES: &str = "Files to write";
 pub(super) struct Flags {
     /// Stop at this simulated time; events at that time still happen
     #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = RUN)]
-    until: Option<Key>,
+    pub(super) until: Option<Key>,
 
     /// Seed for the model's random numbers
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, help_heading = RUN)]
@@ -42,7 +42,7 @@ pub(super) struct Flags {
     /// Warm up once, to this time; the replications, or --future, go on from there with fresh statistics
     #[cfg(feature = "experiment")]
     #[arg(long, value_name = "TIME", allow_negative_numbers = true, help_heading = RUN)]
-    branch_at: Option<Key>,
+    pub(super) branch_at: Option<Key>,
 
     /// Reseed the model with this, and reset its statistics, at --branch-at or after --resume
     #[cfg(feature = "experiment")]
@@ -84,6 +84,11 @@ pub(super) struct Flags {
     /// Write a snapshot of the run where it stops
     #[arg(long, value_name = "FILE", help_heading = FILES)]
     pub save: Option<PathBuf>,
+
+    // Only a partitioned program has the flag.
+    #[cfg(feature = "partition")]
+    #[arg(skip)]
+    pub partitions: Option<usize>,
 }
 
 impl Flags {
@@ -156,6 +161,8 @@ impl Flags {
             ("--pace", self.pace.is_some()),
             ("--console", self.console),
             ("--report-limit", self.report_limit.is_some()),
+            #[cfg(feature = "partition")]
+            ("--partitions", self.partitions.is_some()),
         ];
         flags.into_iter().find_map(|(flag, is_given)| is_given.then_some(flag))
     }

@@ -34,6 +34,8 @@ mod files;
 mod flags;
 mod options;
 mod output;
+#[cfg(feature = "partition")]
+mod partitioned;
 mod program;
 mod progress;
 mod recipe;

@@ -60,7 +60,7 @@ type Dispatch<'a, M, A> = fn(&Program<'a, M, A>, &ArgMatches) -> Result<(), Fail
 /// The closures are `Fn + Sync` because an experiment builds and measures a model for each run, on several threads.
 #[must_use = "a program does nothing until it is run"]
 pub struct Program<'a, M: Model, A = ()> {
-    recipe: Recipe<'a, M, A>,
+    pub(super) recipe: Recipe<'a, M, A>,
     about: Option<String>,
     /// Stands in for `dispatch`, and so carries the serde bounds that `run` does not ask for.
     savable_dispatch: Option<Dispatch<'a, M, A>>,
@@ -198,6 +198,8 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
             add_options: A::augment_args,
             #[cfg(feature = "experiment")]
             has_measures: !self.recipe.measures.is_empty(),
+            #[cfg(feature = "partition")]
+            is_partitioned: self.recipe.partitioning.is_some(),
         }
     }
 }
@@ -220,6 +222,10 @@ where
     /// clap may panic if the matches are not those of [`command`](Self::command).
     #[must_use = "return it from `main`, or a failed run looks like a success"]
     pub fn run_matches(self, matches: &ArgMatches) -> ExitCode {
+        #[cfg(feature = "partition")]
+        if self.savable_dispatch.is_some() && self.recipe.partitioning.is_some() {
+            return Failure::run(super::partitioned::NOT_GENERIC).report();
+        }
         self.savable_dispatch.unwrap_or(Self::dispatch)(&self, matches)
             .map_or_else(Failure::report, |()| ExitCode::SUCCESS)
     }
@@ -230,6 +236,10 @@ where
             (_, Task::Nothing) => Ok(()),
             (flags, Task::Run(files)) => {
                 let options = recipe.choose(&flags, matches, options::given_names(&arguments.options(), matches))?;
+                #[cfg(feature = "partition")]
+                if let Some(partitioning) = &recipe.partitioning {
+                    return (partitioning.run)(recipe, &flags, &options, files);
+                }
                 single::run(recipe, &flags, &options, files)
             }
             #[cfg(feature = "experiment")]

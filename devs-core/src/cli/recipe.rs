@@ -33,6 +33,8 @@ pub(super) struct Recipe<'a, M: Model, A> {
     /// A point for which any holds is left out of a sweep.
     #[cfg(feature = "experiment")]
     pub skips: Vec<Test<'a, A>>,
+    #[cfg(feature = "partition")]
+    pub partitioning: Option<super::partitioned::Partitioning<'a, M, A>>,
 }
 
 /// The model's options for a run.
@@ -56,6 +58,8 @@ impl<'a, M: Model, A: Args> Recipe<'a, M, A> {
             tallies: Vec::new(),
             #[cfg(feature = "experiment")]
             skips: Vec::new(),
+            #[cfg(feature = "partition")]
+            partitioning: None,
         }
     }
 

@@ -64,15 +64,32 @@ where
     let outcome =
         outcome.unwrap_or_else(|| Err(Failure::Run(format!("the model panicked at time {}", simulation.now()))));
     signals.stand_down();
+    finish(recipe, flags, &simulation, Ending { outcome, recorders, output, pacer })
+}
 
+/// How a run has ended, and what it has left open.
+pub(super) struct Ending<'a, T: Time> {
+    pub outcome: Result<(), Failure>,
+    pub recorders: Recorders<'a, T>,
+    pub output: Output,
+    pub pacer: Option<Pacer<SystemClock>>,
+}
+
+/// Saves the run, finishes its files and tells its results.
+pub(super) fn finish<M: Model<Inputs: Serialize + DeserializeOwned>, A>(
+    recipe: &Recipe<'_, M, A>,
+    flags: &Flags,
+    simulation: &Simulation<M>,
+    Ending { outcome, mut recorders, mut output, pacer }: Ending<'_, M::Time>,
+) -> Result<(), Failure> {
     let mut failures: Vec<Failure> = outcome.err().into_iter().collect();
     let is_sound = !failures.iter().any(Failure::spoils_the_run);
     failures.extend(output.flush().err().map(Failure::output));
-    let stopped = summary::why_stopped(&simulation, &recorders, failures.first(), flags.console);
+    let stopped = summary::why_stopped(simulation, &recorders, failures.first(), flags.console);
     let mut results = String::new();
     if is_sound {
-        failures.extend(save(&simulation, flags).err());
-        match surviving_panic(|| summary::results(recipe, &simulation)) {
+        failures.extend(save(simulation, flags).err());
+        match surviving_panic(|| summary::results(recipe, simulation)) {
             Some(text) => results = text,
             None => failures.push(Failure::run("a measure or the summary panicked")),
         }
@@ -80,7 +97,7 @@ where
         failures.push(Failure::file("--save", path, "not written after an error"));
     }
 
-    let closing = summary::closing_lines(&simulation, &recorders, flags, &stopped, pacer.as_ref());
+    let closing = summary::closing_lines(simulation, &recorders, flags, &stopped, pacer.as_ref());
     recorders.describe_run(flags, &stopped, &results);
     failures.extend(recorders.finish(simulation.now()));
 

@@ -289,7 +289,7 @@ macro_rules! unrolled {
 /// The run state of a coupled model.
 pub struct CoupledRun<M: Coupled> {
     inbox: M::Inputs,
-    network: Network<M>,
+    pub(super) network: Network<M>,
 }
 
 impl<'a, M: Coupled> Editable<'a> for CoupledRun<M> {

@@ -122,6 +122,24 @@ pub enum Cause<T = f64> {
     /// Two members of one list have this name.
     #[cfg(feature = "std")]
     NameTaken(alloc::string::String),
+    /// The lookahead of a partitioned list is this, which is not more than zero.
+    #[cfg(feature = "partition")]
+    InvalidLookahead(T),
+    /// A message to or from a member of a partitioned list has a delay that is shorter than the lookahead, or so short
+    /// that it is rounded away.
+    #[cfg(feature = "partition")]
+    #[non_exhaustive]
+    ShortDelay {
+        /// The coupling, as written.
+        coupling: &'static str,
+        /// The delay.
+        delay: T,
+        /// The lookahead.
+        lookahead: T,
+    },
+    /// A run in partitions could not be set up, or was asked for what a partition does not have.
+    #[cfg(feature = "partition")]
+    Partitions(alloc::string::String),
     /// A component in another process failed, or the connection to it did.
     #[cfg(feature = "remote")]
     Remote(alloc::string::String),
@@ -304,6 +322,16 @@ impl<T: Time> fmt::Display for Cause<T> {
             ),
             #[cfg(feature = "std")]
             Self::NameTaken(name) => write!(f, "another member of this list is also named {name:?}"),
+            #[cfg(feature = "partition")]
+            Self::InvalidLookahead(lookahead) => write!(f, "the lookahead is {lookahead}; it must be more than zero"),
+            #[cfg(feature = "partition")]
+            Self::ShortDelay { coupling, delay, lookahead } => write!(
+                f,
+                "the delay of the coupling `{coupling}` is {delay}; it must be at least the lookahead of {lookahead}, and \
+                 move the clock"
+            ),
+            #[cfg(feature = "partition")]
+            Self::Partitions(what) => f.write_str(what),
             #[cfg(feature = "remote")]
             Self::Remote(what) => f.write_str(what),
         }

@@ -97,6 +97,12 @@ pub trait Visitor<T: Time> {
 
     /// Sees one word of run state.
     fn word(&mut self, _word: u64) {}
+
+    /// The words that it has seen, if it keeps them.
+    #[cfg(feature = "partition")]
+    fn words(&mut self) -> Option<&mut alloc::vec::Vec<u64>> {
+        None
+    }
 }
 
 impl<T: Time, F: FnMut(&Path<'_>, Status<T>) -> bool> Visitor<T> for F {

@@ -21,6 +21,19 @@ pub struct Stamp {
     pub(super) serial: u64,
 }
 
+impl Stamp {
+    #[inline(always)]
+    pub(super) fn sender(component: usize, member: usize) -> u64 {
+        (component as u64) << 32 | member as u64
+    }
+
+    /// Its place among the messages that arrive with it.
+    #[cfg(feature = "partition")]
+    pub(crate) fn order_at_arrival(&self) -> [u64; 3] {
+        [self.sent, self.sender, self.serial]
+    }
+}
+
 /// All of a message under way but the message.
 #[derive(Clone, Copy, Debug)]
 pub struct Envelope {
@@ -178,6 +191,14 @@ mod unbounded {
             let mut parcels: Vec<_> = self.in_turn.iter().chain(&self.overtaking).collect();
             parcels.sort_by_key(|parcel| parcel.0.stamp);
             parcels.into_iter().map(|parcel| (&parcel.0, &parcel.1))
+        }
+
+        /// In no order.
+        #[cfg(feature = "partition")]
+        pub fn take_all(&mut self) -> Vec<(Envelope, L)> {
+            let mut parcels = core::mem::take(&mut self.overtaking).into_vec();
+            parcels.extend(self.in_turn.drain(..));
+            parcels.into_iter().map(|Parcel(envelope, letter)| (envelope, letter)).collect()
         }
 
         /// `change` leaves the stamps alone.

@@ -31,6 +31,8 @@ pub(crate) mod optional;
 pub(crate) mod packed;
 #[cfg(feature = "parallel")]
 pub(crate) mod parallel;
+#[cfg(feature = "partition")]
+pub(crate) mod partitioned;
 pub(crate) mod path;
 pub(crate) mod post;
 mod prefetch;

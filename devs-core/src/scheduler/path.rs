@@ -96,7 +96,7 @@ impl<'a> Path<'a> {
         self.label
     }
 
-    #[cfg(any(feature = "console", feature = "remote", feature = "report", feature = "trace"))]
+    #[cfg(any(feature = "console", feature = "partition", feature = "remote", feature = "report", feature = "trace"))]
     pub(crate) fn member(&self) -> Member {
         self.member
     }

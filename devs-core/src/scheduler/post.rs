@@ -32,8 +32,8 @@ pub struct DelayUse {
 /// What the delayed couplings of one model share.
 pub struct Post {
     /// The time of the next arrival.
-    next: Key,
-    serial: u64,
+    pub(super) next: Key,
+    pub(super) serial: u64,
 }
 
 /// A message on a coupling with a delay. See [`Simulation::for_each_under_way`].
@@ -102,32 +102,46 @@ pub fn arrival<M: Coupled, O: Observer<M::Time>, const CLASSIC: bool>(
 impl Post {
     pub(super) const EMPTY: Self = Self { next: NEVER, serial: 0 };
 
-    /// Puts a letter under way in the model at `path`.
+    /// The envelope of a letter that sets out in the model at `path`. Tells the observer.
     #[inline(always)]
-    pub fn send<'a, M: Coupled, L, const CAPACITY: usize, O: Observer<M::Time>, const CLASSIC: bool>(
+    pub fn address<'a, M: Coupled, L, const CAPACITY: usize, O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
-        mail: &mut Mail<L, CAPACITY>,
+        mail: &Mail<L, CAPACITY>,
         Trip { delay, sender, receiver, receivers, due }: Trip,
-        letter: L,
+        letter: &L,
         (path, member): (&Path<'_>, impl Fn() -> Receiver<'a>),
         step: &mut Step<'_, M::Time, O, CLASSIC>,
-    ) -> Result<(), Halt> {
+    ) -> Result<Envelope, Halt> {
         let DelayUse { coupling, source, .. } = M::DELAYS[delay];
         if receiver >= receivers {
             let cause = out_of_range::<M>(coupling, OutOfRange { index: receiver, len: receivers });
             return Err(step.fail(M::NAME, None, cause));
         }
-        let stamp = Stamp { due, sent: step.now, sender: (source as u64) << 32 | sender as u64, serial: self.serial };
-        (self.next, self.serial) = (self.next.min(due), self.serial + 1);
+        let stamp = Stamp { due, sent: step.now, sender: Stamp::sender(source, sender), serial: self.serial };
+        self.serial += 1;
         if step.observer.is_active() {
-            (mail.codec.show)(&letter, &mut |message| {
+            (mail.codec.show)(letter, &mut |message| {
                 describe::<M>(path, delay, member(), &stamp, message, &mut |it| {
                     step.emit(it.to, it.model, || it.delayed())
                 });
             });
         }
-        if !mail.parcels.push(Envelope { stamp, receiver: receiver as u32, is_lost: false }, letter) {
-            let coupling = M::COUPLINGS[coupling].text;
+        Ok(Envelope { stamp, receiver: receiver as u32, is_lost: false })
+    }
+
+    /// Puts a letter under way on one delay.
+    #[inline(always)]
+    pub fn put<M: Coupled, L, const CAPACITY: usize, O: Observer<M::Time>, const CLASSIC: bool>(
+        &mut self,
+        mail: &mut Mail<L, CAPACITY>,
+        delay: usize,
+        envelope: Envelope,
+        letter: L,
+        step: &mut Step<'_, M::Time, O, CLASSIC>,
+    ) -> Result<(), Halt> {
+        self.next = self.next.min(envelope.stamp.due);
+        if !mail.parcels.push(envelope, letter) {
+            let coupling = M::COUPLINGS[M::DELAYS[delay].coupling].text;
             return Err(step.fail(M::NAME, None, Cause::CouplingFull { coupling, capacity: CAPACITY }));
         }
         Ok(())
@@ -283,6 +297,10 @@ impl<M: Coupled> Network<M> {
     }
 }
 
+#[cfg(feature = "snapshot")]
+pub(super) const NO_SERDE: &str = "its type needs `#[derive(Serialize, Deserialize)]`, and in a generic model the bounds \
+                                   `Serialize + DeserializeOwned` on the struct";
+
 /// Adds the words of the messages on `coupling`, as [`Network::visit_post`] lays them out.
 #[cfg(feature = "snapshot")]
 pub(super) fn save(
@@ -290,8 +308,6 @@ pub(super) fn save(
     mail: &dyn AnyMail,
     words: &mut alloc::vec::Vec<u64>,
 ) -> Result<(), alloc::string::String> {
-    const NO_SERDE: &str = "its type needs `#[derive(Serialize, Deserialize)]`, and in a generic model the bounds \
-                            `Serialize + DeserializeOwned` on the struct";
     let parcels = mail.encode();
     words.push(parcels.len() as u64);
     for (Envelope { stamp, receiver, is_lost }, bytes) in parcels {

@@ -23,7 +23,8 @@ use core::cell::{Cell, RefCell};
 /// an array or `Vec` has its length; an `Option` has 1 if it is `Some`, else 0; a `Lifetime` has the time of a birth
 /// still to come, else infinity, and then 1 if it is alive, else 0; a `Classic` has `u64::MAX`. After its components
 /// a coupled model has the words of those [tables](super::table) that are kept, and then those of its [delays](super::post). A time is the bits of
-/// an `f64` or a count of nanoseconds, and infinity has the bits of the `f64` in both.
+/// an `f64` or a count of nanoseconds, and infinity has the bits of the `f64` in both. The words of each member of a
+/// partitioned list, and of each component beside that list, come after their number.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Progress {
@@ -55,6 +56,11 @@ impl<T: Time, F: FnMut(&str, &dyn AnyMail, &mut Vec<u64>)> Visitor<T> for Collec
 
     fn word(&mut self, word: u64) {
         self.words.push(word);
+    }
+
+    #[cfg(feature = "partition")]
+    fn words(&mut self) -> Option<&mut Vec<u64>> {
+        Some(&mut self.words)
     }
 }
 

@@ -48,7 +48,7 @@ impl Words for Cell<&[u64]> {
 pub struct Setup<'a, T: Time> {
     pub(crate) now: Key,
     pub(crate) path: Path<'a>,
-    steps: u64,
+    pub(super) steps: u64,
     /// The depth at which the work began. The caller adds that much of an error's path.
     base: usize,
     observer: Option<&'a dyn Shared<T>>,

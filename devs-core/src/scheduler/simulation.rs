@@ -159,7 +159,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     }
 
     /// A step that `also` sees too. It has no type of its own, as the event loop is compiled again for each.
-    #[cfg(feature = "console")]
+    #[cfg(any(feature = "console", feature = "partition"))]
     pub(crate) fn step_watched(
         &mut self,
         also: &mut dyn Observer<M::Time>,

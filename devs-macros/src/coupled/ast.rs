@@ -13,6 +13,8 @@ pub(super) struct Coupled {
     pub(super) interface: Interface,
     pub(super) changes: Vec<Port>,
     pub(super) select: Option<Expr>,
+    /// That of the `#[partitioned]` list.
+    pub(super) lookahead: Option<Expr>,
     pub(super) couplings: Vec<Coupling>,
     /// Whether it stands for an enum, whose variants are the fields.
     pub(super) is_one_of: bool,
@@ -30,6 +32,8 @@ pub(super) enum Role {
     Component,
     /// A component marked `#[parallel]`.
     Parallel,
+    /// A component marked `#[partitioned(...)]`.
+    Partitioned,
     Param,
 }
 

@@ -2,6 +2,7 @@
 
 use super::assertions::checked;
 use super::ast::{Delay, Endpoint, Transfer};
+use super::partitioned::Border;
 use super::plan::{Destination, Plan, Route};
 use super::step::slot;
 use super::{delays, typed};
@@ -35,7 +36,7 @@ pub(super) fn carry(plan: &Plan<'_>, route: &Route<'_>, value: &TokenStream, rec
     let send = if route.coupling.delay().is_some() {
         delays::send(plan, route)
     } else {
-        typed::send(krate, route, &bag(plan, route))
+        Border(plan).deliver(route, typed::send(krate, route, &bag(plan, route)))
     };
     let sent = chain(plan, to, send);
     let body = chain(plan, &route.coupling.from, hygienic!(#locate #sent));

@@ -54,7 +54,7 @@ fn has(ports: &[Port], port: &Ident) -> bool {
     ports.iter().any(|known| name(&known.name) == name(port))
 }
 
-fn whole(Coupling { from, to, .. }: &Coupling, message: String) -> Error {
+pub(super) fn whole(Coupling { from, to, .. }: &Coupling, message: String) -> Error {
     let (first, last) = (&from.component, &to.port);
     Error::new_spanned(hygienic!(#first #last), message)
 }

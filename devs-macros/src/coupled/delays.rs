@@ -2,6 +2,7 @@
 
 use super::assertions::checked;
 use super::carry::bag;
+use super::partitioned::Border;
 use super::plan::{Destination, Plan, Route};
 use super::step::{optional, slot, step_signature};
 use super::typed;
@@ -21,7 +22,7 @@ pub(super) fn mail(route: &Route<'_>) -> Ident {
 }
 
 /// The enum that holds one message for any port at the route's destination.
-fn letter(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
+pub(super) fn letter(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
     let (item, krate) = (&plan.coupled.item, &plan.coupled.interface.krate);
     let (model, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
     let ports = match route.destination {
@@ -75,18 +76,25 @@ pub(super) fn send(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
         Some(slot) => hygienic!(#private::AnySlot::count(&network.parts.#slot)),
         None => hygienic!(1),
     };
-    let receiver = receiver(plan, route);
+    let (receiver, border) = (receiver(plan, route), Border(plan));
+    let arrival = border.arrival(route, hygienic!(#private::arrival::<Self, __O, __CLASSIC>(#number, delay, step)));
+    let at_once = border.deliver(route, hygienic!(#bag.send(message)));
+    let posting = hygienic! {
+        #private::Post::put::<Self, _, _, __O, __CLASSIC>(post, &mut network.parts.#mail, #number, envelope, letter, step)?;
+    };
+    let posting = border.post(route, posting);
     hygienic! {
         let carried = #private::check::carried_by(#variant);
         let message = #fitted;
-        match #private::arrival::<Self, __O, __CLASSIC>(#number, delay, step)? {
-            #private::None => #bag.send(message),
+        match #arrival? {
+            #private::None => #at_once,
             #private::Some(due) => {
                 let trip = #private::Trip { delay: #number, sender: number, receiver, receivers: #count, due };
-                let post = &mut ::core::convert::AsMut::<[_]>::as_mut(&mut network.post)[0];
-                #private::Post::send::<Self, _, _, __O, __CLASSIC>(
-                    post, &mut network.parts.#mail, trip, #variant(message), (path, || #receiver), step,
+                let (post, letter) = (&mut ::core::convert::AsMut::<[_]>::as_mut(&mut network.post)[0], #variant(message));
+                let envelope = #private::Post::address::<Self, _, _, __O, __CLASSIC>(
+                    post, &network.parts.#mail, trip, &letter, (path, || #receiver), step,
                 )?;
+                #posting
             }
         }
     }
@@ -95,10 +103,12 @@ pub(super) fn send(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
 /// The member `receiver` of the route's destination for its path, and its own name.
 fn receiver(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
     let (krate, this) = (&plan.coupled.interface.krate, &plan.this);
-    match route.receiving().map(|component| (plan.components[component], slot(component))) {
-        Some((field, slot)) => {
+    match route.receiving() {
+        Some(component) => {
+            let (field, slot) = (plan.components[component], slot(component));
             let (ty, field) = (checked(&field.ty), &field.name);
-            hygienic!(#krate::__private::member_of::<#ty>(&#this.#field, &network.parts.#slot, receiver))
+            let member = hygienic!(#krate::__private::member_of::<#ty>(&#this.#field, &network.parts.#slot, receiver));
+            Border(plan).member(component, &hygienic!(receiver), member)
         }
         None => hygienic!((#krate::__private::Member::Only, #krate::__private::None)),
     }
@@ -125,13 +135,14 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
     let mails: Vec<_> = routes(plan).map(mail).collect();
     let arrivals = routes(plan).map(|route| {
         let (variant, bag, mail, number) = (variant(plan, route), bag(plan, route), mail(route), route.delay);
-        hygienic! {
+        let arriving = hygienic! {
             if let #private::Some((receiver, #variant(message))) =
                 #private::receive::<Self, _, _, __O, __CLASSIC>(&mut network.parts.#mail, #number, path, step)
             {
                 #bag.send(message);
             }
-        }
+        };
+        Border(plan).arrive(route, arriving)
     });
     let (step_parameters, step) = step_signature(plan);
     hygienic! {

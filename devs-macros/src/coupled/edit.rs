@@ -60,6 +60,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         let (slot, name, ty) = (slot(number), name(field), checked(ty));
         hygienic!(#field: #krate::edit::Part::<#ty>::__new(&mut self.#field, &mut parts.#slot, #name, setup, marks, #number))
     });
+    let before = super::partitioned::Border(plan).edit();
     let ports: Vec<_> = plan.coupled.changes.iter().map(|port| &port.name).collect();
     let calls = ports.iter().map(|port| {
         let (check, arguments) = (check_module(krate, port.span()), hygienic!(&mut *editor, message));
@@ -81,6 +82,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             marks: &'__edit #private::Marks,
             setup: &'__edit #private::Setup<'__edit, #time>,
         ) -> <Self::Parts as #private::Editable<'__edit>>::Editor {
+            #before
             __Editor { #(#fields,)* __now: setup.now(), __model: #private::PhantomData }
         }
 

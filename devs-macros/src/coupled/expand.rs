@@ -1,6 +1,7 @@
 //! Puts together what `coupled!` writes.
 
 use super::ast::Coupled;
+use super::partitioned::Border;
 use super::plan::Plan;
 use super::{assertions, delays, describe, edit, setup, step, typed};
 use crate::ports::PortStruct;
@@ -33,7 +34,8 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
             }
         }
     });
-    let items = [assertions::items(plan), step::items(plan), edit::items(plan), typed::items(plan)];
+    let items =
+        [assertions::items(plan), step::items(plan), edit::items(plan), typed::items(plan), Border(plan).items()];
     let members = [
         describe::constants(plan),
         step::methods(plan),

@@ -11,6 +11,7 @@ mod edit;
 mod expand;
 pub(crate) mod one_of;
 mod parse;
+mod partitioned;
 mod plan;
 mod reach;
 mod reads;
@@ -59,5 +60,7 @@ fn model(
         return Ok(TokenStream::new());
     }
     check::check(&coupled)?;
-    Ok(expand::expand(&plan::Plan::new(&coupled)))
+    let plan = plan::Plan::new(&coupled);
+    partitioned::check(&plan)?;
+    Ok(expand::expand(&plan))
 }

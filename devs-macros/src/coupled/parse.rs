@@ -35,19 +35,30 @@ impl Coupled {
         let roles: Vec<_> = item.fields.iter_mut().map(take_role).collect();
         let (model, (_, arguments, _)) = (&item.ident, item.generics.split_for_impl());
         let mut own_type = OwnType(syn::parse2(hygienic!(#model #arguments))?);
-        let (mut fields, mut left_out) = (Vec::new(), Vec::new());
+        let (mut fields, mut left_out, mut lookahead) = (Vec::new(), Vec::new(), None);
         for (field, role) in item.fields.iter().zip(roles) {
             let unnamed = || Error::new_spanned(&field.ty, "a component needs a name: `struct Shop { door: Door }`");
-            let (name, role, mut ty) = (field.ident.clone().ok_or_else(unnamed)?, role?, field.ty.clone());
+            let (name, (role, declared), mut ty) = (field.ident.clone().ok_or_else(unnamed)?, role?, field.ty.clone());
             own_type.visit_type_mut(&mut ty);
             if conditions.hold(&field.attrs) {
                 fields.push(Field { visibility: field.vis.clone(), name, ty, role });
+                lookahead = lookahead.or(declared);
             } else {
                 left_out.push(name);
             }
         }
         let (interface, changes, couplings) = (Interface::default(), Vec::new(), Vec::new());
-        Ok(Self { item: item.clone(), fields, left_out, interface, changes, select: None, couplings, is_one_of: false })
+        Ok(Self {
+            item: item.clone(),
+            fields,
+            left_out,
+            interface,
+            changes,
+            select: None,
+            lookahead,
+            couplings,
+            is_one_of: false,
+        })
     }
 
     /// Reads the keys and couplings after the struct.
@@ -92,17 +103,25 @@ impl VisitMut for OwnType {
     }
 }
 
-fn take_role(field: &mut syn::Field) -> Result<Role> {
+/// Gives the lookahead of a `#[partitioned]` list too.
+fn take_role(field: &mut syn::Field) -> Result<(Role, Option<Expr>)> {
     let word = |attribute: &Attribute| attribute.path().get_ident().map(Ident::to_string).unwrap_or_default();
     let meant = |attribute: &Attribute| nearest(&word(attribute), ["param", "parallel"]);
-    let ours: Vec<_> = field.attrs.extract_if(.., |attribute| meant(attribute).is_some()).collect();
+    let is_ours = |attribute: &mut Attribute| meant(attribute).is_some() || word(attribute) == "partitioned";
+    let ours: Vec<_> = field.attrs.extract_if(.., is_ours).collect();
     match &ours[..] {
-        [] => Ok(Role::Component),
+        [] => Ok((Role::Component, None)),
         [only] => match &only.meta {
-            syn::Meta::Path(path) if path.is_ident("param") => Ok(Role::Param),
-            syn::Meta::Path(path) if path.is_ident("parallel") => Ok(Role::Parallel),
+            syn::Meta::Path(path) if path.is_ident("param") => Ok((Role::Param, None)),
+            syn::Meta::Path(path) if path.is_ident("parallel") => Ok((Role::Parallel, None)),
+            meta if meta.path().is_ident("partitioned") => {
+                Ok((Role::Partitioned, Some(super::partitioned::lookahead(only)?)))
+            }
             _ => Err(Error::new_spanned(only, format!("did you mean `#[{}]`?", meant(only).unwrap_or_default()))),
         },
+        [_, second, ..] if ours.iter().any(|attribute| word(attribute) == "partitioned") => {
+            Err(Error::new_spanned(second, "a `#[partitioned]` list is neither `#[parallel]` nor a `#[param]`"))
+        }
         [_, second, ..] => {
             Err(Error::new_spanned(second, "a field is either a `#[param]` or a `#[parallel]` component"))
         }

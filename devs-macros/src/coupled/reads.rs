@@ -82,7 +82,7 @@ fn captures_self(tokens: &[TokenTree]) -> bool {
     mentions(hygienic!(#bang (#(#literals)*)), &Ident::new("self", Span::call_site()))
 }
 
-/// Whether `ty` is written as an array, a `Vec`, or a `Box` of a slice or an array.
+/// Whether `ty` is written as an array, a `Vec`, a `Partitioned`, or a `Box` of a slice or an array.
 pub(super) fn is_list(ty: &Type) -> bool {
     match bare_type(ty) {
         Type::Array(_) | Type::Slice(_) => true,
@@ -90,7 +90,7 @@ pub(super) fn is_list(ty: &Type) -> bool {
             PathArguments::AngleBracketed(inside) if last.ident == "Box" => {
                 matches!(inside.args.first(), Some(GenericArgument::Type(inner)) if is_list(inner))
             }
-            _ => last.ident == "Vec",
+            _ => last.ident == "Vec" || last.ident == "Partitioned",
         }),
         _ => false,
     }

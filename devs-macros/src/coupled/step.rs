@@ -2,6 +2,7 @@
 
 use super::assertions::checked;
 use super::ast::Role;
+use super::partitioned::Border;
 use super::plan::Plan;
 use super::{delays, route};
 use crate::tokens::name;
@@ -51,7 +52,7 @@ fn fields(plan: &Plan<'_>) -> Vec<(Ident, TokenStream, TokenStream)> {
             fields.push((gauge(number), checked(hygienic!(#private::Gauge)), default.clone()));
         }
     }
-    fields.extend(delays::fields(plan));
+    fields.extend(delays::fields(plan).chain(Border(plan).fields()));
     fields
 }
 
@@ -81,7 +82,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
         let (ty, name, field) = (checked(&field.ty), name(&field.name), &field.name);
         let show = show(&private, &hygienic!(#private::OutputsOf<#ty>));
         let routes = route::from_source(plan, Some(number), &hygienic!(network.parts.#outbox));
-        let route = format_ident!("__route_{number}");
+        let (route, routed) = (format_ident!("__route_{number}"), Border(plan).routed(number));
         // The couplings have a method of their own, so that their functions cannot change the model.
         hygienic! {
             #[inline]
@@ -99,6 +100,7 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                     let number =
                         #private::Slot::<#ty>::output(&mut network.parts.#slot, &mut self.#field, turn, outbox, (path, #name), step)?;
                     Self::#route(self, number, network, out, path, step)?;
+                    #routed
                     #krate::Ports::clear(&mut network.parts.#outbox);
                     turn = #private::Slot::<#ty>::next_turn(&mut network.parts.#slot, turn, count);
                 }
@@ -144,16 +146,28 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
     let types: Vec<_> = plan.components.iter().map(|field| checked(&field.ty)).collect();
     let names: Vec<_> = plan.components.iter().map(|field| name(&field.name)).collect();
     let mails = delays::routes(plan).map(delays::mail);
-    let output_methods = numbers.iter().copied().map(output_method);
+    let border = Border(plan);
+    let outputs = numbers.iter().map(|&number| {
+        let method = output_method(number);
+        border.output(number, hygienic!(self.#method(network, out, path, step)))
+    });
+    let members = numbers.iter().map(|&component| {
+        let (ty, field, slot) = (&types[component], fields[component], slot(component));
+        let member = hygienic!(#private::member_of::<#ty>(&self.#field, &parts.#slot, number));
+        border.member(component, &hygienic!(number), member)
+    });
+    let starts = hygienic!(#(#private::Slot::<#types>::start(&mut parts.#slots, &mut self.#fields, #names, setup)?;)*);
+    let visits = hygienic!(#(#private::Slot::<#types>::visit(&parts.#slots, &self.#fields, #names, path, visitor);)*);
+    let (starts, visits) = (border.start(starts), border.visit(visits));
     let transitions = plan.components.iter().enumerate().map(|(number, component)| {
         let (slot, ty, field, name) = (slot(number), checked(&component.ty), &component.name, name(&component.name));
         let show = show(&private, &hygienic!(#private::InputsOf<#ty>));
         let rest = hygienic!(&mut parts.#slot, &mut self.#field, #show, (path, #name), step);
-        if component.role == Role::Parallel {
-            let gauge = gauge(number);
-            hygienic!(parts.#gauge.transition(#rest))
-        } else {
-            hygienic!(#private::Slot::<#ty>::transition(#rest))
+        let (gauge, ordinary) = (gauge(number), hygienic!(#private::Slot::<#ty>::transition(#rest)));
+        match component.role {
+            Role::Parallel => hygienic!(parts.#gauge.transition(#rest)),
+            Role::Partitioned => Border::transition(&ordinary),
+            Role::Component | Role::Param => ordinary,
         }
     });
     let is_data = |field: &syn::Field| plan.components.iter().all(|it| field.ident.as_ref() != Some(&it.name));
@@ -186,7 +200,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
 
         #[inline]
         fn start(&mut self, parts: &mut Self::Parts, setup: &#private::Setup<'_, #time>) -> #private::Result<(), #private::Halt> {
-            #(#private::Slot::<#types>::start(&mut parts.#slots, &mut self.#fields, #names, setup)?;)*
+            #starts
             #private::Ok(())
         }
 
@@ -203,7 +217,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
 
         #[inline]
         fn visit(&self, parts: &Self::Parts, path: &#krate::Path<'_>, visitor: &mut dyn #private::Visitor<#time>) {
-            #(#private::Slot::<#types>::visit(&parts.#slots, &self.#fields, #names, path, visitor);)*
+            #visits
         }
 
         #[inline]
@@ -214,7 +228,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             number: #private::usize,
         ) -> (#private::Member, #private::Option<&#private::str>) {
             match component {
-                #(#numbers => #private::member_of::<#types>(&self.#fields, &parts.#slots, number),)*
+                #(#numbers => #members,)*
                 _ => (#private::Member::Only, #private::None),
             }
         }
@@ -239,7 +253,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             step: #step,
         ) -> #private::Result<(), #private::Halt> {
             match component {
-                #(#numbers => self.#output_methods(network, out, path, step),)*
+                #(#numbers => #outputs,)*
                 _ => #private::Ok(()),
             }
         }
