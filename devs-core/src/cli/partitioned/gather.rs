@@ -5,13 +5,14 @@ use std::{format, string::String, vec, vec::Vec};
 
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
+use crate::cbor::checked::{decode_value, encode_value};
 use crate::cli::{failure::Failure, flags::Flags, recipe::Recipe};
 use crate::model::time::{Keyed, NEVER};
 use crate::partition::exchange::{High, Pulse, Ranks};
 use crate::partition::worker::{Blame, Fault};
 use crate::partition::{PartitionedModel, summary::Effort, team::Ended};
 use crate::scheduler::partitioned::{piece::split_words, share::Share};
-use crate::snapshot::{self, decode_value, encode_value};
+use crate::snapshot;
 use crate::{Simulation, Time};
 
 type Blobs = Vec<Vec<u8>>;

@@ -18,9 +18,9 @@ use super::{
     flags::Flags,
     recipe::{Chosen, Recipe},
 };
+use crate::cbor::checked::{decode_value, encode_value};
 use crate::partition::{PartitionedModel, team::MOST_THREADS};
 use crate::scheduler::partitioned::share::Placement;
-use crate::snapshot::{decode_value, encode_value};
 use crate::{Interface, Model, Simulation, file::Files};
 
 pub(super) const FLAG: &str = "partitions";

@@ -8,13 +8,13 @@ use serde::{Serialize, de::DeserializeOwned};
 
 use super::desk::{Desk, Open};
 use super::gather;
+use crate::cbor::checked::{decode_value, encode_value};
 use crate::cli::failure::{Failure, tell};
 use crate::cli::recipe::{Chosen, Recipe};
 use crate::cli::{drive, flags::Flags, single, start::Start};
 use crate::model::time::{Keyed, NEVER};
 use crate::partition::worker::{Blame, Fault, Plan, Wire};
 use crate::partition::{PartitionedModel, Summary, exchange::Ranks, team};
-use crate::snapshot::{decode_value, encode_value};
 use crate::{Simulation, Time, console::Signals, file::Files};
 
 pub(super) fn run<M, A>(
