@@ -25,6 +25,8 @@ pub(super) struct Finding {
     pub(super) stop: Key,
     /// A level near zero changes too much within the step for a longer one to be safe.
     pub(super) is_rough: bool,
+    /// The index of such a level that also repeats itself exactly, as the rounding errors of a true zero do.
+    pub(super) flickering: Option<usize>,
 }
 
 /// Sets `due` in each track that is met at the finding's `stop`; others may be due later. `Fault::Undefined` means
@@ -35,7 +37,7 @@ pub(super) fn search<M: Equations>(
     step: &Step<M::Values>,
     tracks: &mut [Track],
 ) -> Result<Finding, Fault> {
-    let mut finding = Finding { stop: step.end, is_rough: false };
+    let mut finding = Finding { stop: step.end, is_rough: false, flickering: None };
     for (sample, fraction) in FRACTIONS.into_iter().enumerate() {
         let (mut listed, mut is_same) = (0, true);
         system.list(step.from + fraction * step.width, &step.curve.at(fraction), |reading| {
@@ -55,7 +57,12 @@ pub(super) fn search<M: Equations>(
         if fit.is_clear_of(track.gauge) {
             continue;
         }
-        finding.is_rough |= fit.misfit > 0.01 * fit.range;
+        if fit.misfit > 0.01 * fit.range {
+            finding.is_rough = true;
+            if (1..FRACTIONS.len()).any(|i| track.samples[..i].contains(&track.samples[i])) {
+                finding.flickering = Some(index);
+            }
+        }
         let (gauge, at) = (track.gauge, Point { time: step.start, level: track.level });
         let mut walk = Walk { system, step, index, track, gauge, at, limit: finding.stop, stretches: 0 };
         match walk.search(Stretch { from: 0.0, to: 1.0, halvings: 0 }, &fit)? {

@@ -44,8 +44,8 @@ impl fmt::Display for Fault {
                  must be defined a little beyond where the values go, as `level.max(0.0).sqrt()` is",
             ),
             Self::StepVanishes => f.write_str(
-                "the solver's step has shrunk to nothing; a value grows without bound, or changes faster than the \
-                 model's time can tell",
+                "the solver's step has shrunk to nothing; a value grows without bound, a derivative jumps back and \
+                 forth, or something changes faster than the model's time can tell",
             ),
             Self::Sliding { index } => write!(
                 f,

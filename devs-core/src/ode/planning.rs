@@ -3,6 +3,7 @@
 //! A step depends on the model alone, never on where the run is to end. So a result does not depend on how the run is
 //! cut.
 
+use super::crossing::Finding;
 use super::fault::Fault;
 use super::implicit::Before;
 use super::solver::{Method, Pace, Solver};
@@ -18,6 +19,9 @@ use crate::model::time::{Key, NEVER};
 const GROWTH: f64 = 6.0;
 const SHRINKAGE: f64 = 0.1;
 const MOST_STRAIN: u32 = 20_000;
+/// How many sound steps make up for one that a flickering condition spoils.
+const FLICKER_WEIGHT: u32 = 8;
+const MOST_FLICKER: u32 = 200 * FLICKER_WEIGHT;
 /// How many steps lie between two tests for a derivative that jumps.
 const SLIDING_TEST: u64 = 4096;
 /// A line between two watched points is within this share of the value's range from the curve.
@@ -68,16 +72,12 @@ impl<M: Equations> Planner<'_, M> {
                         Step { start: now, stop: end, end, from, to: from, width, next_width, parts: 1, curve };
                     match crossing::search(&self.system, &step, self.tracks) {
                         Ok(finding) => {
-                            step.stop = finding.stop;
-                            step.to = seconds::<M::Time>(step.stop);
-                            if finding.is_rough {
-                                step.next_width = next_width.min(width);
-                            }
                             // A step that a timer cut short says little about the next.
                             if end == limit {
-                                step.next_width = step.next_width.max(wanted);
+                                step.next_width = next_width.max(wanted);
                             }
                             self.pace.width = Some(wanted);
+                            self.heed(&finding, &mut step)?;
                             self.count(&step)?;
                             return Ok(Some(step));
                         }
@@ -176,6 +176,33 @@ impl<M: Equations> Planner<'_, M> {
         let linear = last.each(|i| last[i] - first[i]);
         let (quadratic, cubic, quartic) = (zero.clone(), zero.clone(), zero);
         Ok(Trial { curve: Curve { first, linear, quadratic, cubic, quartic, last, last_slope }, error: 0.0 })
+    }
+
+    /// Stops the step where the search says, and fits the next to the conditions.
+    #[inline]
+    fn heed(&mut self, finding: &Finding, step: &mut Step<M::Values>) -> Result<(), Fault> {
+        (step.stop, step.to) = (finding.stop, seconds::<M::Time>(finding.stop));
+        if finding.is_rough {
+            step.next_width = step.next_width.min(step.width);
+            self.pace.width = Some(step.width.min(16.0 * between::<M::Time>(step.start, step.stop)));
+        }
+        // Values that stand quite still make no rounding errors: there, a square wave is what it seems.
+        let Curve { first, last, .. } = &step.curve;
+        let is_stuck = || {
+            first.as_ref() != last.as_ref() && !self.solver.tolerance.tells_apart(first, &step.at::<M::Time>(step.stop))
+        };
+        let Some(index) = finding.flickering.filter(|_| is_stuck()) else {
+            self.pace.flicker = self.pace.flicker.saturating_sub(1);
+            return Ok(());
+        };
+        self.pace.flicker += FLICKER_WEIGHT;
+        match self.system.read(index, step.from, first) {
+            Some(reading) if self.pace.flicker > MOST_FLICKER => Err(Fault::condition(
+                reading.event,
+                "flickers about zero, as rounding errors do; list it only in states in which it can be clear of zero",
+            )),
+            _ => Ok(()),
+        }
     }
 
     #[inline]

@@ -63,6 +63,9 @@ pub(super) struct Pace {
     pub(super) strain: u32,
     /// The crossings in a row that came with next to no time between.
     pub(super) pile: u32,
+    /// Grows with each step that a flickering condition keeps from getting anywhere, and shrinks with each other.
+    #[cfg_attr(feature = "serde", serde(default))]
+    pub(super) flicker: u32,
 }
 
 impl<V: Values> Solver<V> {

@@ -145,3 +145,21 @@ fn the_longest_step_keeps_a_pulse_from_being_missed() {
     sim.run_until(100.0).unwrap();
     assert_close(&sim.model().value.at(100.0), &[0.1 * PI.sqrt()], 1e-5);
 }
+
+#[test]
+fn a_square_wave_is_no_flicker() {
+    for gain in [0.0, 1.0] {
+        let model = scalar(Solver::new([0.0]), |_, _, gain| gain, |t, _, when| when.rises(0, t.cos().signum()));
+        let expected: Vec<_> = (0..318).map(|n| (1.5 + 2.0 * f64::from(n)) * PI).collect();
+        assert_close(&see(Simulation::new(Scalar { gain, ..model }), 2000.0).times, &expected, 1e-13);
+    }
+}
+
+#[test]
+fn events_that_reset_or_turn_a_value_can_go_on_for_ever() {
+    let model = scalar(Solver::new([0.0]), |_, _, gain| gain, |_, x, when| when.rises(0, x * x - 1.0));
+    let sawtooth = see(Simulation::new(Scalar { react: |_, _, x| *x -= 1.0, ..model.clone() }), 500.5);
+    assert_close(&sawtooth.times, &(1..=500).map(f64::from).collect::<Vec<_>>(), 1e-12);
+    let billiard = see(Simulation::new(Scalar { react: |model, _, _| model.gain *= -1.0, ..model }), 1000.0);
+    assert_close(&billiard.times, &(1..1000).step_by(2).map(f64::from).collect::<Vec<_>>(), 1e-12);
+}

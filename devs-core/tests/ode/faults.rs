@@ -124,3 +124,19 @@ fn the_solver_does_not_make_up_the_past() {
     sim.run_until(1.0).unwrap();
     let _ = sim.model().motion.at(0.1);
 }
+
+#[test]
+fn a_condition_that_is_zero_but_for_rounding() {
+    let lists: [fn(f64, f64, &mut Conditions<Scalar>); 3] = [
+        |_, x, when| when.crosses(0, (x + 0.1) * 3.0 - 3.0 * x - 0.3),
+        |_, x, when| when.falls(0, 1e9 * (x.sin().powi(2) + x.cos().powi(2) - 1.0)),
+        |_, x, when| when.rises(0, x + (0.7 - x) - 0.7),
+    ];
+    for list in lists {
+        for value in both([3.3]) {
+            let error =
+                Simulation::new(scalar(value, |t, x, _| x * t.sin(), list)).run_until(100.0).unwrap_err().to_string();
+            assert!(error.contains("flickers") || error.contains("pile up"), "{error}");
+        }
+    }
+}
