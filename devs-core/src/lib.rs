@@ -73,20 +73,20 @@ pub use model::interface::{Interface, Ports, State};
 pub use model::nanos::Nanos;
 pub use model::next::Next;
 pub use model::time::{INF, IntoTime, Time};
-pub use scheduler::classic::Classic;
-pub use scheduler::edit::Editor;
-pub use scheduler::error::{Cause, Error, Reason};
-pub use scheduler::inspect::Status;
-pub use scheduler::lifetime::Lifetime;
-pub use scheduler::links::Link;
+pub use scheduler::between::edit::Editor;
+pub use scheduler::delays::post::UnderWay;
+pub use scheduler::hot::select::{Candidate, Imminent};
+pub use scheduler::hot::simulation::{Simulation, Stop};
+pub use scheduler::hot::simulator::Model;
+pub use scheduler::watching::error::{Cause, Error, Reason};
+pub use scheduler::watching::inspect::Status;
+pub use scheduler::watching::links::Link;
+pub use scheduler::watching::observer::{Detail, Event, EventKind, Observer, TransitionKind};
+pub use scheduler::watching::path::Path;
+pub use scheduler::wrappers::classic::Classic;
+pub use scheduler::wrappers::lifetime::Lifetime;
 #[cfg(feature = "std")]
-pub use scheduler::named::Named;
-pub use scheduler::observer::{Detail, Event, EventKind, Observer, TransitionKind};
-pub use scheduler::path::Path;
-pub use scheduler::post::UnderWay;
-pub use scheduler::select::{Candidate, Imminent};
-pub use scheduler::simulation::{Simulation, Stop};
-pub use scheduler::simulator::Model;
+pub use scheduler::wrappers::named::Named;
 
 /// The iterators of a [`Bag`].
 pub mod bag {
@@ -95,8 +95,8 @@ pub mod bag {
 
 /// The handles in an [`Editor`].
 pub mod edit {
-    pub use crate::scheduler::edit::{Param, Part};
-    pub use crate::scheduler::optional::Optional;
+    pub use crate::scheduler::between::edit::{Param, Part};
+    pub use crate::scheduler::wrappers::optional::Optional;
 }
 
 /// What nearly every model needs: `use devs_core::prelude::*;`.

@@ -3,7 +3,7 @@
 use std::string::String;
 
 use crate::Path;
-use crate::scheduler::path::Segment;
+use crate::scheduler::watching::path::Segment;
 
 /// A path, in which an index may be `*` or left out. It matches those components and all inside them.
 #[derive(Clone, Debug)]

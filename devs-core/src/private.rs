@@ -12,34 +12,34 @@ pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, S
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};
 pub use crate::model::time::NEVER;
 pub use crate::model::watched::Watchable;
-pub use crate::scheduler::adjust::adjust;
-pub use crate::scheduler::atomic::AtomicRun;
-pub use crate::scheduler::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
-pub use crate::scheduler::coupled::{
-    Coupled, CoupledRun, Network, check_link, check_receiver, find, locate, roster_len,
-};
-pub use crate::scheduler::edit::Marks;
-pub use crate::scheduler::inspect::Visitor;
-pub use crate::scheduler::letter::{
+pub use crate::scheduler::between::adjust::adjust;
+pub use crate::scheduler::between::edit::Marks;
+pub use crate::scheduler::between::setup::Setup;
+pub use crate::scheduler::delays::letter::{
     Message, WithClone, WithDebug, WithEncoding, WithoutClone, WithoutDebug, WithoutEncoding,
 };
-pub use crate::scheduler::links::End;
-pub use crate::scheduler::mail::{AnyMail, Codec, Mail};
-pub use crate::scheduler::one_of::{OneOf, OneOfRun, Variant, other_variant};
+pub use crate::scheduler::delays::mail::{AnyMail, Codec, Mail};
+pub use crate::scheduler::delays::post::{DelayUse, Post, Trip, arrival, receive};
+pub use crate::scheduler::hot::atomic::AtomicRun;
+pub use crate::scheduler::hot::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
+pub use crate::scheduler::hot::coupled::{
+    Coupled, CoupledRun, Network, check_link, check_receiver, find, locate, roster_len,
+};
 #[cfg(feature = "parallel")]
-pub use crate::scheduler::parallel::Gauge;
+pub use crate::scheduler::hot::parallel::Gauge;
+pub use crate::scheduler::hot::route::{Transit, item, measure, numbered, pick, select, within};
+pub use crate::scheduler::hot::simulator::{Editable, describe};
+pub use crate::scheduler::hot::step::{Halt, Step};
+pub use crate::scheduler::hot::store::Inline;
+#[cfg(feature = "alloc")]
+pub use crate::scheduler::hot::table::Rows;
+pub use crate::scheduler::hot::table::TableUse;
 #[cfg(feature = "partition")]
 pub use crate::scheduler::partitioned::border::{self, PartitionedModel};
-pub use crate::scheduler::path::Member;
-pub use crate::scheduler::post::{DelayUse, Post, Trip, arrival, receive};
-pub use crate::scheduler::route::{Transit, item, measure, numbered, pick, select, within};
-pub use crate::scheduler::setup::Setup;
-pub use crate::scheduler::simulator::{Editable, describe};
-pub use crate::scheduler::step::{Halt, Step};
-pub use crate::scheduler::store::Inline;
-#[cfg(feature = "alloc")]
-pub use crate::scheduler::table::Rows;
-pub use crate::scheduler::table::TableUse;
+pub use crate::scheduler::watching::inspect::Visitor;
+pub use crate::scheduler::watching::links::End;
+pub use crate::scheduler::watching::path::Member;
+pub use crate::scheduler::wrappers::one_of::{OneOf, OneOfRun, Variant, other_variant};
 pub use crate::{__if_alloc as if_alloc, __if_serde as if_serde};
 pub use core::default::Default;
 pub use core::marker::PhantomData;

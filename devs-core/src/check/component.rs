@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use super::text::{Names, Text, same};
 use crate::description::{Port, Shape};
-use crate::scheduler::component::{self, InputsOf, OutputsOf, TimeOf};
+use crate::scheduler::hot::component::{self, InputsOf, OutputsOf, TimeOf};
 use crate::{Atomic, Ports, Time};
 
 /// Asks about any type. An inherent constant is found first, and where its bound fails, that of [`NotAModel`] is.

@@ -3,7 +3,7 @@
 use core::marker::PhantomData;
 
 use super::Gives;
-use crate::scheduler::step::Halt;
+use crate::scheduler::hot::step::Halt;
 use crate::{Bag, IntoTime, Time};
 
 #[inline(always)]

@@ -5,7 +5,7 @@
 
 use serde::{Deserializer, Serialize, Serializer, de::DeserializeOwned};
 
-use crate::scheduler::wrapper::{Wrapper, WrapperRun};
+use crate::scheduler::wrappers::wrapper::{Wrapper, WrapperRun};
 use crate::{Interface, Model};
 
 pub(super) struct Savable<M>(pub M);

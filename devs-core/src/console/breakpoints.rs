@@ -8,7 +8,7 @@ use super::names;
 use super::wording::number;
 use crate::description::Description;
 use crate::pattern::Pattern;
-use crate::scheduler::path::Segment;
+use crate::scheduler::watching::path::Segment;
 use crate::typed::wording::{nearest, quoted};
 use crate::{Event, EventKind};
 

@@ -8,7 +8,7 @@ use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use super::command::COMMANDS;
 use super::names;
 use crate::description::{Description, Shape};
-use crate::scheduler::path::Segment;
+use crate::scheduler::watching::path::Segment;
 
 pub(super) struct Completion(pub(super) &'static Description);
 

@@ -142,7 +142,7 @@ impl<'a, M: Model, O, C> Console<'a, M, O, C> {
 
     #[cfg(feature = "cli")]
     pub(crate) fn recorder(self, recorder: &'a mut dyn Observer<M::Time>) -> Self {
-        let recorder = Box::new(crate::scheduler::observer::Borrowed(recorder));
+        let recorder = Box::new(crate::scheduler::watching::observer::Borrowed(recorder));
         Self { recorder: recorder.is_active().then_some(recorder), ..self }
     }
 

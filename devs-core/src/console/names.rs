@@ -7,7 +7,7 @@ use std::{format, vec::Vec};
 use crate::Path;
 use crate::description::{Component, Description, Shape};
 use crate::model::walk::reachable;
-use crate::scheduler::path::Segment;
+use crate::scheduler::watching::path::Segment;
 use crate::typed::wording::{nearest, quoted};
 
 /// What stands for the root model's path, which is empty.

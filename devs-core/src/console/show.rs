@@ -10,8 +10,8 @@ use super::names;
 use super::wording::{counted, message, number, ports, printable, table, upcoming};
 use crate::model::time::Keyed;
 use crate::pattern::Pattern;
-use crate::scheduler::inspect::Visitor;
-use crate::scheduler::watch::Figures;
+use crate::scheduler::watching::inspect::Visitor;
+use crate::scheduler::watching::watch::Figures;
 use crate::{Model, Observer, Path, Simulation, Status, Time};
 
 /// How many components, values or messages are listed.

@@ -11,7 +11,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use super::Recorder;
 use super::history::{History, Injection};
 use crate::model::time::Keyed;
-use crate::scheduler::observer::Borrowed;
+use crate::scheduler::watching::observer::Borrowed;
 use crate::{Cause, Error, Event, Model, Observer, Simulation, input, snapshot};
 
 pub(super) struct Timeline<'a, M: Model, O> {

@@ -13,7 +13,7 @@ use super::parse::{self, Reading, Text};
 use super::{Error, MAX_ROWS, Row, decode, json_lines, table};
 use crate::description::Port;
 use crate::model::time::Key;
-use crate::scheduler::packed::{Packed, Packer};
+use crate::scheduler::between::packed::{Packed, Packer};
 use crate::typed::wording::quoted;
 use crate::{Model, Observer, Ports, Simulation, Time};
 

@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use super::record::{Kind, Record};
 use crate::model::time::{Key, Keyed};
-use crate::scheduler::mail::Stamp;
+use crate::scheduler::delays::mail::Stamp;
 use crate::{Detail, Event, EventKind, Model, Observer, Path, Ports, Time};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use std::{fmt, format, string::String, vec::Vec};
 use serde::{Deserialize, Serialize};
 
 use crate::model::{description::Description, time::Key, walk::reachable};
-use crate::scheduler::{links::Wiring, path::Member};
+use crate::scheduler::{watching::links::Wiring, watching::path::Member};
 use crate::{Event, EventKind, Link, Observer, Path, Time, TransitionKind};
 
 #[derive(Serialize, Deserialize)]

@@ -18,12 +18,12 @@ use super::peer::{Peer, Relay};
 use super::protocol::Request;
 use crate::description::Description;
 use crate::model::time::{Key, Keyed, NEVER};
-use crate::scheduler::inspect::Visitor;
-use crate::scheduler::observer::EventKind;
-use crate::scheduler::path::{Path, Segment};
-use crate::scheduler::setup::Setup;
-use crate::scheduler::simulator::{Editable, Simulator, Turn};
-use crate::scheduler::step::{Halt, Step};
+use crate::scheduler::between::setup::Setup;
+use crate::scheduler::hot::simulator::{Editable, Simulator, Turn};
+use crate::scheduler::hot::step::{Halt, Step};
+use crate::scheduler::watching::inspect::Visitor;
+use crate::scheduler::watching::observer::EventKind;
+use crate::scheduler::watching::path::{Path, Segment};
 use crate::{Cause, Interface, Model, Observer, Ports};
 
 /// A guest that may be removed is, when it has fired this often at one instant. That is well before the simulation's

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Error;
 use super::parts::{Route, key};
 use crate::model::time::Time;
-use crate::scheduler::observer::{self, EventKind, TransitionKind};
+use crate::scheduler::watching::observer::{self, EventKind, TransitionKind};
 
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct Event<T> {

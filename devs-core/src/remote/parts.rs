@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use super::Error;
 use crate::description::Description;
 use crate::model::time::{Key, Time};
-use crate::scheduler::inspect::{Status, Visitor};
-use crate::scheduler::path::{Member, Path, Segment};
+use crate::scheduler::watching::inspect::{Status, Visitor};
+use crate::scheduler::watching::path::{Member, Path, Segment};
 
 /// Paths are rebuilt on the stack, so a peer must not choose their length freely.
 const DEEPEST: usize = 512;

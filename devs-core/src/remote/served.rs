@@ -12,10 +12,10 @@ use super::protocol::{Fault, Reply};
 use super::{Error, ErrorKind};
 use crate::model::probe::show_declared;
 use crate::model::time::{Key, Keyed, NEVER, Time};
-use crate::scheduler::observer;
-use crate::scheduler::path::Path;
-use crate::scheduler::simulator::{Simulator, Turn};
-use crate::scheduler::step::{Halt, Step};
+use crate::scheduler::hot::simulator::{Simulator, Turn};
+use crate::scheduler::hot::step::{Halt, Step};
+use crate::scheduler::watching::observer;
+use crate::scheduler::watching::path::Path;
 use crate::{Model, Observer, Ports};
 
 /// Events and parts go in frames of about this many, and events sooner if their messages are long.

@@ -11,7 +11,7 @@ use super::hierarchy::{Hierarchy, Indexes, Presence, Unlisted};
 use super::texts::{EMPTY, TextId, Texts};
 use super::wiring::Wirings;
 use crate::description::Description;
-use crate::scheduler::links::Wiring;
+use crate::scheduler::watching::links::Wiring;
 use crate::tag::Tag;
 use crate::{Event, EventKind, Path, Time};
 

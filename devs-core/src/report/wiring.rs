@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use serde::{Serialize, Serializer};
 
 use super::hierarchy::{Hierarchy, Presence};
-use crate::scheduler::links::Wiring;
+use crate::scheduler::watching::links::Wiring;
 
 /// The links of one model are known up to these, and all models together are followed for so many links.
 const MOST_MEMBERS: usize = 2_500;

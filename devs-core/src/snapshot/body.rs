@@ -9,7 +9,7 @@ use super::probed::{Any, has_serde};
 use super::{Error, ErrorKind, fingerprint};
 use crate::cbor::checked;
 use crate::model::time::Keyed;
-use crate::scheduler::{packed::Packer, progress::Progress};
+use crate::scheduler::{between::packed::Packer, between::progress::Progress};
 use crate::{Model, Observer, Ports, Simulation, Time};
 
 #[derive(Serialize, Deserialize)]

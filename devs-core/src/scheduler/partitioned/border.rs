@@ -5,17 +5,17 @@ use super::share::note;
 use super::slot::Shard;
 use crate::model::interface::Ports;
 use crate::model::time::{Key, NEVER, Time};
-use crate::scheduler::component::{Component, Slot, TimeOf};
-use crate::scheduler::coupled::{Coupled, CoupledRun};
-use crate::scheduler::error::{Cause, Error};
-use crate::scheduler::inspect::Visitor;
-use crate::scheduler::mail::{Envelope, Mail, Stamp};
-use crate::scheduler::observer::Observer;
-use crate::scheduler::path::Path;
-use crate::scheduler::post::arrival;
-use crate::scheduler::setup::Setup;
-use crate::scheduler::simulator::Model;
-use crate::scheduler::step::{Halt, Step};
+use crate::scheduler::between::setup::Setup;
+use crate::scheduler::delays::mail::{Envelope, Mail, Stamp};
+use crate::scheduler::delays::post::arrival;
+use crate::scheduler::hot::component::{Component, Slot, TimeOf};
+use crate::scheduler::hot::coupled::{Coupled, CoupledRun};
+use crate::scheduler::hot::simulator::Model;
+use crate::scheduler::hot::step::{Halt, Step};
+use crate::scheduler::watching::error::{Cause, Error};
+use crate::scheduler::watching::inspect::Visitor;
+use crate::scheduler::watching::observer::Observer;
+use crate::scheduler::watching::path::Path;
 use alloc::vec::Vec;
 
 /// A coupled model with a `#[partitioned]` list. Only `coupled!` implements it.

@@ -3,7 +3,7 @@
 use super::share::{Holding, Share, refuse};
 use super::slot::Shard;
 use crate::model::description::Shape;
-use crate::scheduler::{component::Component, simulator::Model, store::Heap};
+use crate::scheduler::{hot::component::Component, hot::simulator::Model, hot::store::Heap};
 use alloc::{format, vec::Vec};
 use core::{fmt, marker::PhantomData, ops::Deref};
 use serde::de::{self, DeserializeSeed, IgnoredAny, SeqAccess};

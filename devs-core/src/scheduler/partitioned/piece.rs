@@ -7,12 +7,12 @@ use crate::model::text::Text;
 #[cfg(feature = "cli")]
 use crate::model::time::Keyed;
 use crate::model::time::{Key, NEVER};
-use crate::scheduler::error::{Cause, Error};
-use crate::scheduler::mail::{Envelope, Mail, Stamp};
-use crate::scheduler::path::{Path, Segment};
-use crate::scheduler::post::Post;
-use crate::scheduler::simulation::Simulation;
-use crate::scheduler::step::Step;
+use crate::scheduler::delays::mail::{Envelope, Mail, Stamp};
+use crate::scheduler::delays::post::Post;
+use crate::scheduler::hot::simulation::Simulation;
+use crate::scheduler::hot::step::Step;
+use crate::scheduler::watching::error::{Cause, Error};
+use crate::scheduler::watching::path::{Path, Segment};
 use alloc::{boxed::Box, collections::BTreeMap, format, string::String, vec::Vec};
 use core::any::Any;
 
@@ -254,7 +254,9 @@ impl<M: PartitionedModel> Customs for Shipper<'_, M> {
             }
             let mut bytes = Vec::new();
             for (Envelope { stamp, receiver, .. }, letter) in letters {
-                match (mail.codec.encode)(&letter).unwrap_or_else(|| Err(crate::scheduler::post::NO_SERDE.into())) {
+                match (mail.codec.encode)(&letter)
+                    .unwrap_or_else(|| Err(crate::scheduler::delays::post::NO_SERDE.into()))
+                {
                     Ok(message) => {
                         let head: [u64; HEAD] =
                             [stamp.due, stamp.sent, stamp.sender, stamp.serial, receiver.into(), message.len() as u64];

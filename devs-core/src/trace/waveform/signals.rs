@@ -10,7 +10,7 @@ use std::{
 use hashbrown::HashMap;
 use vcd::{IdCode, SimulationCommand, Value, VarType};
 
-use crate::scheduler::path::Segment;
+use crate::scheduler::watching::path::Segment;
 use crate::tag::Tag;
 use crate::trace::record::EventText;
 

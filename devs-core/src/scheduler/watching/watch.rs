@@ -1,0 +1,145 @@
+//! Watched values: reading them between steps, and telling observers when they change.
+//!
+//! No run state remembers a value. Whatever may change a model reads its values before and after, and only for an
+//! observer that asks, so other runs pay nothing.
+
+use super::inspect::{Status, Visitor};
+use super::observer::{Detail, EventKind, Observer};
+use super::path::{Path, Segment};
+use crate::model::interface::Interface;
+use crate::model::time::Time;
+use crate::scheduler::between::setup::Setup;
+use crate::scheduler::hot::simulation::Simulation;
+use crate::scheduler::hot::simulator::Model;
+use crate::scheduler::hot::step::Step;
+use core::fmt;
+
+/// What a model says of itself, whatever its type.
+pub trait Figures<T> {
+    /// Shows the name and the value of each that it watches.
+    fn for_each(&self, show: &mut dyn FnMut(&'static str, f64));
+
+    /// Writes its figures in its own words, if it has any.
+    fn summarize(&self, now: T, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result>;
+}
+
+impl<M: Interface> Figures<M::Time> for M {
+    fn for_each(&self, show: &mut dyn FnMut(&'static str, f64)) {
+        for_each_change(self, &[], show);
+    }
+
+    fn summarize(&self, now: M::Time, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result> {
+        M::SHOW.map(|show| show(self, now, f))
+    }
+}
+
+/// Comes right after `visitor` has seen the model.
+#[inline(always)]
+pub(crate) fn visit<M: Interface>(model: &M, name: &str, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
+    if const { !M::WATCHED.is_empty() || M::SHOW.is_some() } {
+        visitor.figures(path, name, model);
+    }
+}
+
+/// Shows the values that differ from those `before`, which are all of them if that is empty.
+#[inline(never)]
+fn for_each_change<M: Interface>(model: &M, before: &[f64], show: &mut dyn FnMut(&'static str, f64)) {
+    for (place, (watched, &value)) in M::WATCHED.iter().zip(model.read_watched().as_ref()).enumerate() {
+        if !before.get(place).is_some_and(|&old| is_same(old, value)) {
+            show(watched.name, value);
+        }
+    }
+}
+
+/// A value that stays NaN does not change.
+pub(crate) fn is_same(a: f64, b: f64) -> bool {
+    a == b || (a.is_nan() && b.is_nan())
+}
+
+impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
+    /// Whether the observer is to hear of the values of `M`.
+    #[inline(always)]
+    pub(crate) fn watches<M: Interface>(&self) -> bool {
+        !M::WATCHED.is_empty() && self.observer.wants(Detail::Values)
+    }
+
+    /// Tells the observer of the values that have changed, if they were read `before`.
+    #[inline(always)]
+    pub(crate) fn tell_changes(
+        &mut self,
+        model: &impl Interface,
+        name: &str,
+        before: Option<impl AsRef<[f64]>>,
+        path: &Path<'_>,
+    ) {
+        if let Some(before) = before {
+            for_each_change(model, before.as_ref(), &mut |watched, value| {
+                self.emit(path, name, || EventKind::Value { name: watched, value });
+            });
+        }
+    }
+}
+
+impl<T: Time> Setup<'_, T> {
+    /// Whether the observer is to hear of the values of `M`.
+    #[inline(always)]
+    pub(crate) fn watches<M: Interface>(&self) -> bool {
+        !M::WATCHED.is_empty() && self.wants(Detail::Values)
+    }
+
+    /// Tells the observer of the values that have changed, if they were read `before`.
+    #[inline(always)]
+    pub(crate) fn tell_changes(&self, model: &impl Interface, name: &str, before: Option<impl AsRef<[f64]>>) {
+        if let Some(before) = before {
+            for_each_change(model, before.as_ref(), &mut |watched, value| {
+                self.emit(&self.path, name, || EventKind::Value { name: watched, value });
+            });
+        }
+    }
+
+    /// Tells the observer of all the values of a model that has started.
+    #[inline(always)]
+    pub(crate) fn tell_values<M: Interface>(&self, model: &M, name: &str) {
+        self.tell_changes(model, name, self.watches::<M>().then_some([]));
+    }
+}
+
+/// Shows each watched value to a function, at any depth.
+struct Each<F>(F);
+
+impl<T: Time, F: FnMut(&Path<'_>, &'static str, f64)> Visitor<T> for Each<F> {
+    fn model(&mut self, _: &Path<'_>, _: Status<T>) -> bool {
+        true
+    }
+
+    fn wants_statuses(&self) -> bool {
+        false
+    }
+
+    fn figures(&mut self, path: &Path<'_>, _: &str, figures: &dyn Figures<T>) {
+        figures.for_each(&mut |name, value| self.0(path, name, value));
+    }
+}
+
+impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
+    /// A value that a model declares with `watch(...)`, by the model's path and the value's name, as
+    /// `"shop.desks[2].waiting"`. One of the top-level model has its name alone.
+    ///
+    /// Gives `None` if there is no such model at present, or it watches no such value.
+    #[must_use]
+    pub fn watched(&self, path: &str) -> Option<f64> {
+        let wanted = Segment::all(path).last()?.0;
+        let model = &path[..path.len() - wanted.len()];
+        let mut found = None;
+        self.find(model.strip_suffix('.').unwrap_or(model), &mut |figures| {
+            figures.for_each(&mut |name, value| found = found.or((name == wanted).then_some(value)));
+        });
+        found
+    }
+
+    /// Shows the path, the name and the value of everything that is watched, in the order of
+    /// [`for_each_component`](Self::for_each_component).
+    pub fn for_each_watched(&self, show: impl FnMut(&Path<'_>, &'static str, f64)) {
+        self.visit(&mut Each(show));
+    }
+}
