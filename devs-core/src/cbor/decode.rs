@@ -1,6 +1,7 @@
 //! Reads items as the types that ask for them.
 //!
-//! All that is generic here is compiled again for each type of a user's model, so it is kept thin.
+//! All that is generic here is compiled again for each type of a user's model, so it is kept thin. A field's reader is
+//! never inlined, so that all fields of one type share it.
 
 use std::string::String;
 
@@ -261,6 +262,7 @@ impl<'de> Members<'_, 'de> {
 impl<'de> de::SeqAccess<'de> for Members<'_, 'de> {
     type Error = Error;
 
+    #[inline(never)]
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
         if self.has_next() { seed.deserialize(&mut *self.decoder).map(Some) } else { Ok(None) }
     }
@@ -277,6 +279,7 @@ impl<'de> de::MapAccess<'de> for Members<'_, 'de> {
         de::SeqAccess::next_element_seed(self, seed)
     }
 
+    #[inline(never)]
     fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<S::Value> {
         seed.deserialize(&mut *self.decoder)
     }
