@@ -71,6 +71,7 @@ testPage("differences from the baseline are in a table, and in charts about a li
   assert.deepEqual(await texts(page, "#baseline"), ["Differences from flow = 2"]);
   const cells = ["1", "2", "-200[-200, -200]", "0[0, 0]", "4", "2", "400[400, 400]", "0[0, 0]"];
   assert.deepEqual(await texts(page, "#differences td"), cells);
+  assert.equal((await texts(page, "#estimates td"))[2], "201[188, 214]");
   assert.deepEqual(await texts(page, "td.lower, td.higher"), [cells[2], cells[6]]);
 
   const card = page.locator("#difference-charts .card").first();

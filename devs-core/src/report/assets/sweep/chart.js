@@ -31,6 +31,18 @@ const describePoint = (point) => [...point].map((pair) => pair.join(" = ")).join
 const finiteInterval = ({ interval }) => (interval?.every(Number.isFinite) ? interval : null);
 
 /**
+ * Rounds to the second significant digit of the interval's half-width, as the text tables do.
+ * @param {number} value
+ * @param {[number, number] | null} interval
+ * @returns {string}
+ */
+function formatWithin(value, interval) {
+  const last = interval ? Math.floor(Math.log10((interval[1] - interval[0]) / 2)) - 1 : NaN;
+  if (!Number.isFinite(last) || !Number.isFinite(value)) return formatNumber(value);
+  return formatNumber(value, clamp(Math.floor(Math.log10(Math.abs(value))) - last + 1, 1, 12));
+}
+
+/**
  * Where each value of a parameter lies, from 0 to 1. Values that grow by factors get a logarithmic axis.
  * @param {Parameter} parameter
  * @returns {{shares: Map<string, number>, logarithmic: boolean}}
@@ -54,7 +66,7 @@ function placeValues({ values, numeric }) {
 function describeInterval({ interval, runs, role }, level) {
   if (role === "baseline") return "The baseline";
   const name = `${role ? "Joint " : ""}${level} interval`;
-  const range = interval ? `${name} ${interval.map((end) => formatNumber(end)).join(" to ")}` : "No interval";
+  const range = interval ? `${name} ${interval.map((end) => formatWithin(end, interval)).join(" to ")}` : "No interval";
   return `${range}, from ${plural(runs, role ? "pair" : "run")}`;
 }
 
@@ -148,7 +160,7 @@ function drawChart(curves, parameter, level, width) {
       mark.append(svg("circle", { class: "mean", cx: x, cy: y, r: marks.length > 40 ? 1.5 : 3 }));
       addTooltip(mark, () => {
         const point = describePoint(estimate.point);
-        return `${point}\n${estimate.measure}: ${formatNumber(estimate.mean)}\n${describeInterval(estimate, level)}`;
+        return `${point}\n${estimate.measure}: ${formatWithin(estimate.mean, estimate.interval)}\n${describeInterval(estimate, level)}`;
       });
       group.append(mark);
     }

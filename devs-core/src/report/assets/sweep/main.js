@@ -182,7 +182,7 @@ function showTiles() {
         "section",
         { class: "card tile" },
         html("h2", {}, estimate.measure),
-        html("strong", {}, formatNumber(estimate.mean)),
+        html("strong", {}, formatWithin(estimate.mean, estimate.interval)),
         html("span", { class: "hint" }, describeInterval(estimate, level)),
       ),
     );
@@ -195,7 +195,7 @@ function showTiles() {
  */
 function estimateCell(estimate) {
   if (!estimate) return html("td");
-  const range = estimate.interval?.map((end) => formatNumber(end)).join(", ");
+  const range = estimate.interval?.map((end) => formatWithin(end, estimate.interval)).join(", ");
   const title = `${estimate.mean}\n${describeInterval(estimate, level)}`;
   const [low, high] = estimate.interval ?? [0, 0];
   // A difference whose interval leaves out zero is no luck.
@@ -203,7 +203,7 @@ function estimateCell(estimate) {
   return html(
     "td",
     { title, class: verdict },
-    formatNumber(estimate.mean),
+    formatWithin(estimate.mean, estimate.interval),
     html("span", { class: "hint" }, range ? `[${range}]` : ""),
   );
 }
