@@ -20,6 +20,8 @@ use crate::model::time::Key;
 pub(super) struct Line<K, V> {
     /// Sorted.
     run: VecDeque<Entry<K, V>>,
+    /// The key that last joined `run`, which none there exceeds. It saves a look at memory that is seldom in cache.
+    last: Option<K>,
     /// Those that came out of order.
     rest: BinaryHeap<Entry<K, V>>,
     tickets: u64,
@@ -27,7 +29,7 @@ pub(super) struct Line<K, V> {
 
 impl<K: Copy + Ord, V> Line<K, V> {
     pub(super) const fn new() -> Self {
-        Self { run: VecDeque::new(), rest: BinaryHeap::new(), tickets: 0 }
+        Self { run: VecDeque::new(), last: None, rest: BinaryHeap::new(), tickets: 0 }
     }
 
     #[inline]
@@ -56,7 +58,13 @@ impl<K: Copy + Ord, V> Line<K, V> {
     pub(super) fn push_after(&mut self, key: K, item: V, is_no_greater: impl FnOnce(K) -> bool) {
         let ticket = self.tickets;
         self.tickets += 1;
-        if self.run.back().is_none_or(|last| is_no_greater(last.key)) {
+        if self.run.is_empty() {
+            // Back to the start of its buffer, so that a line that is mostly short uses little of it.
+            self.run.clear();
+            self.last = None;
+        }
+        if self.last.is_none_or(is_no_greater) {
+            self.last = Some(key);
             self.run.push_back(Entry { key, ticket, item });
         } else {
             push(&mut self.rest, key, ticket, item);
@@ -398,7 +406,7 @@ mod storage {
         fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
             let Stored { mut front, rest, tickets } = Stored::deserialize(deserializer)?;
             front.sort_unstable_by(|a, b| b.cmp(a));
-            Ok(Self { run: front.into(), rest: rest.into(), tickets })
+            Ok(Self { last: front.last().map(|entry| entry.key), run: front.into(), rest: rest.into(), tickets })
         }
     }
 

@@ -10,30 +10,40 @@ const DROPPED_BITS: u32 = f64::MANTISSA_DIGITS - 1 - 6;
 const MOST_BINS: u64 = 4096;
 
 #[derive(Clone, Default)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", derive(serde::Deserialize))]
 pub(super) struct Magnitudes {
     /// The number of the bin that `counts` begins with.
     first: u64,
     counts: Vec<u64>,
+    /// The first `unsettled` are places in `counts` that are each owed one. In a large model the counts are seldom in
+    /// cache, and the misses overlap if they come together.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    owed: [u16; 15],
+    #[cfg_attr(feature = "serde", serde(skip))]
+    unsettled: u16,
 }
 
 impl Magnitudes {
     pub(super) const fn new() -> Self {
-        Self { first: 0, counts: Vec::new() }
+        Self { first: 0, counts: Vec::new(), owed: [0; 15], unsettled: 0 }
     }
 
     #[inline]
     pub(super) fn record(&mut self, magnitude: f64) {
         let bin = magnitude.to_bits() >> DROPPED_BITS;
-        match self.counts.get_mut(bin.wrapping_sub(self.first) as usize) {
-            Some(count) => *count += 1,
-            None => self.add(bin, 1),
+        let place = bin.wrapping_sub(self.first);
+        match self.owed.get_mut(usize::from(self.unsettled)) {
+            Some(owed) if place < (self.counts.len() as u64).min(MOST_BINS) => {
+                *owed = place as u16;
+                self.unsettled += 1;
+            }
+            _ => self.add(bin, 1),
         }
     }
 
     pub(super) fn merge(&mut self, other: &Self) {
         // From the greatest, which settles how far down the bins reach.
-        for (place, &count) in other.counts.iter().enumerate().rev() {
+        for (place, count) in other.settled().enumerate().rev() {
             self.add(other.first + place as u64, count);
         }
     }
@@ -41,15 +51,24 @@ impl Magnitudes {
     /// The middle and the count of each bin, from the least.
     pub(super) fn bins(&self) -> impl DoubleEndedIterator<Item = (f64, u64)> {
         let middle = |bin: u64| f64::from_bits(bin << DROPPED_BITS | 1 << (DROPPED_BITS - 1));
-        self.counts.iter().enumerate().map(move |(place, &count)| (middle(self.first + place as u64), count))
+        self.settled().enumerate().map(move |(place, count)| (middle(self.first + place as u64), count))
+    }
+
+    fn settled(&self) -> impl DoubleEndedIterator<Item = u64> + ExactSizeIterator {
+        let owed =
+            |place| self.owed[..self.unsettled.into()].iter().filter(|&&owed| usize::from(owed) == place).count();
+        self.counts.iter().enumerate().map(move |(place, count)| count + owed(place) as u64)
     }
 
     fn end(&self) -> u64 {
         self.first + self.counts.len() as u64
     }
 
-    #[cold]
+    #[inline(never)]
     fn add(&mut self, bin: u64, count: u64) {
+        for &place in &self.owed[..core::mem::take(&mut self.unsettled).into()] {
+            self.counts[usize::from(place)] += 1;
+        }
         if !(self.first..self.end()).contains(&bin) {
             self.reach(bin);
         }
@@ -73,5 +92,18 @@ impl Magnitudes {
         self.counts.rotate_right(new_below);
         self.counts[0] += below;
         self.first = first;
+    }
+}
+
+#[cfg(feature = "serde")]
+impl serde::Serialize for Magnitudes {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(serde::Serialize)]
+        struct Magnitudes {
+            first: u64,
+            counts: Vec<u64>,
+        }
+
+        Magnitudes { first: self.first, counts: self.settled().collect() }.serialize(serializer)
     }
 }
