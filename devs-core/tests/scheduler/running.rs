@@ -2,6 +2,7 @@
 
 use crate::models::*;
 use devs_core::prelude::*;
+use std::ops::ControlFlow;
 
 #[test]
 fn resuming_keeps_the_deadline() {
@@ -101,6 +102,21 @@ fn a_periodic_model_inside_a_coupled_one_sends_once_a_period() {
     assert_eq!(sim.schedule_test_inputs().unwrap(), 2);
     sim.run_until_with(3.0, |at, out| outputs.extend(out.token.drain().map(|token| (at, token)))).unwrap();
     assert_eq!(outputs, [(0.25, 8), (0.5, 9), (1.0, 7), (2.0, 7), (3.0, 7)]);
+}
+
+#[test]
+fn a_run_without_output_can_be_broken_off_and_go_on_unobserved() {
+    let mut sim = line();
+    assert_eq!(sim.run_until_or_break(9.0, |_, _| ControlFlow::Break(())).unwrap(), Stop::Requested);
+    assert_eq!(sim.now(), 1.0);
+    let (mut sim, mut times) = (sim.without_observer().0, Vec::new());
+    sim.run_until_with(100.0, |at, _| times.push(at)).unwrap();
+    assert_eq!(times, Vec::from_iter((2..=100).map(f64::from)));
+
+    let mut silent = Simulation::new(ticker(INF, 0));
+    (1..=100).for_each(|time| silent.schedule(f64::from(time), |input| input.poke.send(())).unwrap());
+    assert_eq!(silent.run_until_or_break(INF, |_, _| ControlFlow::Break(())).unwrap(), Stop::Requested);
+    assert_eq!(silent.now(), 64.0);
 }
 
 #[test]

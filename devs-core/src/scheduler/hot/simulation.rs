@@ -11,6 +11,7 @@ use crate::scheduler::watching::livelock::Guard;
 use crate::scheduler::watching::observer::{Borrowed, Observer};
 use crate::scheduler::watching::path::Path;
 use core::fmt;
+use core::ops::ControlFlow;
 
 /// Why a run stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +31,8 @@ pub enum Stop {
 #[derive(Clone, Copy, PartialEq)]
 enum Pause {
     Never,
-    OnOutput,
+    /// After a step with output, and after every 64th.
+    Often,
     EveryStep,
 }
 
@@ -144,7 +146,9 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             let turn = Turn { due: self.due, imminent, show: show_declared };
             self.due = step.transition(&mut self.model, &mut self.run, turn, Place::TOP)?;
 
-            if pause == Pause::EveryStep || (pause == Pause::OnOutput && !self.outputs.is_empty()) {
+            if pause != Pause::Never
+                && (pause == Pause::EveryStep || !self.outputs.is_empty() || self.steps.is_multiple_of(64))
+            {
                 return Ok(true);
             }
         }
@@ -193,7 +197,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// # Errors
     /// If the run fails or has failed before, or if `end` has passed or is not a number.
     pub fn run_until(&mut self, end: M::Time) -> Result<Stop, Error<M::Time>> {
-        self.run_pausing(end, Pause::Never, |_, _| {})
+        self.run_pausing(end, Pause::Never, |_, _| ControlFlow::Continue(()))
     }
 
     /// The same as [`run_until`](Self::run_until), and calls `on_output` after each step in which the top-level
@@ -204,9 +208,28 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     pub fn run_until_with(
         &mut self,
         end: M::Time,
-        on_output: impl FnMut(M::Time, &mut M::Outputs),
+        mut on_output: impl FnMut(M::Time, &mut M::Outputs),
     ) -> Result<Stop, Error<M::Time>> {
-        self.run_pausing(end, Pause::OnOutput, on_output)
+        self.run_until_or_break(end, |now, outputs| {
+            if !outputs.is_empty() {
+                on_output(now, outputs);
+            }
+            ControlFlow::Continue(())
+        })
+    }
+
+    /// The same as [`run_until_with`](Self::run_until_with), for a run that may have to stop early. `look` is also
+    /// called at least every 64 steps, with no output if there is none. A `Break` gives [`Stop::Requested`], and
+    /// leaves the clock at that step.
+    ///
+    /// # Errors
+    /// If the run fails or has failed before, or if `end` has passed or is not a number.
+    pub fn run_until_or_break(
+        &mut self,
+        end: M::Time,
+        look: impl FnMut(M::Time, &mut M::Outputs) -> ControlFlow<()>,
+    ) -> Result<Stop, Error<M::Time>> {
+        self.run_pausing(end, Pause::Often, look)
     }
 
     /// Runs until `condition` holds or nothing is left to happen. It is tried before each step and after the last.
@@ -227,12 +250,14 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         &mut self,
         end: M::Time,
         pause: Pause,
-        mut on_pause: impl FnMut(M::Time, &mut M::Outputs),
+        mut on_pause: impl FnMut(M::Time, &mut M::Outputs) -> ControlFlow<()>,
     ) -> Result<Stop, Error<M::Time>> {
         self.check()?;
         let end = end.key().filter(|&end| end >= self.now).ok_or_else(|| self.refusal(Cause::InvalidEndTime(end)))?;
         while M::event_loop(self, end, pause, ()).map_err(|halt| self.error(halt))? {
-            on_pause(self.now(), &mut self.outputs);
+            if on_pause(self.now(), &mut self.outputs).is_break() {
+                return Ok(Stop::Requested);
+            }
         }
         // A host that stops at a time may be about to send the input that frees the jobs.
         let stalled = if end == NEVER || M::Inputs::PORTS.is_empty() { self.check_deadlock() } else { Ok(()) };
@@ -319,6 +344,15 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// The observer.
     pub fn observer_mut(&mut self) -> &mut O {
         &mut self.observer
+    }
+
+    /// Takes the observer off, and gives it back beside the run, which can go on.
+    pub fn without_observer(self) -> (Simulation<M>, O) {
+        let Self { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
+        (
+            Simulation { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault, can_deadlock },
+            observer,
+        )
     }
 
     /// Ends the run, and gives back the model and the observer.
