@@ -3,7 +3,8 @@
 use std::{io, path::PathBuf};
 
 use devs_core::description::Description;
-use devs_core::{Detail, Event, Observer, Time, file, report::Report, trace::Trace};
+use devs_core::trace::{Format, Trace};
+use devs_core::{Detail, Event, Observer, Time, file, report::Report};
 use pyo3::FromPyObject;
 
 /// The files that are asked for, under the names of the flags.
@@ -28,6 +29,7 @@ impl<T: Time> Recorders<T> {
         let mut files = file::Files::new();
         request.trace.iter().try_for_each(|path| files.writes("the trace", path))?;
         request.report.iter().try_for_each(|path| files.writes("the report", path))?;
+        request.trace.iter().try_for_each(|path| Format::of(path).map(drop).map_err(|error| about(path, &error)))?;
         let mut traces = Vec::new();
         for path in &request.trace {
             let trace = Trace::create(path).map_err(|error| about(path, &error))?;

@@ -203,6 +203,10 @@ def test_a_recording_covers_its_block(tmp_path):
     with pytest.raises(OSError, match="nowhere"), simulation.record(report=tmp_path / "nowhere/run.html"):
         simulation.step()
     assert simulation.now == 6
+    before = (tmp_path / "first.csv").read_text()
+    with pytest.raises(OSError, match="run.doc"), simulation.record(trace=[tmp_path / "first.csv", "run.doc"]):
+        simulation.step()
+    assert (tmp_path / "first.csv").read_text() == before
 
 
 @pytest.mark.parametrize("call", ["simulation.run_until(1e15)", "shop.experiment(until=1e15)"])

@@ -65,7 +65,12 @@ pub enum Format {
 }
 
 impl Format {
-    pub(crate) fn of(path: &Path) -> io::Result<Self> {
+    /// The format that the extension of `path` names.
+    ///
+    /// # Errors
+    ///
+    /// It names none.
+    pub fn of(path: &Path) -> io::Result<Self> {
         match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("txt" | "log") => Ok(Self::Text),
             Some("csv") => Ok(Self::Csv),
