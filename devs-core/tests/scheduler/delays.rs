@@ -33,6 +33,53 @@ fn any_number_are_under_way_and_may_overtake() {
     assert_eq!(sim.model().log.bags, bags);
 }
 
+/// Enough to leave the heap for the timing wheel, and to come back to it.
+#[test]
+#[cfg(feature = "random")]
+fn thousands_that_overtake_arrive_as_a_stable_sort_has_them() {
+    coupled! {
+        #[derive(Clone)]
+        struct Belt { logs: Vec<Log>, #[param] delays: Vec<f64> }
+        in(value: u32);
+        self.value.after_with(|value| self.delays[*value as usize]) -> logs[|value| *value as usize % 2].value;
+    }
+    const BURST: u32 = 3000;
+    // From a uniform number, and the number of the burst.
+    let shapes: [fn(f64, u32) -> f64; 5] = [
+        |u, _| 0.1 - 4.0 * (1.0 - u).ln(),
+        |u, _| 1.0 + (9.0 * u).floor(),
+        |u, _| 1e-9 / (1.0 - u).powi(12),
+        |u, burst| if burst % 3 == 0 { 1e6 + u * 1e-6 } else { 0.01 + 0.9 * u },
+        |u, burst| 100.0 / f64::from(1 << burst) + u,
+    ];
+    for (seed, shape) in shapes.into_iter().enumerate() {
+        let mut random = devs_core::random::Random::new(seed as u64, 0);
+        let delays: Vec<f64> = (0..8 * BURST).map(|value| shape(random.uniform(), value / BURST)).collect();
+        let mut expected: Vec<_> = (0..).zip(&delays).map(|(it, delay)| (f64::from(it / BURST) + delay, it)).collect();
+        expected.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let arrived = |log: &Log| -> Vec<_> {
+            log.bags.iter().flat_map(|(time, bag)| bag.iter().map(|value| (*time, *value))).collect()
+        };
+        let half = |parity| expected.iter().filter(|it| it.1 % 2 == parity).copied().collect::<Vec<_>>();
+
+        let mut sim = Simulation::new(Belt { logs: vec![log(); 2], delays });
+        for burst in 0..8 {
+            sim.schedule(burst.into(), |input| input.value.extend(burst * BURST..(burst + 1) * BURST)).unwrap();
+        }
+        sim.run_until(7.0).unwrap();
+        let mut shown = Vec::new();
+        sim.for_each_under_way(|it| shown.push(it.arrival));
+        assert!(shown.iter().eq(expected.iter().map(|it| &it.0).filter(|time| **time > 7.0)), "shape {seed}");
+
+        let mut clone = sim.clone();
+        clone.run().unwrap();
+        assert!(clone.model().logs.iter().map(arrived).eq([half(0), half(1)]), "shape {seed}");
+        sim.edit(|belt| drop(belt.logs.swap_remove(0))).unwrap();
+        sim.run().unwrap();
+        assert!(arrived(&sim.model().logs[0]) == half(1), "shape {seed}");
+    }
+}
+
 #[test]
 fn delayed_messages_come_first_by_time_of_sending_and_then_by_sender() {
     coupled! {

@@ -135,7 +135,17 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
     let mails: Vec<_> = routes(plan).map(mail).collect();
     let arrivals = routes(plan).map(|route| {
         let (variant, bag, mail, number) = (variant(plan, route), bag(plan, route), mail(route), route.delay);
+        let foreseeing = route.receiving().map(|component| {
+            let (field, slot) = (plan.components[component], slot(component));
+            let (ty, field) = (checked(&field.ty), &field.name);
+            hygienic! {
+                if let #private::Some(receiver) = network.parts.#mail.upcoming() {
+                    #private::Slot::<#ty>::foresee(&network.parts.#slot, &#this.#field, receiver);
+                }
+            }
+        });
         let arriving = hygienic! {
+            #foreseeing
             if let #private::Some((receiver, #variant(message))) =
                 #private::receive::<Self, _, _, __O, __CLASSIC>(&mut network.parts.#mail, #number, path, step)
             {
@@ -173,7 +183,7 @@ pub(super) fn members(plan: &Plan<'_>) -> TokenStream {
             step: #step,
         ) -> #private::Result<(), #private::Halt> {
             match delay {
-                #(#numbers => #arrivals,)*
+                #(#numbers => { #arrivals })*
                 _ => {}
             }
             #private::Ok(())

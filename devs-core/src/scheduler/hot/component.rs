@@ -124,6 +124,10 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
     /// As `Simulator::anticipate`.
     fn anticipate(&self, component: &C, is_inner: bool);
 
+    /// Starts loading a member that a message will soon reach. It need not be in range.
+    #[inline(always)]
+    fn foresee(&self, _component: &C, _number: usize) {}
+
     /// Puts the output of the member that fires as number `turn` into `out`, and says which member that is.
     fn output<O: Observer<TimeOf<C>>, const CLASSIC: bool>(
         &mut self,

@@ -218,6 +218,13 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         }
     }
 
+    #[inline(always)]
+    fn foresee(&self, component: &C, number: usize) {
+        if self.is_large() {
+            self.prefetch(component, number);
+        }
+    }
+
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,

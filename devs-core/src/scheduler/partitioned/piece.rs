@@ -336,6 +336,6 @@ impl Customs for Emptier {
         mail: &mut Mail<L, CAPACITY>,
         _: &mut Leaving<L>,
     ) {
-        self.0.push(Cargo::Moved(Box::new(mail.parcels.take_all())));
+        self.0.push(Cargo::Moved(Box::new(mail.parcels.take_all().collect::<Leaving<L>>())));
     }
 }

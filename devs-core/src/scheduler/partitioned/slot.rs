@@ -201,6 +201,13 @@ impl<M: Model> Slot<Partitioned<M>> for Shard<M> {
         Slot::<Vec<M>>::anticipate(&self.group, &list.held, is_inner);
     }
 
+    #[inline(always)]
+    fn foresee(&self, list: &Partitioned<M>, index: usize) {
+        if let Some(place) = self.holding.place(index) {
+            Slot::<Vec<M>>::foresee(&self.group, &list.held, place);
+        }
+    }
+
     #[inline]
     fn output<O: Observer<M::Time>, const CLASSIC: bool>(
         &mut self,
