@@ -16,6 +16,9 @@ use crate::partition::exchange::{Pulse, Ranks};
 /// After so many polls a rank lets others have its core, should they share it.
 const SPINS: u32 = 1000;
 
+/// MPI counts the bytes of a message in 31 bits. Pieces from one sender are matched in the order of their sending.
+const PIECE_BYTES: usize = 1 << 20;
+
 /// Some libraries take the minimum of unsigned words as if they had a sign. With this bit flipped they have.
 const SIGN: u64 = 1 << 63;
 
@@ -38,8 +41,8 @@ impl World {
         while let Err(pending) = request.test() {
             (request, polls) = (pending, polls.saturating_add(1));
             if let Some(message) = self.ranks.any_process().immediate_matched_probe_with_tag(self.tag.get()) {
-                let (bytes, status) = message.matched_receive_vec();
-                came.insert(status.source_rank() as usize, bytes);
+                let (piece, status) = message.matched_receive_vec::<u8>();
+                came.entry(status.source_rank() as usize).or_default().extend(piece);
             } else if polls > SPINS {
                 thread::yield_now();
             }
@@ -64,7 +67,9 @@ impl Ranks for World {
             let mut sends = Vec::new();
             for (&rank, bytes) in &bytes {
                 let to = self.ranks.process_at_rank(rank as Rank);
-                sends.push(to.immediate_synchronous_send_with_tag(scope, &bytes[..], self.tag.get()));
+                for piece in bytes.chunks(PIECE_BYTES) {
+                    sends.push(to.immediate_synchronous_send_with_tag(scope, piece, self.tag.get()));
+                }
             }
             sends.into_iter().for_each(|send| self.wait(send, &mut came));
             self.wait(
