@@ -1,12 +1,12 @@
-//! What partitions cost and gain on PHOLD. Each figure is of a whole process, with its set-up and any start of MPI.
+//! What partitions cost and gain. Each figure is of a whole process, with its set-up and any start of MPI.
 
-use std::process::{Command, ExitCode};
+use std::process::{Child, Command, ExitCode, Stdio};
 use std::{env, fs, time::Instant};
 
-use devs_core::{cli::Program, prelude::*};
+use devs_core::{cli::Program, partition::Partitioned, prelude::*};
 use devs_partitioned::phold::{self, Node, Options};
 
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 7;
 /// Makes this program one of those that it measures.
 const ROLE: &str = "PHOLD_ROLE";
 
@@ -17,13 +17,40 @@ coupled! {
     }
 }
 
+/// Sends one message in each window, and does nothing else.
+#[atomic(states(Beat = 1.0), in(word: u64), out(word: u64))]
+struct Link;
+
+#[behavior]
+impl Link {
+    #[output(Beat => word)]
+    fn send(&self) -> u64 {
+        1 << 40
+    }
+
+    #[internal(Beat => Beat)]
+    fn again();
+
+    #[external(Beat, word => resume)]
+    fn take();
+}
+
+coupled! {
+    struct Ring { #[partitioned(lookahead = 1.0)] links: Partitioned<Link> }
+    for i in 0..self.links.len() { links[i].word.after(1.0) -> links[(i + 1) % self.links.len()].word; }
+}
+
 fn play(role: &str) -> ExitCode {
     let plain = |seed, &Options { nodes }: &Options| Plain {
         nodes: (0..nodes as usize).map(|index| Node::new(seed, index, nodes as usize)).collect(),
     };
     let events = |model: &Plain, _| model.nodes.iter().map(|node| node.events as f64).sum();
+    let ring =
+        || Program::with_options(|_, it: &Options| Ring { links: Partitioned::new(it.nodes as usize, |_| Link) });
     let status = match role {
         "plain" => Program::with_options(plain).measure("events", events).run(),
+        "blocks" => ring().partitioned().run(),
+        "dealt" => ring().placement(|index, _, partitions| index % partitions).run(),
         _ => phold::program().run(),
     };
     let memory = fs::read_to_string("/proc/self/status").unwrap_or_default();
@@ -33,46 +60,97 @@ fn play(role: &str) -> ExitCode {
 
 #[derive(Clone, Copy)]
 enum Way {
-    Plain,
-    Threads(u8),
-    Ranks(u8),
+    /// In one process, with no `--partitions`.
+    Alone,
+    TwoThreads,
+    /// Over this transport of Open MPI.
+    TwoRanks(&'static str),
 }
+
+const SHARED_MEMORY: Way = Way::TwoRanks("self,vader");
+const TCP: Way = Way::TwoRanks("self,tcp");
 
 struct Run {
     seconds: f64,
     /// Of the largest process.
     megabytes: f64,
-    events: String,
+    events: Option<String>,
 }
 
-fn run(way: Way, flags: &str) -> Run {
+fn start(role: &str, way: Way, flags: &str) -> Child {
     let this = env::current_exe().expect("the benchmark's own path");
-    let mut command = Command::new(if let Way::Ranks(_) = way { "mpirun".into() } else { this.clone() });
+    let mut command = Command::new(if let Way::TwoRanks(_) = way { "mpirun".into() } else { this.clone() });
     match way {
-        Way::Plain => command.env(ROLE, "plain"),
-        Way::Threads(count) => command.env(ROLE, "split").arg(format!("--partitions={count}")),
-        Way::Ranks(count) => command.env(ROLE, "split").args(["-n", &count.to_string()]).arg(this),
+        Way::Alone => &mut command,
+        Way::TwoThreads => command.arg("--partitions=2"),
+        Way::TwoRanks(transport) => {
+            let local = "-n 2 --mca pml ob1 --mca oob_tcp_if_include lo --mca btl_tcp_if_include lo --mca btl";
+            command.args(local.split(' ')).arg(transport).arg(this)
+        }
     };
+    command.env(ROLE, role).args(flags.split(' ')).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command.spawn().expect("the run starts")
+}
+
+fn run(role: &str, way: Way, flags: &str) -> Run {
     let started = Instant::now();
-    let output = command.args(flags.split(' ')).output().expect("the run starts");
+    let output = start(role, way, flags).wait_with_output().expect("the run ends");
     let (seconds, said) = (started.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
-    let events = said.lines().find(|line| line.starts_with("events")).unwrap_or_else(|| panic!("{said}")).into();
+    assert!(output.status.success(), "{said}");
+    let events = said.lines().find(|line| line.starts_with("events")).map(String::from);
     let peaks = String::from_utf8_lossy(&output.stdout);
     let kilobytes = peaks.split_whitespace().filter_map(|word| word.parse().ok()).fold(f64::NAN, f64::max);
     Run { seconds, megabytes: kilobytes / 1024.0, events }
 }
 
-/// Prints the median ratio of two figures, which are taken in turns so that noise falls on both.
-fn compare(name: &str, ways: [Way; 2], flags: &str, figure: fn(&Run) -> f64, target: &str) {
-    let round = |_| {
-        let runs = ways.map(|way| run(way, flags));
-        assert_eq!(runs[0].events, runs[1].events, "{name}");
-        runs.each_ref().map(figure)
-    };
-    let mut pairs: Vec<_> = (0..ROUNDS).map(round).collect();
-    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
-    let [first, second] = pairs[ROUNDS / 2];
-    println!("| {name} | {first:.2} / {second:.2} | {:.2} | {target} |", first / second);
+/// Prints the median and the range of each column. A round takes all its runs in turn, so that noise falls on all.
+fn table(names: &[&str], rounds: usize, round: impl Fn() -> Vec<f64>) {
+    let rows: Vec<_> = (0..rounds).map(|_| round()).collect();
+    for (column, name) in names.iter().enumerate().take(rows[0].len()) {
+        let mut figures: Vec<_> = rows.iter().map(|row| row[column]).collect();
+        figures.sort_by(f64::total_cmp);
+        println!("| {name} | {:.2} | {:.2} to {:.2} |", figures[rounds / 2], figures[0], figures[rounds - 1]);
+    }
+}
+
+fn speed() {
+    let names = [
+        "Seconds on one partition",
+        "Time of one partition over the model without the attribute",
+        "Speed of two threads over one",
+        "Speed of two ranks over one process",
+    ];
+    table(&names, ROUNDS, || {
+        let flags = "--nodes 16384 --until 100";
+        let (plain, one) = (run("plain", Way::Alone, flags), run("phold", Way::Alone, flags));
+        let ways = [Way::TwoThreads].into_iter().chain(cfg!(feature = "mpi").then_some(SHARED_MEMORY));
+        let others: Vec<_> = ways.map(|way| run("phold", way, flags)).collect();
+        assert!(others.iter().chain([&plain]).all(|run| run.events.is_some() && run.events == one.events));
+        let gains = others.iter().map(|run| one.seconds / run.seconds);
+        [one.seconds, one.seconds / plain.seconds].into_iter().chain(gains).collect()
+    });
+}
+
+fn memory() {
+    table(&["Peak MiB of one process", "Peak memory of each of two ranks over that"], 1, || {
+        let peak = |way| run("phold", way, "--nodes 1000000 --until 0.3").megabytes;
+        let one = peak(Way::Alone);
+        vec![one, peak(SHARED_MEMORY) / one]
+    });
+}
+
+/// Each cost is the difference of two runs, so that what they share drops out.
+fn costs(name: &str, way: Way) {
+    let names =
+        [format!("Microseconds for a window, {name}"), format!("Microseconds for a message that crosses, {name}")];
+    table(&names.each_ref().map(String::as_str), ROUNDS, || {
+        let seconds = |role, flags| run(role, way, flags).seconds;
+        // 50,000 windows, in which each partition sends the other one message.
+        let windows = seconds("blocks", "--nodes 2 --until 50000") - seconds("blocks", "--nodes 2 --until 0");
+        // Each partition sends a million messages, of which all cross or next to none.
+        let messages = seconds("dealt", "--nodes 2000 --until 1000") - seconds("blocks", "--nodes 2000 --until 1000");
+        vec![windows * 1e6 / 50_000.0, messages]
+    });
 }
 
 fn main() -> ExitCode {
@@ -81,20 +159,13 @@ fn main() -> ExitCode {
     }
     // `cargo test --all-targets` runs this too, without the flag.
     if env::args().any(|argument| argument == "--bench") {
-        let (timed, large) = ("--nodes 16384 --until 60", "--nodes 1000000 --until 0.2");
-        let (one, seconds) = (Way::Threads(1), |run: &Run| run.seconds);
-        println!("| Comparison | Figures | Ratio | Target |\n|---|--:|--:|---|");
-        compare("Seconds: one partition / no attribute", [one, Way::Plain], timed, seconds, "at most 1.1");
-        compare("Seconds: one thread / two", [one, Way::Threads(2)], timed, seconds, "at least 1.7");
+        println!("| Measure | Median | Range |\n|---|--:|--:|");
+        speed();
+        costs("threads", Way::TwoThreads);
         if cfg!(feature = "mpi") {
-            compare("Seconds: one process / two ranks", [one, Way::Ranks(2)], timed, seconds, "at least 1.5");
-            compare(
-                "Peak MB: each of two ranks / one process",
-                [Way::Ranks(2), one],
-                large,
-                |run| run.megabytes,
-                "at most 0.6",
-            );
+            costs("ranks in shared memory", SHARED_MEMORY);
+            costs("ranks over TCP on loopback", TCP);
+            memory();
         }
     }
     ExitCode::SUCCESS

@@ -1,4 +1,4 @@
-//! The two programs, as a user runs them. `.ci/checks/partitions` does the like on ranks.
+//! The programs, as a user runs them. `.ci/checks/partitions` does the like on ranks.
 
 use std::{fs, path::Path, process::Command};
 
@@ -6,6 +6,7 @@ use devs_core::{Simulation, partition::Partitions};
 use devs_partitioned::phold::Phold;
 
 const PHOLD: &str = env!("CARGO_BIN_EXE_phold");
+const RELAY: &str = env!("CARGO_BIN_EXE_relay");
 const TORUS: &str = env!("CARGO_BIN_EXE_torus");
 
 struct Ran {
@@ -69,6 +70,21 @@ fn files_and_measures_are_the_same_on_any_partitions_and_after_a_snapshot() {
     run(TORUS, folder, "--side 4 --input in.jsonl --partitions 3 --until 2.5 --save s");
     let resumed = seen("--resume s --partitions 2");
     assert_eq!((resumed.0, resumed.1), (one.0, one.1));
+}
+
+#[test]
+fn exact_time_and_a_deadlock_are_the_same_on_any_partitions() {
+    for count in [1, 2, 3, 5] {
+        // Each of the six runners gets a baton at 0.1, 0.2 and 0.3; in an `f64` the third would come too late.
+        let ran = run(RELAY, Path::new("."), &format!("--until 0.3 --reads-members --partitions {count}"));
+        assert_eq!((ran.status, ran.measure("batons"), ran.measure("last")), (Some(0), 18.0, 3.0), "{}", ran.said);
+
+        let ran = run(RELAY, Path::new("."), &format!("--partitions {count}"));
+        let stuck: Vec<_> =
+            ran.said.split("in `").skip(1).filter(|it| it.contains("waits for")).map(|it| &it[..10]).collect();
+        assert!(ran.status == Some(1) && ran.said.contains("at time 0.5"), "{}", ran.said);
+        assert_eq!(stuck, ["runners[1]", "runners[3]", "runners[5]"], "{}", ran.said);
+    }
 }
 
 #[test]
