@@ -83,6 +83,11 @@ testPage("the values of a model of equations run straight between its transition
   assert.match((await texts(page, "#tooltip"))[0], /^about (1\.[56]\d*) at t = \1$/);
 });
 
+testPage("a jump in a model of equations is no slope", "silo", async (page) => {
+  // From 100 to 20, twice; and no fill in the first half, and one in the second.
+  assert.deepEqual(await texts(page, ".plot > div"), ["level100mean 60", "fills0mean 0.5"]);
+});
+
 testPage("a value that changes faster than the pixels is drawn where it lies", "heap-long", async (page) => {
   const heights = await page.locator(".plot canvas >> nth=0").evaluate((canvas) =>
     [0.25, 0.5, 0.75].map((share) => {

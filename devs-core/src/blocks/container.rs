@@ -138,9 +138,9 @@ impl<M, T: Time> Container<M, T> {
         self.capacity.unwrap_or(f64::INFINITY)
     }
 
-    fn checked(&self, amount: f64) -> Result<f64, &'static str> {
-        let fits = amount.is_finite() && (0.0..=self.capacity()).contains(&amount);
-        if fits { Ok(amount) } else { Err("an amount or a level must be finite, and from zero to the capacity") }
+    /// `fault` says what the amount is.
+    fn check(&self, amount: f64, fault: &'static str) -> Result<(), &'static str> {
+        if amount.is_finite() && (0.0..=self.capacity()).contains(&amount) { Ok(()) } else { Err(fault) }
     }
 }
 
@@ -159,9 +159,13 @@ impl<M: Clone, T: Time> Container<M, T> {
             self.set_level(self.capacity.ok_or("a container without a bound cannot be filled")?);
         }
         for claim in input.take.drain() {
-            self.checked(claim.wants).and_then(|_| self.takes.add((), claim, now))?;
+            self.check(claim.wants, "an amount on `take` must be finite, and from zero to the capacity")?;
+            self.takes.add((), claim, now)?;
         }
-        input.put.drain().try_for_each(|claim| self.checked(claim.wants).and_then(|_| self.puts.add((), claim, now)))
+        input.put.drain().try_for_each(|claim| {
+            self.check(claim.wants, "an amount on `put` must be finite, and from zero to the capacity")?;
+            self.puts.add((), claim, now)
+        })
     }
 
     fn set_level(&mut self, level: f64) {
@@ -216,7 +220,8 @@ impl<M: Clone, T: Time> Container<M, T> {
     }
 
     fn start(&mut self, now: T) -> Result<(), &'static str> {
-        self.checked(self.level).and(self.checked(self.reorder_below))?;
+        self.check(self.level, "the level in `new(capacity, level)` must be finite, and from zero to the capacity")?;
+        self.check(self.reorder_below, "the level of `reorder_below` must be finite, and from zero to the capacity")?;
         let away = self.absence.end(now, self.takes.holds_jobs() || self.puts.holds_jobs() || self.has_word())?;
         // An order of another run will never be delivered.
         self.has_reordered &= away.is_some();

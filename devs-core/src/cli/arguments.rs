@@ -40,7 +40,7 @@ pub(super) enum Task {
 impl Arguments<'_> {
     pub(super) fn command(&self) -> Command {
         let command = Command::new(self.model.name).about(format!("Simulates the model {}", self.model.name));
-        let command = options::join((self.add_options)(command), &self.common_flags());
+        let command = options::join(self.with_options(command), &self.common_flags());
         match self.about {
             Some(text) => command.about(String::from(text)).long_about(None),
             None => command,
@@ -49,7 +49,20 @@ impl Arguments<'_> {
 
     /// A command with the model's options alone.
     pub(super) fn options(&self) -> Command {
-        (self.add_options)(Command::new("options"))
+        self.with_options(Command::new("options"))
+    }
+
+    /// Left to itself, clap takes the value in `--offset -1` for a flag.
+    fn with_options(&self, command: Command) -> Command {
+        let command = (self.add_options)(command);
+        if command.get_arguments().any(|option| option.get_short().is_some_and(|short| short.is_ascii_digit())) {
+            return command;
+        }
+        command.mut_args(|option| {
+            let has_value =
+                option.get_action().takes_values() && option.get_num_args().is_none_or(|count| count.takes_values());
+            if has_value { option.allow_negative_numbers(true) } else { option }
+        })
     }
 
     fn common_flags(&self) -> Command {

@@ -54,8 +54,8 @@ impl PartialEq for Course {
     }
 }
 
-/// Reads a watched value by its path.
-type Reader<'a> = &'a dyn Fn(&str) -> Option<f64>;
+/// Reads a watched value by its path, as of a time that no step has passed. NaN if there is none.
+type Reader<'a> = &'a dyn Fn(&str, f64) -> f64;
 
 /// Makes the courses of one run. They have the same instants, and all before the last `until` have been sampled.
 pub(super) struct Sampler {
@@ -72,7 +72,7 @@ impl Sampler {
         Self { courses, has_end: end.is_finite(), due: if paths.is_empty() { f64::INFINITY } else { start } }
     }
 
-    /// The present values hold at every instant before `until`.
+    /// No step comes before `until`.
     #[inline]
     pub(super) fn hold(&mut self, until: f64, read: Reader<'_>) {
         if until > self.due {
@@ -86,19 +86,19 @@ impl Sampler {
                 course.span *= 2.0;
                 course.values = course.values.iter().copied().step_by(2).collect();
             }
-            let value = read(&course.path).unwrap_or(f64::NAN);
             while course.values.len() < INTERVALS && course.instant(course.values.len()) < until {
-                course.values.push(value);
+                course.values.push(read(&course.path, course.instant(course.values.len())));
             }
             self.due = course.instant(course.values.len());
         }
     }
 
-    /// Adds the values with which the run ended.
-    pub(super) fn finish(mut self, read: Reader<'_>) -> Vec<Course> {
+    /// Adds the values from the last step to `now`, when the run ended.
+    pub(super) fn finish(mut self, now: f64, read: Reader<'_>) -> Vec<Course> {
+        self.hold(now, read);
         for course in &mut self.courses {
             let count = if self.has_end { INTERVALS } else { course.values.len() };
-            course.values.resize(count + 1, read(&course.path).unwrap_or(f64::NAN));
+            course.values.resize(count + 1, read(&course.path, now));
         }
         self.courses
     }

@@ -5,10 +5,11 @@ use std::{collections::BTreeSet, format, vec::Vec};
 
 use super::course::{Course, Sampler};
 use crate::description::Description;
+use crate::model::present::as_of;
 use crate::model::walk::reachable;
 use crate::{Model, Simulation, Time};
 
-/// Calls `look` before each step with that step's time, up to which the model stays as it is. An error ends the run.
+/// Calls `look` before each step with that step's time, up to which the model makes no transition. An error ends the run.
 ///
 /// A deadlock is an error too: no input can come to free the jobs, whatever ports the model has.
 pub(crate) fn run_to<M: Model>(
@@ -35,10 +36,15 @@ pub(crate) fn run_sampled<M: Model>(
 ) -> Result<Vec<Course>, String> {
     let mut sampler = Sampler::new(paths, simulation.now().as_secs_f64(), end.as_secs_f64());
     run_to(simulation, end, |simulation, next| {
-        sampler.hold(next, &|path| simulation.watched(path));
+        sampler.hold(next, &|path, time| watched_at(simulation, path, time));
         check()
     })?;
-    Ok(sampler.finish(&|path| simulation.watched(path)))
+    Ok(sampler.finish(simulation.now().as_secs_f64(), &|path, time| watched_at(simulation, path, time)))
+}
+
+/// A watched value at a time from the last step to the next, or NaN.
+pub(super) fn watched_at<M: Model>(simulation: &Simulation<M>, path: &str, seconds: f64) -> f64 {
+    as_of(M::Time::from_secs_f64(seconds), || simulation.watched(path)).unwrap_or(f64::NAN)
 }
 
 /// Makes a run one of its futures.

@@ -7,6 +7,7 @@ pub mod description;
 pub(crate) mod interface;
 pub(crate) mod nanos;
 pub(crate) mod next;
+pub(crate) mod present;
 pub(crate) mod probe;
 pub(crate) mod reason;
 #[cfg(feature = "serde")]

@@ -5,6 +5,7 @@ use super::step::{Step, Tolerance};
 use super::track::Track;
 use super::values::{Values, count};
 use crate::Time;
+use crate::model::present::Present;
 use crate::model::time::Key;
 use alloc::vec::Vec;
 use core::fmt;
@@ -124,11 +125,18 @@ impl<V: Values> Solver<V> {
         self
     }
 
-    /// The values at the model's latest transition, for `watch(...)`. A run mostly stops between two transitions: use
-    /// [`at`](Self::at) for the values then.
+    /// The values for `watch(...)`: whoever reads a watched value gets those of the run's present time.
+    ///
+    /// Called in any other way, it gives those of the model's latest transition. A run mostly stops between two
+    /// transitions, so use [`at`](Self::at) in a measure.
     #[must_use]
-    pub fn latest(&self) -> &V {
-        &self.latest
+    pub fn latest(&self) -> V {
+        match (&self.step, Present::get()) {
+            (Some(step), Some(Present { time, between })) if (step.start..=step.stop).contains(&time) => {
+                step.curve.at(between(step.start, time) / step.width)
+            }
+            _ => self.latest.clone(),
+        }
     }
 
     /// The values at `time`, which is the run's present time.

@@ -122,7 +122,7 @@ coupled! {
 #[derive(clap::Args)]
 struct Options {
     /// Seconds between counts
-    #[arg(long, default_value_t = 1.0, allow_negative_numbers = true)]
+    #[arg(long, default_value_t = 1.0)]
     period: f64,
 
     /// Added to the first count

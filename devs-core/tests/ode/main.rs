@@ -6,6 +6,7 @@ mod conditions;
 mod faults;
 mod known;
 mod running;
+mod watching;
 
 use devs_core::ode::{Conditions, Equations, Moment, Solver, Values, solver};
 use devs_core::prelude::*;

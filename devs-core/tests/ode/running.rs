@@ -204,7 +204,7 @@ fn lines_between_the_watched_values_stay_near_the_curve() {
     let mut points = vec![(0.0, [1.0, 0.0])];
     while sim.next_time() < 1.0 {
         sim.run_until(sim.next_time()).unwrap();
-        points.push((sim.now(), *sim.model().motion.latest()));
+        points.push((sim.now(), sim.model().motion.latest()));
     }
     let impact = (2.0 / 9.81f64).sqrt();
     for pair in points.windows(2).filter(|pair| pair[1].0 - pair[0].0 > 1e-12) {

@@ -73,8 +73,47 @@ fn write_samples() {
     ];
     #[cfg(feature = "experiment")]
     let pages = pages.into_iter().chain(crate::study::pages());
+    #[cfg(feature = "ode")]
+    let pages = pages.into_iter().chain([("silo", run(silo::Silo::full(), 160.0, 200_000))]);
     fs::create_dir_all(&folder).unwrap();
     for (name, page) in pages {
         fs::write(folder.join(name).with_extension("html"), page).unwrap();
+    }
+}
+
+#[cfg(feature = "ode")]
+mod silo {
+    use devs_core::ode::{Conditions, Equations, Moment, Solver, solver};
+    use devs_core::prelude::*;
+
+    /// Drains by one a second, and is filled to 100 every 80.
+    #[atomic(states(Open = INF), watch(level = self.level.latest()[0], fills))]
+    pub struct Silo {
+        level: Solver<[f64; 1]>,
+        fills: u32,
+    }
+
+    impl Silo {
+        pub fn full() -> Self {
+            Self { level: Solver::new([100.0]), fills: 0 }
+        }
+    }
+
+    impl Equations for Silo {
+        solver!(level: [f64; 1]);
+        type Event = ();
+
+        fn derivatives(&self, _: &Moment<Self>, _: &[f64; 1]) -> [f64; 1] {
+            [-1.0]
+        }
+
+        fn conditions(&self, _: &Moment<Self>, _: &[f64; 1], when: &mut Conditions<Self>) {
+            when.every((), 80.0);
+        }
+
+        fn on_event(&mut self, _: Context<Self>, (): (), level: &mut [f64; 1]) -> Next<Self> {
+            (*level, self.fills) = ([100.0], self.fills + 1);
+            Next::resume()
+        }
     }
 }

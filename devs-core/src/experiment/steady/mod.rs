@@ -17,6 +17,7 @@ use super::error::Setback;
 use super::format::Estimate;
 use super::{Error, settings::check_confidence};
 use crate::digits::Rounded;
+use crate::model::walk::reachable;
 use crate::stats::{Interval, Tally};
 use crate::{Model, Simulation, Time};
 
@@ -105,7 +106,8 @@ impl SteadyState {
                 check_watched(M::DESCRIPTION, path).map_err(invalid)?;
             }
         }
-        let mut readouts: Vec<_> = probes.iter().map(|_| Readout::new(start, stop)).collect();
+        let can_move = reachable(M::DESCRIPTION).iter().any(|(kind, _)| kind.is_continuous);
+        let mut readouts: Vec<_> = probes.iter().map(|_| Readout::new(start, stop, can_move)).collect();
         let mut read = |simulation: &Simulation<M>, until| {
             probes.iter().zip(&mut readouts).for_each(|(probe, readout)| probe.read(simulation, until, readout));
         };

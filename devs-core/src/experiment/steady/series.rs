@@ -2,6 +2,7 @@
 
 use std::{vec, vec::Vec};
 
+use crate::experiment::drive::watched_at;
 use crate::stats::Tally;
 use crate::{Model, Simulation, Time};
 
@@ -18,10 +19,18 @@ pub(crate) enum Probe<'a, M> {
 }
 
 impl<M: Model> Probe<'_, M> {
-    /// The model stays as it is up to the time `until`.
+    /// No step comes before the time `until`.
     pub(super) fn read(&self, simulation: &Simulation<M>, until: f64, readout: &mut Readout) {
         match self {
-            Self::Watched(path) => readout.hold(simulation.watched(path).unwrap_or(f64::NAN), until),
+            Self::Watched(path) if readout.can_move => readout.hold(until, |from, to| {
+                // Gauss's rule of two points, which is exact for a cubic.
+                let (middle, reach) = (from.midpoint(to), (to - from) / 12_f64.sqrt());
+                watched_at(simulation, path, middle - reach).midpoint(watched_at(simulation, path, middle + reach))
+            }),
+            Self::Watched(path) => {
+                let level = simulation.watched(path).unwrap_or(f64::NAN);
+                readout.hold(until, |_, _| level);
+            }
             Self::Tally(tally) => readout.follow(tally(simulation.model()), simulation.now().as_secs_f64()),
         }
     }
@@ -61,6 +70,8 @@ pub(super) struct Readout {
     pub(super) groups: Groups,
     start: f64,
     end: f64,
+    /// Whether the model has equations, so that a value may move between steps.
+    can_move: bool,
     /// The slices that are complete, the time that the next one has reached, and the area under the value in it.
     slices: u32,
     reached: f64,
@@ -70,16 +81,17 @@ pub(super) struct Readout {
 }
 
 impl Readout {
-    pub(super) fn new(start: f64, end: f64) -> Self {
-        Self { groups: Groups::new(start), start, end, slices: 0, reached: start, area: 0.0, seen: None }
+    pub(super) fn new(start: f64, end: f64, can_move: bool) -> Self {
+        Self { groups: Groups::new(start), start, end, can_move, slices: 0, reached: start, area: 0.0, seen: None }
     }
 
-    fn hold(&mut self, level: f64, until: f64) {
+    /// `mean` gives the value's mean between two times.
+    fn hold(&mut self, until: f64, mean: impl Fn(f64, f64) -> f64) {
         let edge = |slices| self.start + (self.end - self.start) * f64::from(slices) / f64::from(SLICES);
         // A value between two steps of one instant holds for no time, and may be NaN.
         while self.slices < SLICES && until > self.reached {
             let (from, to) = (edge(self.slices), edge(self.slices + 1));
-            self.area += level * (until.min(to) - self.reached);
+            self.area += mean(self.reached, until.min(to)) * (until.min(to) - self.reached);
             self.reached = until.min(to);
             if until >= to {
                 self.groups.record(self.area / (to - from), to);

@@ -7,6 +7,7 @@ use crate::model::behavior::{Atomic, Behavior, Context, Entered};
 use crate::model::description::Description;
 use crate::model::interface::{Ports, State};
 use crate::model::next::{Choice, Delay, Next, Timing};
+use crate::model::present::as_of;
 use crate::model::time::{Key, Keyed, NEVER, Time};
 use crate::scheduler::between::setup::Setup;
 use crate::scheduler::watching::error::Cause;
@@ -103,6 +104,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         step.check_capacity(M::NAME, || Some(self.state.name()), &self.inbox)?;
         let mut cx = self.context(step.now, turn.due);
         let before = step.watches::<M>().then(|| model.read_watched());
+        let reached = (M::IS_CONTINUOUS && before.is_some()).then(|| as_of(cx.now(), || model.read_watched()));
         let mut kind = TransitionKind::External;
         // Each of the user's functions is called from one place, which lets the compiler inline even a long one.
         if turn.imminent {
@@ -117,7 +119,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
             let (state, due) = resolve(model, next, cx, None, step)?;
             if !has_input || own.is_some() {
                 self.enter(Outcome { kind, next, state, due }, turn, path, step);
-                step.tell_changes(model, M::NAME, before, path);
+                step.tell_course(model, before, reached, path);
                 return Ok(due);
             }
             cx = cx.entering(state, due);
@@ -125,7 +127,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         let next = model.external(cx, &mut self.inbox);
         let (state, due) = resolve(model, next, cx, Some((cx.state, cx.due)), step)?;
         self.enter(Outcome { kind, next, state, due }, turn, path, step);
-        step.tell_changes(model, M::NAME, before, path);
+        step.tell_course(model, before, reached, path);
         Ok(due)
     }
 

@@ -5,6 +5,7 @@ use super::observer::Observer;
 use super::path::{Path, Segment};
 use super::watch::Figures;
 use crate::model::description::Description;
+use crate::model::present::as_of;
 use crate::model::time::{Key, Time};
 use crate::scheduler::delays::mail::AnyMail;
 use crate::scheduler::delays::post::UnderWay;
@@ -176,6 +177,6 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     }
 
     pub(crate) fn visit(&self, visitor: &mut dyn Visitor<M::Time>) {
-        self.run.visit(&self.model, self.due, &Path::ROOT, visitor);
+        as_of(self.now(), || self.run.visit(&self.model, self.due, &Path::ROOT, visitor));
     }
 }

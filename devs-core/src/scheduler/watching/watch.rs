@@ -6,6 +6,7 @@
 use super::inspect::{Status, Visitor};
 use super::observer::{Detail, EventKind, Observer};
 use super::path::{Path, Segment};
+use crate::model::behavior::Behavior;
 use crate::model::interface::Interface;
 use crate::model::time::Time;
 use crate::scheduler::between::setup::Setup;
@@ -76,6 +77,34 @@ impl<T: Time, O: Observer<T>, const CLASSIC: bool> Step<'_, T, O, CLASSIC> {
             for_each_change(model, before.as_ref(), &mut |watched, value| {
                 self.emit(path, name, || EventKind::Value { name: watched, value });
             });
+        }
+    }
+
+    /// The same after the transition of an atomic model. If its values move, they had `reached` others by then. One
+    /// that the transition made jump is told twice, as reached and as it is, so that the jump is not taken for a slope.
+    #[inline(always)]
+    pub(crate) fn tell_course<M: Behavior, V: AsRef<[f64]>>(
+        &mut self,
+        model: &M,
+        before: Option<V>,
+        reached: Option<V>,
+        path: &Path<'_>,
+    ) {
+        if M::IS_CONTINUOUS
+            && let (Some(before), Some(reached)) = (&before, reached)
+        {
+            for (place, (watched, &value)) in M::WATCHED.iter().zip(model.read_watched().as_ref()).enumerate() {
+                let (name, reached) = (watched.name, reached.as_ref()[place]);
+                let has_jumped = !is_same(reached, value);
+                if has_jumped {
+                    self.emit(path, M::NAME, || EventKind::Value { name, value: reached });
+                }
+                if has_jumped || !is_same(before.as_ref()[place], value) {
+                    self.emit(path, M::NAME, || EventKind::Value { name, value });
+                }
+            }
+        } else {
+            self.tell_changes(model, M::NAME, before, path);
         }
     }
 }

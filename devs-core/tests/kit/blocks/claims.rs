@@ -209,8 +209,8 @@ fn claims_that_can_never_be_met() {
         assert_fails(Resources::new([1; 9]), |inputs| inputs.seize.send(Claim::new((), units)), cause);
     }
     for amount in [-1.0, 11.0, f64::NAN] {
-        assert_fails(Container::new(10.0, 0.0), |inputs| inputs.take.send(Claim::new((), amount)), "to the capacity");
-        assert_fails(Container::<()>::new(10.0, amount), |_| {}, "to the capacity");
+        assert_fails(Container::new(10.0, 0.0), |inputs| inputs.take.send(Claim::new((), amount)), "on `take`");
+        assert_fails(Container::<()>::new(10.0, amount), |_| {}, "`new(capacity, level)`");
     }
     assert_fails(Container::<()>::new(INF, 0.0), |inputs| inputs.fill.send(()), "cannot be filled");
     assert_fails(Store::<(), ()>::new([]).capacity(0), |_| {}, "at least one item");

@@ -55,7 +55,8 @@
  * @property {number[]} sides The most that it had along each index.
  * @property {{first: number[], length: number, readings: string[][]}[]} stretches How the others began; see `crowd.rs`.
  *
- * @typedef {{positions: number[], values: number[]}} Track NaN is no value.
+ * @typedef {{positions: number[], values: number[], jumps?: Map<number, number>}} Track NaN is no value. Where a step
+ *   told of two values, `jumps` has the first by that step's position.
  * @typedef {{position: number, links: {coupling: Coupling, from: Model, to: Model | null}[] | null}} Wiring
  *   A coupled model's links from that step on, unless they are too many. Messages pick the receiver that is null.
  * @typedef {{position: number, time: number, state: string, deadline: string}} Stay
@@ -105,9 +106,11 @@ const compareIndexes = (a, b) => a.map((index, level) => index - b[level]).find(
  * @param {number} value
  * @returns {void}
  */
-function setValue({ tracks }, name, position, value) {
+function setValue({ tracks, type }, name, position, value) {
   const track = tracks.get(name) ?? { positions: [], values: [] };
   const place = track.positions.length - Number(track.positions.at(-1) === position);
+  if (type.continuous && place < track.positions.length && !track.jumps?.has(position))
+    (track.jumps ??= new Map()).set(position, track.values[place]);
   [track.positions[place], track.values[place]] = [position, value];
   tracks.set(name, track);
 }

@@ -109,7 +109,11 @@ function findPortSeries() {
  */
 function atEveryTransition({ stays }, track) {
   const positions = [...new Set([...stays.map(({ position }) => position), ...track.positions])].sort((a, b) => a - b);
-  return { positions, values: positions.map((position) => trackAt(track, position)) };
+  const points = positions.flatMap((position) => {
+    const [reached, value] = [track.jumps?.get(position), trackAt(track, position)];
+    return (reached === undefined ? [value] : [reached, value]).map((each) => ({ position, value: each }));
+  });
+  return { positions: points.map(({ position }) => position), values: points.map(({ value }) => value) };
 }
 
 /**
