@@ -1,7 +1,7 @@
 //! What a transition returns: the next state and its deadline.
 
 use super::behavior::Atomic;
-use super::reason::{IntoReason, Why};
+use super::reason::{FixedByDefault, IntoReason, Why};
 use super::time::{IntoTime, Key, Keyed, NEVER};
 use core::fmt;
 
@@ -95,8 +95,14 @@ impl<M: Atomic> Next<M> {
     /// A `&'static str` gives [`Cause::Failed`](crate::Cause::Failed). A `String`, `format_args!(...)` or any `Error`
     /// gives [`Cause::FailedWith`](crate::Cause::FailedWith). Make such a failure in the transition that returns it,
     /// and on its thread: only the latest 64 texts are kept, and without feature `std` the first 92 bytes of one.
+    ///
+    /// A reason whose type is left open, as by `.into()`, is a `&'static str`. So is that of `Next::<Model>::fail`:
+    /// for any other, leave the model to be inferred.
     #[inline]
-    pub fn fail<Kind>(reason: impl IntoReason<Kind>) -> Self {
+    pub fn fail<Reason: IntoReason<Kind>, Kind>(reason: Reason) -> Self
+    where
+        M: FixedByDefault<Reason>,
+    {
         Self::new(Choice::Fail(reason.why(), None))
     }
 

@@ -8,6 +8,8 @@
 use alloc::{borrow::Cow, boxed::Box, string::String};
 use core::any::Any;
 use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Deref;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Why {
@@ -56,7 +58,6 @@ impl<E: core::error::Error> IntoReason<IsError> for E {
     }
 }
 
-// These take the place of the coercions that a parameter of type `&'static str` would allow.
 macro_rules! texts {
     (|$text:ident| $why:expr; $($type:ty),*) => {$(
         #[diagnostic::do_not_recommend]
@@ -70,12 +71,74 @@ macro_rules! texts {
     )*};
 }
 
-texts!(|text| Why::Fixed(text); &'static str, &'static mut str, &&'static str, &mut &'static str, &&&'static str);
+texts!(|text| Why::Fixed(text); &'static str, &'static mut str);
 texts!(|text| Why::shelve(&text); fmt::Arguments<'_>);
 #[cfg(feature = "alloc")]
-texts!(|text| Why::shelve(&text); String, &String, &mut String, Box<str>, &Box<str>, Cow<'_, str>, &Cow<'_, str>);
-#[cfg(feature = "std")]
-texts!(|text| Why::Fixed(text); &'static std::sync::LazyLock<String>);
+texts!(|text| Why::shelve(&text); String, Box<str>, Cow<'_, str>);
+
+/// Marks a reference to something that derefs to `Target`.
+#[derive(Debug)]
+pub struct Holds<Target: ?Sized>(PhantomData<Target>);
+
+// These take the place of the coercions that a parameter of type `&'static str` would allow.
+#[diagnostic::do_not_recommend]
+impl<H: Deref<Target = str> + 'static> IntoReason<Holds<str>> for &H {
+    #[inline]
+    fn why(self) -> Why {
+        (self as &dyn Any).downcast_ref().map_or_else(|| Why::shelve(&&**self), |&fixed| Why::Fixed(fixed))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<H: Deref<Target = &'static str>> IntoReason<Holds<&'static str>> for &H {
+    #[inline]
+    fn why(self) -> Why {
+        Why::Fixed(self)
+    }
+}
+
+#[cfg(feature = "alloc")]
+#[diagnostic::do_not_recommend]
+impl<H: Deref<Target = String>> IntoReason<Holds<String>> for &'static H {
+    #[inline]
+    fn why(self) -> Why {
+        Why::Fixed(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<'a, H, Target: ?Sized> IntoReason<Holds<Target>> for &'a mut H
+where
+    &'a H: IntoReason<Holds<Target>>,
+{
+    #[inline]
+    fn why(self) -> Why {
+        <&H>::why(self)
+    }
+}
+
+/// Holds for every model and reason. Its use is that a reason whose type is left open, as in `Next::fail(x.into())`,
+/// becomes a `&'static str`.
+///
+/// Rust has no default for a function's type parameter, so two rules of inference stand in for one. A bound on a type
+/// that is not yet known waits, and the model is known only from the result, after the argument has been seen. Then an
+/// associated type is sought in a trait object before any impl, which fixes a reason that is still open. The language
+/// does not promise the second rule. Without it the bound still holds, and only such a call needs its type.
+pub trait FixedByDefault<Reason> {}
+
+impl<Model, Reason> FixedByDefault<Reason> for Model where
+    dyn Prefers<&'static str, Proof = ()>: Prefers<Reason, Proof = ()>
+{
+}
+
+/// See [`FixedByDefault`].
+pub trait Prefers<Reason> {
+    type Proof;
+}
+
+impl<Object: ?Sized, Reason> Prefers<Reason> for Object {
+    type Proof = ();
+}
 
 pub(crate) use shelf::with as with_shelved;
 

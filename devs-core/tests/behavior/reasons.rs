@@ -1,6 +1,9 @@
 //! Reasons for a failure that are made at run time.
 
+use std::cell::RefCell;
 use std::num::ParseFloatError;
+use std::ops::Deref;
+use std::sync::LazyLock;
 
 use devs_core::prelude::*;
 use devs_core::{Cause, Error};
@@ -68,6 +71,41 @@ fn a_fixed_reason_keeps_its_cause() {
     assert_eq!(run(|input| input.no.send(())).unwrap_err().cause(), &Cause::Failed("no"));
     let by_name = || Some("no").map_or(Next::resume(), Next::fail);
     assert_eq!(run(|input| input.choose.send(by_name)).unwrap_err().cause(), &Cause::Failed("no"));
+}
+
+struct Jam;
+
+impl From<Jam> for &'static str {
+    fn from(_: Jam) -> Self {
+        "jam"
+    }
+}
+
+impl Deref for Jam {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        "jam"
+    }
+}
+
+#[test]
+fn a_reason_may_be_inferred_or_coerced_as_for_a_parameter_that_is_a_fixed_text() {
+    static LAZY: LazyLock<String> = LazyLock::new(|| "jam".into());
+    let forms: [fn() -> Next<Parser>; 8] = [
+        || Next::fail(Jam.into()),
+        || Next::<Parser>::fail(Jam.into()),
+        || [Jam].into_iter().next().map(Into::into).map_or(Next::resume(), Next::fail),
+        || Next::fail(String::from("jam").leak()),
+        || Next::fail(&LAZY),
+        || Next::fail(["jam"].first().unwrap()),
+        || Next::fail(["jam"].first_mut().unwrap()),
+        || Next::fail(&RefCell::new("jam").borrow()),
+    ];
+    for form in forms {
+        assert_eq!(run(|input| input.choose.send(form)).unwrap_err().cause(), &Cause::Failed("jam"));
+    }
+    assert_eq!(made(|input| input.choose.send(|| Next::fail(&Jam))), "jam");
 }
 
 /// The first of so many failures.
