@@ -32,10 +32,14 @@ const NOTATIONS: [Notation; 5] = [
 /// comes; clones share that text. It also iterates over `(time, ports)`, earliest first, which makes all the messages.
 pub struct Schedule<T, P> {
     rows: Packed<P>,
+    /// Chosen where `T` and `P` have their bounds, so that iterating asks for none.
+    unpack_all: UnpackAll<T, P>,
     /// The earliest time and its line.
     earliest: Option<(T, usize)>,
     notes: Vec<String>,
 }
+
+type UnpackAll<T, P> = fn(&Packed<P>) -> Vec<(T, P)>;
 
 impl<T: Time, P: Ports> Schedule<T, P> {
     /// What the reader had to assume or leave out, such as the encoding or a column. Show these to the user.
@@ -68,13 +72,14 @@ impl<T: Time, P: Ports> Schedule<T, P> {
         let mut reader = Reader { ports: P::PORTS, packer: Packer::default(), earliest: None, notes: Vec::new() };
         reader.read(bytes, &readings, key_of::<T>, |port, text| parse::message::<P>(port, text).map(drop))?;
         let earliest = reader.earliest.map(|(time, line)| (T::from_key(time), line));
-        Ok(Self { rows: reader.packer.finish(unpack), earliest, notes: reader.notes })
+        let unpack_all = |rows: &Packed<P>| rows.entries().map(|(time, ports)| (T::from_key(time), ports)).collect();
+        Ok(Self { rows: reader.packer.finish(unpack), unpack_all, earliest, notes: reader.notes })
     }
 }
 
 impl<T: Clone, P> Clone for Schedule<T, P> {
     fn clone(&self) -> Self {
-        Self { rows: self.rows.clone(), earliest: self.earliest.clone(), notes: self.notes.clone() }
+        Self { rows: self.rows.clone(), earliest: self.earliest.clone(), notes: self.notes.clone(), ..*self }
     }
 }
 
@@ -89,12 +94,12 @@ impl<T: fmt::Debug, P> fmt::Debug for Schedule<T, P> {
     }
 }
 
-impl<T: Time, P: Ports> IntoIterator for Schedule<T, P> {
+impl<T, P> IntoIterator for Schedule<T, P> {
     type Item = (T, P);
     type IntoIter = vec::IntoIter<(T, P)>;
 
     fn into_iter(self) -> Self::IntoIter {
-        self.rows.entries().map(|(time, ports)| (T::from_key(time), ports)).collect::<Vec<_>>().into_iter()
+        (self.unpack_all)(&self.rows).into_iter()
     }
 }
 

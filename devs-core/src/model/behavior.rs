@@ -140,7 +140,8 @@ pub fn external_after<M: Behavior>(model: &mut M, cx: Context<M>, first: Next<M>
 }
 
 /// The time at which a state was entered: a `Key` if the model asks for it, and else nothing.
-pub trait Entered: Copy + Send + Sync {
+/// It has every auto trait, so that generic code need not ask for them to get those of a [`Context`].
+pub trait Entered: Copy + Send + Sync + Unpin + core::panic::UnwindSafe + core::panic::RefUnwindSafe {
     /// Keeps `time`, or drops it.
     fn at(time: Key) -> Self;
 

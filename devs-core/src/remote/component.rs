@@ -72,6 +72,9 @@ impl<M: Interface<Inputs: Serialize + DeserializeOwned, Outputs: DeserializeOwne
     }
 }
 
+// Nothing in it is ever pinned, whatever its messages are.
+impl<M: Interface> Unpin for Remote<M> {}
+
 impl<M: Interface> fmt::Debug for Remote<M> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let peer = lock(&self.peer);
