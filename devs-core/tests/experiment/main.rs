@@ -24,6 +24,7 @@ mod replications;
 mod shop;
 #[cfg(feature = "blocks")]
 mod steady;
+mod stored_tables;
 #[cfg(all(feature = "blocks", feature = "cli", unix))]
 mod studies;
 mod tables;
