@@ -2,7 +2,7 @@
 
 use crate::names::{nearest, suggestion};
 use crate::ports::{self, Port, PortStruct};
-use crate::spans::{ends, placed};
+use crate::spans::{Ends, ends, placed};
 use crate::tokens::{This, bare_type, name, type_text};
 use crate::watch::Figures;
 use proc_macro2::{Ident, TokenStream};
@@ -130,7 +130,7 @@ impl Interface {
 
     /// The user's `delay` as the model's time type, placed so that a wrong type is reported on it.
     pub(crate) fn convert(&self, delay: &TokenStream) -> TokenStream {
-        let ((first, last), time) = (ends(delay), self.time());
+        let (Ends { first, last }, time) = (ends(delay), self.time());
         let (krate, call) = (placed(&self.krate, first), quote_spanned!(last=> into_time(#delay)));
         quote_spanned!(first=> #krate::IntoTime::<#time>::#call)
     }

@@ -4,6 +4,14 @@ use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote_spanned};
 use syn::Path;
 
+/// The spans of some tokens' first and last. An expression that starts with one and ends with the other is underlined
+/// like the whole, which `Span::join` does only on nightly.
+#[derive(Clone, Copy)]
+pub(crate) struct Ends {
+    pub first: Span,
+    pub last: Span,
+}
+
 /// The path of the hidden checks, placed so that an error in a call points at `span`.
 pub(crate) fn check_module(krate: &Path, span: Span) -> TokenStream {
     let krate = placed(krate, span);
@@ -14,7 +22,7 @@ pub(crate) fn check_module(krate: &Path, span: Span) -> TokenStream {
 pub(crate) fn check_call(
     krate: &Path,
     check: &str,
-    (first, last): (Span, Span),
+    Ends { first, last }: Ends,
     arguments: &TokenStream,
 ) -> TokenStream {
     let (module, arguments) = (check_module(krate, first), quote_spanned!(last=> (#arguments)));
@@ -33,18 +41,16 @@ pub(crate) fn placed(tokens: impl ToTokens, span: Span) -> TokenStream {
 }
 
 /// The value of `expr`, as an expression that seems to run from `first` to `last`.
-pub(crate) fn spanning(expr: &TokenStream, (first, last): (Span, Span)) -> TokenStream {
+pub(crate) fn spanning(expr: &TokenStream, Ends { first, last }: Ends) -> TokenStream {
     let tuple = quote_spanned!(first=> (#expr,));
     let field = syn::Index { index: 0, span: last };
     quote_spanned!(last=> #tuple.#field)
 }
 
-/// The spans of the first and last token. An expression that starts with one and ends with the other is underlined
-/// like the whole, which `Span::join` does only on nightly.
-pub(crate) fn ends(tokens: impl ToTokens) -> (Span, Span) {
+pub(crate) fn ends(tokens: impl ToTokens) -> Ends {
     let mut spans = tokens.into_token_stream().into_iter().map(|token| token.span());
     let first = spans.next().unwrap_or_else(Span::call_site);
-    (first, spans.last().unwrap_or(first))
+    Ends { first, last: spans.last().unwrap_or(first) }
 }
 
 /// Rewrites every token, a group after its contents.

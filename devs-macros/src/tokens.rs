@@ -13,7 +13,7 @@ impl This {
     /// Takes its hygiene from the model's name. That is nearly always the hygiene of the user's `self` too, whose
     /// errors then do not seem to come from inside a macro.
     pub(crate) fn of(model: impl ToTokens) -> Self {
-        Self(crate::spans::ends(model).1)
+        Self(crate::spans::ends(model).last)
     }
 
     /// The user's tokens, with each `self` made to mean this one even if it came through a `macro_rules!`.

@@ -3,7 +3,7 @@
 use crate::interface::{parse_list, parse_value};
 use crate::names::distinct;
 use crate::ports::{parse_name, unconditional};
-use crate::spans::{ends, placed};
+use crate::spans::{Ends, ends, placed};
 use crate::tokens::{This, name};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote_spanned;
@@ -74,7 +74,7 @@ impl Figures {
         let values = self.watched.iter().map(|watched| {
             // Placed so that a wrong type is reported on the value.
             let value = this.adopt(&watched.value);
-            let (first, last) = ends(&value);
+            let Ends { first, last } = ends(&value);
             let (krate, call) = (placed(krate, first), quote_spanned!(last=> number(#value)));
             quote_spanned!(first=> #krate::__private::Watchable::#call)
         });

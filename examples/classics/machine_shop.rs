@@ -22,7 +22,7 @@ pub fn shop(seed: u64) -> Shop {
     let lives = Durations::exponential(300.0, Random::new(seed, 1));
     Shop {
         morning: ListSource::new([(0.0, ())]),
-        machines: Station::new(1, parts).failures(lives, Interruption::Resume).copies(10),
+        machines: Station::new(1, parts).breakdowns_until_repaired(lives, Interruption::Resume).copies(10),
         repairer: Station::new(1, Durations::constant(30.0)).preemptive(Interruption::Resume),
     }
 }

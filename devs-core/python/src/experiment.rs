@@ -190,7 +190,7 @@ impl Findings {
     }
 
     fn report(&self, path: PathBuf, title: &str, baseline: Option<usize>) -> PyResult<()> {
-        let page = baseline.map_or_else(|| self.0.page(title), |baseline| self.0.compare(baseline).page(title));
+        let page = baseline.map_or_else(|| self.0.report(title), |baseline| self.0.compare(baseline).report(title));
         Ok(file::replace(&path, |out| page.write(out)).map_err(|error| about(&path, &error))?)
     }
 

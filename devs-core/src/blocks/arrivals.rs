@@ -5,6 +5,7 @@ use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;
 
 use super::absence::Absence;
+use super::bounds::bounds;
 use super::durations::{checked, exponential};
 use super::weights::Weights;
 use super::{Durations, Job, Timetable};
@@ -31,14 +32,23 @@ const TRIES: usize = 256;
 /// ```
 #[atomic(
     states(
-        /// It sends no more.
+        /// No more jobs come by themselves.
         Stopped = INF,
         /// Between arrivals.
         Running = _,
+        /// None come by themselves until it is opened.
+        Closed = INF,
+        /// Sending the jobs that it was told to make.
+        Sending = 0,
     ),
     in(
         /// Stops it for good. Jobs that are due in that step are still sent.
         stop,
+        /// With `false` it has no arrivals after this step, until `true` comes. If it has missed one by then, a new gap
+        /// begins. The last message of a step counts.
+        open: bool,
+        /// Sends so many more jobs at once, even while it is closed. For no others, make the gaps infinite.
+        make: u64,
     ),
     out(
         /// Each new job.
@@ -65,7 +75,11 @@ pub struct Arrivals<M = Job, T: Time = f64> {
     limit: Option<u64>,
     sent: u64,
     /// When the deadline is, and how many jobs come then: none if the search for an arrival goes on from there.
+    /// While it is closed this may pass. It is `None` if there is no further arrival.
     next: Option<(T, u64)>,
+    is_open: bool,
+    /// How many jobs `make` has asked for, which the next step sends.
+    asked: u64,
     absence: Absence<T>,
     #[cfg_attr(feature = "serde", serde(skip))]
     message: PhantomData<fn() -> M>,
@@ -99,35 +113,15 @@ impl<M, T: Time> Arrivals<M, T> {
         Self::with(Timing::Function(Rate { at: Arc::new(rate), greatest }), random)
     }
 
-    /// Makes each arrival a batch of jobs: one of these sizes, each in proportion to its weight.
+    /// Makes each arrival a batch of jobs: one of these sizes, each in proportion to its weight. A
+    /// [`limit`](Self::limit) may cut the last one short.
     #[must_use]
     pub fn batches(self, sizes: impl IntoIterator<Item = (u64, f64)>) -> Self {
         let (sizes, weights) = sizes.into_iter().unzip();
         Self { sizes: Some((sizes, Weights::new(weights))), ..self }
     }
 
-    /// Has the first arrival `delay` after its start, whatever the gaps or the rate.
-    #[must_use]
-    pub fn first_after(self, delay: T) -> Self {
-        Self { first: Some(delay), ..self }
-    }
-
-    /// Sends no job later than `time`.
-    #[must_use]
-    pub fn until(self, time: T) -> Self {
-        Self { until: Some(time), ..self }
-    }
-
-    /// Sends no more than `count` jobs, if need be by cutting the last batch short.
-    #[must_use]
-    pub fn limit(self, count: u64) -> Self {
-        Self { limit: Some(count), ..self }
-    }
-
-    /// How many jobs it has sent.
-    pub fn sent(&self) -> u64 {
-        self.sent
-    }
+    bounds!();
 
     fn with(timing: Timing<T>, mut random: Random) -> Self {
         Self {
@@ -141,6 +135,8 @@ impl<M, T: Time> Arrivals<M, T> {
             limit: None,
             sent: 0,
             next: None,
+            is_open: true,
+            asked: 0,
             absence: Absence::default(),
             message: PhantomData,
         }
@@ -166,8 +162,7 @@ impl<M, T: Time> Arrivals<M, T> {
 
     fn look_ahead(&mut self, now: T) -> Result<(), &'static str> {
         self.next = None;
-        let left = self.limit.map_or(u64::MAX, |limit| limit.saturating_sub(self.sent));
-        if left == 0 {
+        if self.left() == 0 {
             return Ok(());
         }
         let (time, is_arrival) = match self.first.take() {
@@ -181,21 +176,38 @@ impl<M, T: Time> Arrivals<M, T> {
             }
             _ => u64::from(is_arrival),
         };
-        self.next = Some((time, size.min(left)));
+        self.next = Some((time, size));
         Ok(())
     }
 
     fn plan(&mut self, outcome: Result<(), &'static str>) -> Next<Self> {
-        self.next = self.next.filter(|&(time, _)| time != T::INFINITY && self.until.is_none_or(|until| time <= until));
+        self.next = self.next.filter(|&(time, _)| self.may_send_at(time));
         match (outcome, self.next) {
             (Err(reason), _) => Next::fail(reason),
+            (Ok(()), _) if self.asked > 0 => Next::enter(ArrivalsState::Sending),
+            (Ok(()), Some(_)) if !self.is_open => Next::enter(ArrivalsState::Closed),
             (Ok(()), Some((time, _))) => Next::until(ArrivalsState::Running, time),
             (Ok(()), None) => Next::enter(ArrivalsState::Stopped),
         }
     }
 
-    fn due(&self) -> u64 {
-        self.next.map_or(0, |(_, count)| count)
+    /// How many more jobs its limit allows.
+    fn left(&self) -> u64 {
+        self.limit.unwrap_or(u64::MAX).saturating_sub(self.sent)
+    }
+
+    fn may_send_at(&self, time: T) -> bool {
+        self.left() > 0 && time != T::INFINITY && self.until.is_none_or(|until| time <= until)
+    }
+
+    /// The size of the arrival at `now`, if `next` is due.
+    fn arrival(&self, now: T) -> Option<u64> {
+        self.next.filter(|&(time, _)| self.is_open && time <= now).map(|(_, size)| size)
+    }
+
+    /// How many jobs the output at `now` sends.
+    fn due(&self, now: T) -> u64 {
+        self.arrival(now).unwrap_or(0).saturating_add(self.asked).min(self.left())
     }
 }
 
@@ -237,21 +249,31 @@ impl<T: Time> Timing<T> {
 impl<M: From<Job<T>>, T: Time> Behavior for Arrivals<M, T> {
     #[inline]
     fn output(&self, cx: Context<Self>, out: &mut Self::Outputs) {
-        for id in self.sent..self.sent + self.due() {
+        for id in self.sent..self.sent + self.due(cx.now()) {
             out.job.send(Job::new(id, cx.now()).into());
             out.drawn.send((Job::new(id, cx.now()).into(), Random::new(self.for_attributes, id)));
         }
     }
 
     fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
-        self.sent += self.due();
-        let outcome = self.look_ahead(cx.now());
+        self.sent += self.due(cx.now());
+        self.asked = 0;
+        let outcome = self.arrival(cx.now()).map_or(Ok(()), |_| self.look_ahead(cx.now()));
         self.plan(outcome)
     }
 
-    fn external(&mut self, _: Context<Self>, _: &mut Self::Inputs) -> Next<Self> {
-        (self.limit, self.next) = (Some(self.sent), None);
-        Next::enter(ArrivalsState::Stopped)
+    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+        if self.may_send_at(cx.now()) {
+            self.asked = input.make.drain().fold(self.asked, u64::saturating_add).min(self.left());
+        }
+        if !input.stop.is_empty() {
+            (self.limit, self.next) = (Some(self.sent + self.asked), None);
+        }
+        self.is_open = input.open.last().copied().unwrap_or(self.is_open);
+        // An arrival that is still ahead stays, since a timetable has moved on to it and cannot go back.
+        let has_missed_one = self.is_open && self.next.is_some_and(|(time, _)| time < cx.now());
+        let outcome = if has_missed_one { self.look_ahead(cx.now()) } else { Ok(()) };
+        self.plan(outcome)
     }
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {

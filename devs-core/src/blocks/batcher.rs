@@ -34,7 +34,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// The jobs of a batch, in order of arrival. It is never empty.
         batch: Vec<M>,
     ),
-    watch(waiting = self.pending()),
+    watch(pending()),
     show = |batcher, _, f| write!(f, "{} gathered for batches of {}", batcher.pending(), batcher.size),
     time = T,
     crate = crate,

@@ -66,6 +66,8 @@ pub struct ClaimStatistics<T: Time = f64> {
     pub arrived: u64,
     /// Claims that were met.
     pub met: u64,
+    /// Claims that found the waiting room full.
+    pub rejected: u64,
     /// Claims whose patience ran out.
     pub reneged: u64,
     /// Claims that a message took out.
@@ -78,8 +80,34 @@ pub struct ClaimStatistics<T: Time = f64> {
     start: T,
 }
 
+/// Writes the three transitions of a block whose `receive` takes in all its input, whose `settle` then meets the
+/// claims, and whose `forget_sent` empties what its output sends. So input at a deadline is weighed before any
+/// patience runs out.
+macro_rules! transitions {
+    () => {
+        fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
+            self.forget_sent();
+            self.settle(cx.now())
+        }
+
+        fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+            self.receive(input, cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
+        }
+
+        fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
+            self.forget_sent();
+            self.external(cx, input)
+        }
+    };
+}
+
+pub(super) use transitions;
+
 /// A claim's turn: by priority, then by number of arrival. The least goes first.
 pub(super) type Turn = (Reverse<i64>, u64);
+
+/// Where a claim waits: its group, and its turn.
+type Place<G> = (G, Turn);
 
 /// Waiting claims, in groups `G` within each of which only the first need be looked at.
 #[derive(Clone, Debug)]
@@ -91,10 +119,12 @@ pub(super) type Turn = (Reverse<i64>, u64);
     ))
 )]
 pub(super) struct Claims<M, W, G, T: Time> {
-    waiting: Sorted<(G, Turn), Waiting<M, W, T>>,
+    waiting: Sorted<Place<G>, Waiting<M, W, T>>,
     /// When each one's patience ends, if it does.
-    limits: Sorted<(Key, u64), (G, Turn)>,
+    limits: Sorted<(Key, u64), Place<G>>,
     arrivals: u64,
+    /// How many had come by the end of the last transition.
+    settled: u64,
     /// What the next step sends.
     pub(super) lost: Vec<Lost<M, T>>,
     pub(super) records: Vec<Record<M, T>>,
@@ -121,7 +151,8 @@ impl<M: Clone, W, T: Time> Waiting<M, W, T> {
 impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
     pub(super) fn new() -> Self {
         let (waiting, limits, statistics) = (Sorted::new(), Sorted::new(), ClaimStatistics::default());
-        Self { waiting, limits, arrivals: 0, lost: Vec::new(), records: Vec::new(), is_recording: false, statistics }
+        let (lost, records) = Default::default();
+        Self { waiting, limits, arrivals: 0, settled: 0, lost, records, is_recording: false, statistics }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -160,6 +191,7 @@ impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
 
     /// Ends a transition, and gives the time at which the next one is due.
     pub(super) fn plan(&mut self, now: T) -> T {
+        self.settled = self.arrivals;
         self.statistics.waiting.set(now, level(self.len()));
         let limit = self.limits.iter().next().map_or(T::INFINITY, |((end, _), _)| T::from_key(end));
         if self.lost.is_empty() && self.records.is_empty() { limit } else { now }
@@ -191,7 +223,7 @@ impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
         later(now, start)
     }
 
-    fn remove(&mut self, place: (G, Turn)) -> Option<Waiting<M, W, T>> {
+    fn remove(&mut self, place: Place<G>) -> Option<Waiting<M, W, T>> {
         let waiting = self.waiting.remove(place)?;
         if let Some(limit) = waiting.limit {
             self.limits.remove((key(limit), place.1.1));
@@ -239,11 +271,23 @@ impl<M: Clone, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
         true
     }
 
+    /// If more than `room` wait, sends away the last in turn of those that came in this transition, if there is one.
+    pub(super) fn reject(&mut self, room: usize, now: T) -> bool {
+        if self.len() <= room || self.settled == self.arrivals {
+            return false;
+        }
+        let newcomers = self.waiting.iter().map(|(place, _)| place).filter(|(_, (_, number))| *number >= self.settled);
+        let Some(place) = newcomers.max_by_key(|&(_, turn)| turn) else { return false };
+        self.lose(place, Outcome::Rejected, now);
+        self.statistics.rejected += u64::from(now >= self.statistics.start);
+        true
+    }
+
     pub(super) fn unfinished(&self) -> impl Iterator<Item = Record<M, T>> {
         self.waiting.iter().map(|(_, waiting)| waiting.record(Outcome::Waiting, None))
     }
 
-    fn lose(&mut self, place: (G, Turn), outcome: Outcome, now: T) {
+    fn lose(&mut self, place: Place<G>, outcome: Outcome, now: T) {
         if let Some(waiting) = self.remove(place) {
             self.records.extend(self.is_recording.then(|| waiting.record(outcome, Some(now))));
             self.lost.push(Lost { job: waiting.claim.job, outcome, remaining: None });

@@ -3,15 +3,16 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
-use super::absence::Absence;
-use super::claims::{Claims, by_arrival};
-use super::durations::earlier;
+use super::claims::{Claims, by_arrival, transitions};
+use super::stock::Stock;
 use super::{Claim, ClaimStatistics, Job, Lost, Record, Withdraw};
 use crate::stats::{ResetStatistics, TimeWeighted};
 use crate::{Behavior, Context, Next, Time, atomic};
 
 /// Ten puts of 0.1 must meet a claim for 1, so a claim may be short by this share of itself.
 const ROUNDING: f64 = 1e-9;
+
+type Amounts<M, T> = Claims<M, f64, (), T>;
 
 /// An amount from zero up to a capacity. A job waits until it can take or put all of its own amount.
 ///
@@ -20,7 +21,7 @@ const ROUNDING: f64 = 1e-9;
 #[atomic(
     states(
         /// Waiting for input, or for a claim's patience to end.
-        Open = INF,
+        Idle = INF,
         /// Sending word of what has just happened.
         Sending = 0,
     ),
@@ -58,15 +59,9 @@ pub struct Container<M = Job, T: Time = f64> {
     /// `None` if there is no bound.
     capacity: Option<f64>,
     level: f64,
-    reorder_below: f64,
-    has_reordered: bool,
-    takes: Claims<M, f64, (), T>,
-    puts: Claims<M, f64, (), T>,
+    stock: Stock<Amounts<M, T>, Amounts<M, T>, T>,
     taken: Vec<M>,
     stored: Vec<M>,
-    sends_low: bool,
-    levels: TimeWeighted<T>,
-    absence: Absence<T>,
 }
 
 impl<M, T: Time> Container<M, T> {
@@ -75,37 +70,31 @@ impl<M, T: Time> Container<M, T> {
         Self {
             capacity: (capacity != f64::INFINITY).then_some(capacity),
             level,
-            reorder_below: 0.0,
-            has_reordered: false,
-            takes: Claims::new(),
-            puts: Claims::new(),
+            stock: Stock::new(),
             taken: Vec::new(),
             stored: Vec::new(),
-            sends_low: false,
-            levels: TimeWeighted::default(),
-            absence: Absence::default(),
         }
     }
 
-    /// Sends `low` when the level falls below `level`.
+    /// Sends `low` when the level falls below `level`. To order up to some amount, read the level on the coupling:
+    /// `tank.low.map(|()| 900.0 - self.tank.level()) -> tanker.job`.
     #[must_use]
-    pub fn reorder_below(self, level: f64) -> Self {
-        Self { reorder_below: level, ..self }
+    pub fn reorder_below(mut self, level: f64) -> Self {
+        self.stock.reorder_below = level;
+        self
     }
 
     /// Sends a [`Record`] of each claim on the port `record`.
     #[must_use]
     pub fn recording(mut self) -> Self {
-        (self.takes.is_recording, self.puts.is_recording) = (true, true);
+        (self.stock.takes.is_recording, self.stock.puts.is_recording) = (true, true);
         self
     }
 
     /// Leaves whatever happens before the time `end` out of the statistics.
     #[must_use]
     pub fn warm_up(mut self, end: T) -> Self {
-        self.takes.warm_up(end);
-        self.puts.warm_up(end);
-        self.reset_statistics(end);
+        self.stock.warm_up(end);
         self
     }
 
@@ -116,22 +105,22 @@ impl<M, T: Time> Container<M, T> {
 
     /// How many claims are waiting, to take or to put.
     pub fn waiting(&self) -> usize {
-        self.takes.len() + self.puts.len()
+        self.stock.waiting()
     }
 
     /// The level over time.
     pub fn levels(&self) -> &TimeWeighted<T> {
-        &self.levels
+        &self.stock.levels
     }
 
     /// What it has measured of the claims on `take`.
     pub fn takes(&self) -> &ClaimStatistics<T> {
-        &self.takes.statistics
+        &self.stock.takes.statistics
     }
 
     /// What it has measured of the claims on `put`.
     pub fn puts(&self) -> &ClaimStatistics<T> {
-        &self.puts.statistics
+        &self.stock.puts.statistics
     }
 
     fn capacity(&self) -> f64 {
@@ -147,44 +136,41 @@ impl<M, T: Time> Container<M, T> {
 impl<M: Clone, T: Time> Container<M, T> {
     /// A record of each claim that is still waiting, in order of arrival.
     pub fn unfinished(&self) -> impl Iterator<Item = Record<M, T>> {
-        by_arrival(self.takes.unfinished().chain(self.puts.unfinished()))
+        by_arrival(self.stock.takes.unfinished().chain(self.stock.puts.unfinished()))
     }
 
     fn receive(&mut self, input: &mut ContainerInputs<M, T>, now: T) -> Result<(), &'static str> {
-        for which in input.withdraw.drain() {
-            self.takes.withdraw(which, now);
-            self.puts.withdraw(which, now);
-        }
+        input.withdraw.drain().for_each(|which| self.stock.withdraw(which, now));
         if !input.fill.is_empty() {
             self.set_level(self.capacity.ok_or("a container without a bound cannot be filled")?);
         }
         for claim in input.take.drain() {
             self.check(claim.wants, "an amount on `take` must be finite, and from zero to the capacity")?;
-            self.takes.add((), claim, now)?;
+            self.stock.takes.add((), claim, now)?;
         }
         input.put.drain().try_for_each(|claim| {
             self.check(claim.wants, "an amount on `put` must be finite, and from zero to the capacity")?;
-            self.puts.add((), claim, now)
+            self.stock.puts.add((), claim, now)
         })
     }
 
     fn set_level(&mut self, level: f64) {
         self.level = level.clamp(0.0, self.capacity());
-        self.has_reordered &= self.level < self.reorder_below;
+        self.stock.note_delivery(self.level);
     }
 
     /// Meets the first claim to put, or else the first to take, and says whether either could be.
     fn meet_one(&mut self, now: T) -> bool {
-        let fits = |claims: &Claims<M, f64, (), T>, there: f64| {
+        let fits = |claims: &Amounts<M, T>, there: f64| {
             claims.first(()).is_some_and(|(_, claim)| claim.wants * (1.0 - ROUNDING) <= there)
         };
-        if fits(&self.puts, self.capacity() - self.level)
-            && let Some(claim) = self.puts.meet((), now)
+        if fits(&self.stock.puts, self.capacity() - self.level)
+            && let Some(claim) = self.stock.puts.meet((), now)
         {
             self.set_level(self.level + claim.wants);
             self.stored.push(claim.job);
-        } else if fits(&self.takes, self.level)
-            && let Some(claim) = self.takes.meet((), now)
+        } else if fits(&self.stock.takes, self.level)
+            && let Some(claim) = self.stock.takes.meet((), now)
         {
             self.set_level(self.level - claim.wants);
             self.taken.push(claim.job);
@@ -196,37 +182,30 @@ impl<M: Clone, T: Time> Container<M, T> {
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.meet_one(now) || self.takes.renege(now) || self.puts.renege(now) {}
-        if self.level < self.reorder_below && !self.has_reordered {
-            (self.has_reordered, self.sends_low) = (true, true);
-        }
-        self.levels.set(now, self.level);
-        match earlier(self.takes.plan(now), self.puts.plan(now)) {
-            due if due > now && !self.has_word() => Next::until(ContainerState::Open, due),
+        while self.meet_one(now) || self.stock.renege(now) {}
+        match self.stock.plan(self.level, now) {
+            due if due > now && !self.has_word() => Next::until(ContainerState::Idle, due),
             _ => Next::enter(ContainerState::Sending),
         }
     }
 
     fn has_word(&self) -> bool {
-        self.sends_low || self.taken.len() + self.stored.len() > 0
+        self.taken.len() + self.stored.len() > 0
     }
 
     fn forget_sent(&mut self) {
         self.taken.clear();
         self.stored.clear();
-        self.takes.forget_sent();
-        self.puts.forget_sent();
-        self.sends_low = false;
+        self.stock.forget_sent();
     }
 
     fn start(&mut self, now: T) -> Result<(), &'static str> {
         self.check(self.level, "the level in `new(capacity, level)` must be finite, and from zero to the capacity")?;
-        self.check(self.reorder_below, "the level of `reorder_below` must be finite, and from zero to the capacity")?;
-        let away = self.absence.end(now, self.takes.holds_jobs() || self.puts.holds_jobs() || self.has_word())?;
-        // An order of another run will never be delivered.
-        self.has_reordered &= away.is_some();
-        self.takes.start(away, now)?;
-        self.puts.start(away, now).map(|start| self.levels.resume(start))
+        self.check(
+            self.stock.reorder_below,
+            "the level of `reorder_below` must be finite, and from zero to the capacity",
+        )?;
+        self.stock.start(now, self.has_word())
     }
 }
 
@@ -236,41 +215,30 @@ impl<M: Clone + Debug, T: Time> Behavior for Container<M, T> {
     fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
         out.taken.extend(self.taken.iter().cloned());
         out.stored.extend(self.stored.iter().cloned());
-        out.lost.extend(self.takes.lost.iter().chain(&self.puts.lost).cloned());
-        out.record.extend(self.takes.records.iter().chain(&self.puts.records).cloned());
-        out.low.extend(self.sends_low.then_some(()));
+        out.lost.extend(self.stock.takes.lost.iter().chain(&self.stock.puts.lost).cloned());
+        out.record.extend(self.stock.takes.records.iter().chain(&self.stock.puts.records).cloned());
+        out.low.extend(self.stock.sends_low.then_some(()));
     }
 
-    fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
-        self.forget_sent();
-        self.settle(cx.now())
-    }
-
-    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.receive(input, cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
-    }
-
-    fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.forget_sent();
-        self.external(cx, input)
-    }
+    transitions!();
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
         self.start(cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
     }
 
     fn end_life(&mut self, cx: Context<Self>) {
-        self.absence.begin(cx.now());
-        for level in [&mut self.levels, &mut self.takes.statistics.waiting, &mut self.puts.statistics.waiting] {
-            level.pause(cx.now());
-        }
+        self.stock.end(cx.now());
     }
 
     // Takers alone wait for a delivery, not for each other.
     fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
-        if self.takes.len() > 0 && self.puts.len() > 0 {
-            let claims =
-                self.takes.iter().map(|claim| (claim, "take")).chain(self.puts.iter().map(|claim| (claim, "put")));
+        if self.stock.takes.len() > 0 && self.stock.puts.len() > 0 {
+            let claims = self
+                .stock
+                .takes
+                .iter()
+                .map(|claim| (claim, "take"))
+                .chain(self.stock.puts.iter().map(|claim| (claim, "put")));
             for (Claim { job, wants, .. }, verb) in claims {
                 add(format_args!("{job:?} waits to {verb} {wants} at a level of {}", self.level));
             }
@@ -280,7 +248,6 @@ impl<M: Clone + Debug, T: Time> Behavior for Container<M, T> {
 
 impl<M, T: Time> ResetStatistics<T> for Container<M, T> {
     fn reset_statistics(&mut self, now: T) {
-        self.takes.reset_statistics(now);
-        self.levels.forget_before(self.puts.reset_statistics(now));
+        self.stock.reset_statistics(now);
     }
 }

@@ -24,7 +24,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// A job whose time is up.
         done: M,
     ),
-    watch(held = self.pending()),
+    watch(pending()),
     show = |delay, _, f| write!(f, "{} under way", delay.pending()),
     time = T,
     crate = crate,

@@ -170,6 +170,8 @@ impl<T: Time> Durations<T> {
         }
     }
 
+    /// Every law but the exponential. Parameters are checked at each draw, since a constructor cannot fail; an
+    /// exponential law comes here only if its mean is unsound.
     #[inline(never)]
     fn draw_any(&mut self) -> Result<T, &'static str> {
         let random = &mut self.random;

@@ -104,6 +104,8 @@ impl<M, T: Time> Fork<M, T> {
 relay!(Fork, ForkState, part);
 
 /// Waits for all the parts of a job from a [`Fork`], in any order, and then sends the job on.
+///
+/// A part that is lost on its way must come here too, or its job waits for ever.
 #[atomic(
     states(
         /// Nothing to send.
@@ -118,8 +120,10 @@ relay!(Fork, ForkState, part);
     out(
         /// The job that part 0 carries, when the last part is back.
         done: M,
+        /// The jobs that all the parts carry, by branch, in the same step, if the join is `gathering`.
+        batch: Vec<M>,
     ),
-    watch(waiting = self.parts.len()),
+    watch(waiting()),
     show = |join, _, f| write!(f, "jobs with parts still out: {}", join.missing.len()),
     time = T,
     crate = crate,
@@ -131,14 +135,28 @@ pub struct Join<M = Job, T: Time = f64> {
     parts: Sorted<(Family, usize), M>,
     /// How many parts of each job are still out.
     missing: Sorted<Family, usize>,
+    is_gathering: bool,
     outbox: Vec<M>,
+    batch: Vec<Vec<M>>,
     absence: Absence<T>,
 }
 
 impl<M, T: Time> Join<M, T> {
     /// A join that holds no parts.
     pub fn new() -> Self {
-        Self { parts: Sorted::new(), missing: Sorted::new(), outbox: Vec::new(), absence: Absence::default() }
+        let (outbox, batch, absence) = Default::default();
+        Self { parts: Sorted::new(), missing: Sorted::new(), is_gathering: false, outbox, batch, absence }
+    }
+
+    /// Also sends what every branch has made of a job, on the port `batch`.
+    #[must_use]
+    pub fn gathering(self) -> Self {
+        Self { is_gathering: true, ..self }
+    }
+
+    /// How many parts wait for others.
+    pub fn waiting(&self) -> usize {
+        self.parts.len()
     }
 
     /// How many parts wait for others, and how many whole jobs have not been sent on yet.
@@ -146,7 +164,10 @@ impl<M, T: Time> Join<M, T> {
         self.parts.len() + self.outbox.len()
     }
 
-    fn receive(&mut self, input: &mut JoinInputs<M>, _: T) -> Result<(), &'static str> {
+    fn receive(&mut self, input: &mut JoinInputs<M>, _: T) -> Result<(), &'static str>
+    where
+        M: Clone,
+    {
         for Part { job, branch, branches, family } in input.part.drain() {
             if self.parts.get_mut((family, branch)).is_some() {
                 return Err("a part has come twice; each fork needs a join of its own");
@@ -155,16 +176,23 @@ impl<M, T: Time> Join<M, T> {
             let missing = self.missing.remove(family).unwrap_or(branches).saturating_sub(1);
             if missing > 0 {
                 self.missing.insert(family, missing);
+                continue;
+            }
+            let mut jobs = (0..branches).filter_map(|branch| self.parts.remove((family, branch)));
+            if self.is_gathering {
+                let jobs = Vec::from_iter(jobs);
+                self.outbox.extend(jobs.first().cloned());
+                self.batch.push(jobs);
             } else {
-                self.outbox.extend(self.parts.remove((family, 0)));
-                (1..branches).for_each(|branch| drop(self.parts.remove((family, branch))));
+                self.outbox.extend(jobs.next());
+                jobs.for_each(drop);
             }
         }
         Ok(())
     }
 }
 
-relay!(Join, JoinState, done, absence);
+relay!(Join, JoinState, done, absence, batch);
 
 impl<M, T: Time> Default for Join<M, T> {
     fn default() -> Self {

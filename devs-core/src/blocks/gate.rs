@@ -9,7 +9,8 @@ use crate::{Time, atomic};
 
 /// Lets jobs through while it is open, and keeps them in order of arrival while it is closed.
 ///
-/// A message that opens or closes it holds for the jobs of the same step too.
+/// A message that opens or closes it holds for the jobs of the same step too. Where waiting jobs are to have
+/// priorities or to give up, use a [`Station`](super::Station) with no service time, and its port `servers`.
 #[atomic(
     states(
         /// Nothing to send.
@@ -29,7 +30,7 @@ use crate::{Time, atomic};
         /// A job that has passed.
         done: M,
     ),
-    watch(waiting = self.held.len(), open = self.is_open),
+    watch(waiting(), is_open),
     show = |gate, _, f| write!(f, "{} more may pass while it is closed", gate.permits),
     time = T,
     crate = crate,
@@ -59,6 +60,11 @@ impl<M, T: Time> Gate<M, T> {
     /// Whether it is open.
     pub fn is_open(&self) -> bool {
         self.is_open
+    }
+
+    /// How many jobs it holds back.
+    pub fn waiting(&self) -> usize {
+        self.held.len()
     }
 
     /// How many jobs have not been sent on yet.

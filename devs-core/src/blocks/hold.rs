@@ -7,7 +7,8 @@ use super::line::Calendar;
 use crate::{Behavior, Context, Next, Time, atomic};
 
 /// A [`Delay`](super::Delay) whose durations come with the jobs, as in
-/// `pumps.done.map(|car| (car, car.litres / 2.0)) -> filling.job`.
+/// `pumps.done.map(|car| (car, car.litres / 2.0)) -> filling.job`. Where a stay may be cut short, use a
+/// [`Station`](super::Station) with `usize::MAX` servers, and its port `withdraw`.
 #[atomic(
     states(
         /// No job is here.
@@ -23,7 +24,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
         /// A job whose time is up.
         done: M,
     ),
-    watch(held = self.pending()),
+    watch(pending()),
     show = |hold, _, f| write!(f, "{} under way", hold.pending()),
     time = T,
     crate = crate,

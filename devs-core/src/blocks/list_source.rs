@@ -29,7 +29,7 @@ use crate::{Context, Next, Time, atomic, behavior};
         /// Each message of the list.
         job: M,
     ),
-    watch(left = self.pending()),
+    watch(pending()),
     show = |source, _, f| write!(f, "{} left to send", source.pending()),
     time = T,
     crate = crate,

@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`Source`] | makes jobs, periodically or at random |
 //! | [`ListSource`] | sends listed messages at listed times |
-//! | [`Arrivals`] | makes jobs in batches, at a rate that varies, with random attributes |
+//! | [`Arrivals`] | makes jobs in batches, at a rate that varies, with random attributes, or on demand |
 //! | [`Queue`] | a waiting line and its servers |
 //! | [`Station`] | the same, with shifts, breakdowns, preemption, reneging, blocking and records |
 //! | [`Resources`] | units that a job seizes, holds across other blocks, and releases |
@@ -50,6 +50,7 @@
 mod absence;
 mod arrivals;
 mod batcher;
+mod bounds;
 mod claims;
 mod container;
 mod delay;
@@ -74,6 +75,7 @@ mod sink;
 mod sorted;
 mod source;
 mod station;
+mod stock;
 mod stopwatch;
 mod store;
 mod summaries;

@@ -6,7 +6,7 @@ use core::fmt::{self, Debug};
 use core::mem;
 
 use super::absence::Absence;
-use super::claims::{Claims, Turn, Waiting, by_arrival};
+use super::claims::{Claims, Turn, Waiting, by_arrival, transitions};
 use super::sorted::Sorted;
 use super::{Claim, ClaimStatistics, Grant, Held, Job, Lost, Outcome, Record, Units, Withdraw};
 use crate::stats::{ResetStatistics, TimeWeighted};
@@ -30,7 +30,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
 #[atomic(
     states(
         /// Waiting for input, or for a claim's patience to end.
-        Open = INF,
+        Idle = INF,
         /// Sending word of what has just happened.
         Sending = 0,
     ),
@@ -43,6 +43,8 @@ use crate::{Behavior, Context, Next, Time, atomic};
         release_part: (Grant, Units),
         /// A kind, and how many units of it are on shift from now on. Those in use stay so until they are released.
         capacity: (usize, usize),
+        /// How many claims may wait from now on. Those that already do stay.
+        waiting_room: usize,
         /// Takes waiting claims out.
         withdraw: Withdraw,
     ),
@@ -67,6 +69,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
 pub struct Resources<M = Job, T: Time = f64> {
     kinds: Vec<Kind<T>>,
     is_preemptive: bool,
+    room: usize,
     /// Claims for the same units are a group, whose number is their place in `groups`.
     claims: Claims<M, Units, usize, T>,
     groups: Vec<Units>,
@@ -118,6 +121,7 @@ impl<M, T: Time> Resources<M, T> {
         Self {
             kinds: units.into_iter().map(|most| Kind { most, capacity: most, ..Kind::default() }).collect(),
             is_preemptive: false,
+            room: usize::MAX,
             claims: Claims::new(),
             groups: Vec::new(),
             holders: Sorted::new(),
@@ -135,6 +139,12 @@ impl<M, T: Time> Resources<M, T> {
     #[must_use]
     pub fn preemptive(self) -> Self {
         Self { is_preemptive: true, ..self }
+    }
+
+    /// Lets at most `places` claims wait, whatever they are for. One that would have to wait and finds none is rejected.
+    #[must_use]
+    pub fn waiting_room(self, places: usize) -> Self {
+        Self { room: places, ..self }
     }
 
     /// Sends a [`Record`] of each claim on the port `record`.
@@ -158,7 +168,7 @@ impl<M, T: Time> Resources<M, T> {
     }
 
     /// How many units of `kind` are held.
-    pub fn in_use(&self, kind: usize) -> usize {
+    pub fn busy(&self, kind: usize) -> usize {
         self.kinds.get(kind).map_or(0, |kind| kind.in_use)
     }
 
@@ -180,7 +190,7 @@ impl<M, T: Time> Resources<M, T> {
         self.kinds.iter_mut().flat_map(|kind| [&mut kind.busy, &mut kind.on_shift])
     }
 
-    fn is_short(&self, (kind, count): (usize, usize)) -> bool {
+    fn is_short(&self, kind: usize, count: usize) -> bool {
         self.kinds[kind].in_use + count > self.kinds[kind].capacity
     }
 
@@ -199,6 +209,8 @@ impl<M: Clone, T: Time> Resources<M, T> {
         by_arrival(holders.chain(self.claims.unfinished()))
     }
 
+    /// Takes in a step's input and meets no claim. Afterwards each waiting claim names only kinds that exist, and its
+    /// group is the place of its units in `groups`.
     fn receive(&mut self, input: &mut ResourcesInputs<M, T>, now: T) -> Result<(), &'static str> {
         input.release_part.drain().try_for_each(|(grant, part)| self.release(grant, Some(part), now))?;
         input.release.drain().try_for_each(|grant| self.release(grant, None, now))?;
@@ -206,6 +218,7 @@ impl<M: Clone, T: Time> Resources<M, T> {
             let kind = self.kinds.get_mut(kind).ok_or(NO_SUCH_KIND)?;
             (kind.capacity, kind.most) = (capacity, kind.most.max(capacity));
         }
+        self.room = input.waiting_room.last().copied().unwrap_or(self.room);
         input.withdraw.drain().for_each(|which| self.claims.withdraw(which, now));
         if self.claims.len() == 0 {
             self.groups.clear();
@@ -278,7 +291,7 @@ impl<M: Clone, T: Time> Resources<M, T> {
         let reserved = self.reserved.len();
         let mut is_to_be_had = true;
         for (kind, count) in units.iter() {
-            let is_short = self.is_short((kind, count)) && {
+            let is_short = self.is_short(kind, count) && {
                 let held =
                     || self.holders.iter().filter(weaker).map(|(_, holder)| holder.units.count(kind)).sum::<usize>();
                 !self.is_preemptive || self.kinds[kind].in_use - held() + count > self.kinds[kind].capacity
@@ -286,7 +299,7 @@ impl<M: Clone, T: Time> Resources<M, T> {
             is_to_be_had &= !is_short && !self.reserved[..reserved].contains(&kind);
             self.reserved.extend(is_short.then_some(kind));
         }
-        while is_to_be_had && let Some((kind, _)) = units.iter().find(|&units| self.is_short(units)) {
+        while is_to_be_had && let Some((kind, _)) = units.iter().find(|&(kind, count)| self.is_short(kind, count)) {
             let victims = self.holders.iter().filter(weaker).filter(|(_, holder)| holder.units.count(kind) > 0);
             let weakest = victims.min_by_key(|(number, holder)| (holder.priority, Reverse(*number)));
             let Some(number) = weakest.map(|(number, _)| number) else { return false };
@@ -302,13 +315,13 @@ impl<M: Clone, T: Time> Resources<M, T> {
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.grant_one(now) || self.claims.renege(now) {}
+        while self.grant_one(now) || self.claims.renege(now) || self.claims.reject(self.room, now) {}
         for kind in &mut self.kinds {
             kind.busy.set(now, kind.in_use as f64);
             kind.on_shift.set(now, kind.capacity.max(kind.in_use) as f64);
         }
         match self.claims.plan(now) {
-            due if due > now && self.granted.is_empty() => Next::until(ResourcesState::Open, due),
+            due if due > now && self.granted.is_empty() => Next::until(ResourcesState::Idle, due),
             _ => Next::enter(ResourcesState::Sending),
         }
     }
@@ -330,19 +343,7 @@ impl<M: Clone + Debug, T: Time> Behavior for Resources<M, T> {
         out.preempted.extend(self.preempted.iter().cloned());
     }
 
-    fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
-        self.forget_sent();
-        self.settle(cx.now())
-    }
-
-    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.receive(input, cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
-    }
-
-    fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.forget_sent();
-        self.external(cx, input)
-    }
+    transitions!();
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
         let away = self.absence.end(cx.now(), self.claims.holds_jobs() || self.holders.len() > 0);
@@ -363,7 +364,7 @@ impl<M: Clone + Debug, T: Time> Behavior for Resources<M, T> {
         let stuck = || self.claims.iter().filter(|claim| self.is_on_shift(&claim.wants));
         let mut is_awaited = alloc::vec![false; self.kinds.len()];
         for (kind, count) in stuck().flat_map(|claim| claim.wants.iter()) {
-            is_awaited[kind] |= self.is_short((kind, count));
+            is_awaited[kind] |= self.is_short(kind, count);
         }
         for (_, holder) in
             self.holders.iter().filter(|(_, holder)| holder.units.iter().any(|units| is_awaited[units.0]))

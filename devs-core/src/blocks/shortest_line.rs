@@ -7,7 +7,7 @@ use super::relay::relay;
 use super::{Job, Routed};
 use crate::{Time, atomic};
 
-/// Routes each job to the line with the fewest jobs, waiting or served; of equal lines, to the first.
+/// Routes each job to the open line with the fewest jobs, waiting or served; of equal lines, to the first.
 ///
 /// It counts the jobs that it sends, so those of one step spread out. It must be told of each job that leaves a line,
 /// whether served or not, and those of a step count before its arrivals.
@@ -35,6 +35,8 @@ use crate::{Time, atomic};
         left: usize,
         /// The number of a line that a job has joined by another way.
         joined: usize,
+        /// The number of a line, and whether it takes new jobs, from those of this step on. All start open.
+        open: (usize, bool),
     ),
     out(
         /// Each job with its route.
@@ -49,6 +51,7 @@ use crate::{Time, atomic};
 #[cfg_attr(feature = "serde", serde(bound(deserialize = "M: serde::Deserialize<'de>")))]
 pub struct ShortestLine<M = Job, T: Time = f64> {
     lengths: Vec<usize>,
+    is_open: Vec<bool>,
     outbox: Vec<Routed<M>>,
     absence: Absence<T>,
 }
@@ -56,7 +59,7 @@ pub struct ShortestLine<M = Job, T: Time = f64> {
 impl<M, T: Time> ShortestLine<M, T> {
     /// A router to so many `lines`, all empty.
     pub fn new(lines: usize) -> Self {
-        Self { lengths: vec![0; lines], outbox: Vec::new(), absence: Absence::default() }
+        Self { lengths: vec![0; lines], is_open: vec![true; lines], outbox: Vec::new(), absence: Absence::default() }
     }
 
     /// How many jobs each line has, by its count.
@@ -77,9 +80,13 @@ impl<M, T: Time> ShortestLine<M, T> {
             let length = self.lengths.get_mut(line).ok_or(NO_SUCH_LINE)?;
             *length = length.checked_sub(1).ok_or("more jobs have left a line than have joined it")?;
         }
+        for (line, is_open) in input.open.drain() {
+            *self.is_open.get_mut(line).ok_or(NO_SUCH_LINE)? = is_open;
+        }
         for job in input.job.drain() {
-            let shortest = self.lengths.iter_mut().enumerate().min_by_key(|(_, length)| **length);
-            let (route, length) = shortest.ok_or("a router needs at least one route")?;
+            let open = self.lengths.iter_mut().enumerate().filter(|&(line, _)| self.is_open[line]);
+            let shortest = open.min_by_key(|(_, length)| **length);
+            let (route, length) = shortest.ok_or("a job has come, and no line is open; a `Gate` can hold it back")?;
             *length += 1;
             self.outbox.push(Routed { route, job });
         }

@@ -16,7 +16,7 @@ use crate::{Context, Time, atomic, behavior};
         /// A job that has come to its end.
         job: M,
     ),
-    watch(received = self.count),
+    watch(count),
     show = |sink, _, f| write!(f, "{} received", sink.count),
     time = T,
     crate = crate,

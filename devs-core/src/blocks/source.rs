@@ -2,6 +2,7 @@
 
 use core::marker::PhantomData;
 
+use super::bounds::bounds;
 use super::durations::checked;
 use super::{Durations, Job};
 use crate::random::Reseed;
@@ -57,28 +58,7 @@ impl<M, T: Time> Source<M, T> {
         Self { gaps, first: None, until: None, limit: None, sent: 0, message: PhantomData }
     }
 
-    /// Sends the first job `delay` after its start, in place of the first gap.
-    #[must_use]
-    pub fn first_after(self, delay: T) -> Self {
-        Self { first: Some(delay), ..self }
-    }
-
-    /// Sends no job later than `time`.
-    #[must_use]
-    pub fn until(self, time: T) -> Self {
-        Self { until: Some(time), ..self }
-    }
-
-    /// Sends no more than `count` jobs.
-    #[must_use]
-    pub fn limit(self, count: u64) -> Self {
-        Self { limit: Some(count), ..self }
-    }
-
-    /// How many jobs it has sent.
-    pub fn sent(&self) -> u64 {
-        self.sent
-    }
+    bounds!();
 
     #[inline(always)]
     fn is_spent(&self) -> bool {

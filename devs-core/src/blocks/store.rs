@@ -3,13 +3,16 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
-use super::absence::Absence;
-use super::claims::{Claims, by_arrival};
-use super::durations::{earlier, level};
+use super::claims::{Claims, by_arrival, transitions};
+use super::durations::level;
 use super::sorted::Sorted;
+use super::stock::Stock;
 use super::{Claim, ClaimStatistics, Job, Lost, Record, Withdraw};
 use crate::stats::{ResetStatistics, TimeWeighted};
 use crate::{Behavior, Context, Next, Time, atomic};
+
+/// Grouped by the key that they want.
+type Takes<M, T> = Claims<M, Option<u64>, Option<u64>, T>;
 
 /// Items `I`, each under a key, for jobs `M` that ask for one key or for any. Several items may have one key.
 ///
@@ -28,7 +31,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
 #[atomic(
     states(
         /// Waiting for input, or for a claim's patience to end.
-        Open = INF,
+        Idle = INF,
         /// Sending word of what has just happened.
         Sending = 0,
     ),
@@ -48,11 +51,13 @@ use crate::{Behavior, Context, Next, Time, atomic};
         /// A job that leaves without an item.
         lost: Lost<M, T>,
         /// An item that leaves without having found a place.
-        refused: Lost<I, T>,
+        lost_item: Lost<I, T>,
+        /// There are fewer items than the number to `reorder_below`. It is not sent again until that has been regained.
+        low,
         /// Each claim on `take` as it leaves, if the store is `recording`.
         record: Record<M, T>,
     ),
-    watch(level = self.items.len(), waiting()),
+    watch(level(), waiting()),
     show = super::summaries::store,
     time = T,
     crate = crate,
@@ -66,13 +71,9 @@ pub struct Store<I, M = Job, T: Time = f64> {
     items: Sorted<(u64, u64), I>,
     ages: Sorted<u64, u64>,
     shelved: u64,
-    /// Grouped by the key that they want.
-    takes: Claims<M, Option<u64>, Option<u64>, T>,
-    puts: Claims<I, u64, (), T>,
+    stock: Stock<Takes<M, T>, Claims<I, u64, (), T>, T>,
     taken: Vec<(M, I)>,
     stored: Vec<u64>,
-    stock: TimeWeighted<T>,
-    absence: Absence<T>,
     /// Keys that have a new item or a new claim. No other can have both. It is empty between transitions.
     #[cfg_attr(feature = "serde", serde(skip))]
     touched: Vec<u64>,
@@ -86,12 +87,9 @@ impl<I, M, T: Time> Store<I, M, T> {
             items: Sorted::new(),
             ages: Sorted::new(),
             shelved: 0,
-            takes: Claims::new(),
-            puts: Claims::new(),
+            stock: Stock::new(),
             taken: Vec::new(),
             stored: Vec::new(),
-            stock: TimeWeighted::default(),
-            absence: Absence::default(),
             touched: Vec::new(),
         };
         items.into_iter().for_each(|(key, item)| store.shelve(key, item));
@@ -104,20 +102,30 @@ impl<I, M, T: Time> Store<I, M, T> {
         Self { capacity: items, ..self }
     }
 
+    /// Sends `low` when it holds fewer than so many `items`, whatever their keys.
+    #[must_use]
+    pub fn reorder_below(mut self, items: usize) -> Self {
+        self.stock.reorder_below = items as f64;
+        self
+    }
+
     /// Sends a [`Record`] of each claim on `take` on the port `record`.
     #[must_use]
     pub fn recording(mut self) -> Self {
-        self.takes.is_recording = true;
+        self.stock.takes.is_recording = true;
         self
     }
 
     /// Leaves whatever happens before the time `end` out of the statistics.
     #[must_use]
     pub fn warm_up(mut self, end: T) -> Self {
-        self.takes.warm_up(end);
-        self.puts.warm_up(end);
-        self.reset_statistics(end);
+        self.stock.warm_up(end);
         self
+    }
+
+    /// How many items it holds.
+    pub fn level(&self) -> usize {
+        self.items.len()
     }
 
     /// Each item that it holds with its key, in order of the keys.
@@ -127,22 +135,22 @@ impl<I, M, T: Time> Store<I, M, T> {
 
     /// How many claims are waiting, to take or to put.
     pub fn waiting(&self) -> usize {
-        self.takes.len() + self.puts.len()
+        self.stock.waiting()
     }
 
     /// The number of items over time.
     pub fn levels(&self) -> &TimeWeighted<T> {
-        &self.stock
+        &self.stock.levels
     }
 
     /// What it has measured of the claims on `take`.
     pub fn takes(&self) -> &ClaimStatistics<T> {
-        &self.takes.statistics
+        &self.stock.takes.statistics
     }
 
     /// What it has measured of the claims on `put`.
     pub fn puts(&self) -> &ClaimStatistics<T> {
-        &self.puts.statistics
+        &self.stock.puts.statistics
     }
 
     fn shelve(&mut self, key: u64, item: I) {
@@ -155,23 +163,21 @@ impl<I, M, T: Time> Store<I, M, T> {
 impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     /// A record of each claim on `take` that is still waiting, in order of arrival.
     pub fn unfinished(&self) -> impl Iterator<Item = Record<M, T>> {
-        by_arrival(self.takes.unfinished())
+        by_arrival(self.stock.takes.unfinished())
     }
 
     fn receive(&mut self, input: &mut StoreInputs<I, M, T>, now: T) -> Result<(), &'static str> {
-        for which in input.withdraw.drain() {
-            self.takes.withdraw(which, now);
-            self.puts.withdraw(which, now);
-        }
+        input.withdraw.drain().for_each(|which| self.stock.withdraw(which, now));
         self.touched.extend(input.take.iter().rev().filter_map(|claim| claim.wants));
-        input.take.drain().try_for_each(|claim| self.takes.add(claim.wants, claim, now))?;
-        input.put.drain().try_for_each(|claim| self.puts.add((), claim, now))
+        input.take.drain().try_for_each(|claim| self.stock.takes.add(claim.wants, claim, now))?;
+        input.put.drain().try_for_each(|claim| self.stock.puts.add((), claim, now))
     }
 
     fn put_one(&mut self, now: T) -> bool {
         let has_room = self.items.len() < self.capacity;
-        let Some(claim) = has_room.then(|| self.puts.meet((), now)).flatten() else { return false };
+        let Some(claim) = has_room.then(|| self.stock.puts.meet((), now)).flatten() else { return false };
         self.shelve(claim.wants, claim.job);
+        self.stock.note_delivery(level(self.level()));
         self.stored.push(claim.wants);
         self.touched.push(claim.wants);
         true
@@ -180,8 +186,8 @@ impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     fn take_one(&mut self, now: T) -> bool {
         // While someone takes any item, the oldest goes: to that one, or to an earlier claim for its key.
         let oldest = self.ages.iter().next().map(|(_, &key)| key);
-        if let (Some((turn, _)), Some(key)) = (self.takes.first(None), oldest) {
-            let is_outranked = self.takes.first(Some(key)).is_some_and(|(other, _)| other < turn);
+        if let (Some((turn, _)), Some(key)) = (self.stock.takes.first(None), oldest) {
+            let is_outranked = self.stock.takes.first(Some(key)).is_some_and(|(other, _)| other < turn);
             return self.hand_over(key, is_outranked.then_some(key), now).is_some();
         }
         while let Some(&key) = self.touched.last() {
@@ -196,17 +202,16 @@ impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     /// Gives the oldest item of `key` to the first claim of `group`, if there are both.
     fn hand_over(&mut self, key: u64, group: Option<u64>, now: T) -> Option<()> {
         let (place, _) = self.items.after(|place| place.0 < key).next().filter(|(place, _)| place.0 == key)?;
-        let claim = self.takes.meet(group, now)?;
+        let claim = self.stock.takes.meet(group, now)?;
         self.ages.remove(place.1);
         self.items.remove(place).map(|item| self.taken.push((claim.job, item)))
     }
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.put_one(now) || self.take_one(now) || self.takes.renege(now) || self.puts.renege(now) {}
-        self.stock.set(now, level(self.items.len()));
-        match earlier(self.takes.plan(now), self.puts.plan(now)) {
-            due if due > now && self.taken.len() + self.stored.len() == 0 => Next::until(StoreState::Open, due),
+        while self.put_one(now) || self.take_one(now) || self.stock.renege(now) {}
+        match self.stock.plan(level(self.level()), now) {
+            due if due > now && self.taken.len() + self.stored.len() == 0 => Next::until(StoreState::Idle, due),
             _ => Next::enter(StoreState::Sending),
         }
     }
@@ -214,18 +219,17 @@ impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     fn forget_sent(&mut self) {
         self.taken.clear();
         self.stored.clear();
-        self.takes.forget_sent();
-        self.puts.forget_sent();
+        self.stock.forget_sent();
     }
 
     fn start(&mut self, now: T) -> Result<(), &'static str> {
         if self.capacity < self.items.len().max(1) {
             return Err("a store needs room for at least one item, and for those that it starts with");
         }
-        let away =
-            self.absence.end(now, self.takes.holds_jobs() || self.puts.holds_jobs() || !self.taken.is_empty())?;
-        self.takes.start(away, now)?;
-        self.puts.start(away, now).map(|start| self.stock.resume(start))
+        if self.stock.reorder_below > self.capacity as f64 {
+            return Err("a store cannot reorder below more items than it has room for");
+        }
+        self.stock.start(now, !self.taken.is_empty())
     }
 }
 
@@ -235,39 +239,26 @@ impl<I: Clone + Debug, M: Clone + Debug, T: Time> Behavior for Store<I, M, T> {
     fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
         out.taken.extend(self.taken.iter().cloned());
         out.stored.extend(self.stored.iter().copied());
-        out.lost.extend(self.takes.lost.iter().cloned());
-        out.record.extend(self.takes.records.iter().cloned());
-        out.refused.extend(self.puts.lost.iter().cloned());
+        out.lost.extend(self.stock.takes.lost.iter().cloned());
+        out.record.extend(self.stock.takes.records.iter().cloned());
+        out.lost_item.extend(self.stock.puts.lost.iter().cloned());
+        out.low.extend(self.stock.sends_low.then_some(()));
     }
 
-    fn internal(&mut self, cx: Context<Self>) -> Next<Self> {
-        self.forget_sent();
-        self.settle(cx.now())
-    }
-
-    fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.receive(input, cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
-    }
-
-    fn confluent(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        self.forget_sent();
-        self.external(cx, input)
-    }
+    transitions!();
 
     fn start_life(&mut self, cx: Context<Self>) -> Next<Self> {
         self.start(cx.now()).map_or_else(Next::fail, |()| self.settle(cx.now()))
     }
 
     fn end_life(&mut self, cx: Context<Self>) {
-        self.absence.begin(cx.now());
-        for level in [&mut self.stock, &mut self.takes.statistics.waiting, &mut self.puts.statistics.waiting] {
-            level.pause(cx.now());
-        }
+        self.stock.end(cx.now());
     }
 
     // The store is full of what nobody wants, and what is wanted cannot get in.
     fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
-        let wanted = || self.puts.iter().filter_map(|put| Some((put, self.takes.first(Some(put.wants))?.1)));
+        let wanted =
+            || self.stock.puts.iter().filter_map(|put| Some((put, self.stock.takes.first(Some(put.wants))?.1)));
         for (put, take) in wanted() {
             add(format_args!("{:?} waits for {:?}, which waits for room", take.job, put.job));
         }
@@ -276,7 +267,6 @@ impl<I: Clone + Debug, M: Clone + Debug, T: Time> Behavior for Store<I, M, T> {
 
 impl<I, M, T: Time> ResetStatistics<T> for Store<I, M, T> {
     fn reset_statistics(&mut self, now: T) {
-        self.takes.reset_statistics(now);
-        self.stock.forget_before(self.puts.reset_statistics(now));
+        self.stock.reset_statistics(now);
     }
 }

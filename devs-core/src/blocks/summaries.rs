@@ -22,8 +22,11 @@ fn times(f: &mut Formatter<'_>, name: &str, tally: &Tally, quantiles: &Quantiles
 }
 
 fn claims<T: Time>(f: &mut Formatter<'_>, port: &str, claims: &ClaimStatistics<T>) -> fmt::Result {
-    let ClaimStatistics { arrived, met, reneged, withdrawn, wait, .. } = claims;
+    let ClaimStatistics { arrived, met, rejected, reneged, withdrawn, wait, .. } = claims;
     write!(f, "{port}: {arrived} arrived, {met} met, {reneged} reneged, {withdrawn} withdrawn")?;
+    if *rejected > 0 {
+        write!(f, ", {rejected} rejected")?;
+    }
     write!(f, "; mean wait {}", Figure(wait.mean()))
 }
 
@@ -66,7 +69,7 @@ pub(super) fn station<M, T: Time>(station: &Station<M, T>, now: T, f: &mut Forma
 pub(super) fn resources<M, T: Time>(resources: &Resources<M, T>, now: T, f: &mut Formatter<'_>) -> fmt::Result {
     claims(f, "seize", resources.statistics())?;
     for (kind, capacity) in resources.capacities().enumerate() {
-        let (in_use, utilization) = (resources.in_use(kind), Figure(resources.utilization(kind, now)));
+        let (in_use, utilization) = (resources.busy(kind), Figure(resources.utilization(kind, now)));
         write!(f, "\nkind {kind}: {in_use} of {capacity} in use, utilization {utilization}")?;
     }
     Ok(())

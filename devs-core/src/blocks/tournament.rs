@@ -2,6 +2,9 @@
 //!
 //! Each change replays the matches from one leaf to the root. Unlike a heap's, that path is known beforehand and has
 //! one length, so no branch is missed, and no item moves.
+//!
+//! The scheduler's tree has a fixed leaf for each member, and gives ties in the members' order. Here items come and go,
+//! so slots are reused and their order means nothing.
 
 use alloc::{vec, vec::Vec};
 use core::hint::select_unpredictable;

@@ -75,13 +75,14 @@ pub struct Facts {
     outputs: &'static [Port],
 }
 
+/// A field of a coupled model that is known to be a component, or a variant of a `#[one_of]` enum.
 #[derive(Debug)]
-pub struct Component {
+pub struct KnownComponent {
     name: &'static str,
     facts: Facts,
 }
 
-impl Component {
+impl KnownComponent {
     #[track_caller]
     pub const fn new(
         name: &'static str,
@@ -306,13 +307,13 @@ impl Index for usize {
 /// The cases in `ui-tests` are built without the kit, since the compiler's hints would list its blocks.
 #[cfg(all(test, feature = "blocks"))]
 mod tests {
-    use super::{Component, NotAModel, Probe};
+    use super::{KnownComponent, NotAModel, Probe};
 
     type Roads = Probe<alloc::vec::Vec<crate::blocks::Source<u8>>>;
 
     #[test]
     #[should_panic(expected = "`Vec<Source<u8>>` cannot make that message, since a source makes a `Job`")]
     fn a_source_of_another_type_says_how_to_make_it() {
-        Component::new("roads", "Vec<Source<u8>>", Roads::FACTS, Roads::IS_ATOMIC, Roads::ADVICE);
+        KnownComponent::new("roads", "Vec<Source<u8>>", Roads::FACTS, Roads::IS_ATOMIC, Roads::ADVICE);
     }
 }

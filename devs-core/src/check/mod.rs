@@ -13,12 +13,12 @@ mod signature;
 mod table;
 mod text;
 
-pub use component::{Component, Index, NotAModel, Probe, has_capacity, has_threads, holds_mail};
+pub use component::{Index, KnownComponent, NotAModel, Probe, has_capacity, has_threads, holds_mail};
 pub use message::{ChangeRule, Copies, Delays, Messages, NoDrawOnCoupling, Source, carried_by, with_message_type};
 pub use next::{has_failed, take_turn, takes_turns, unless_resuming};
 pub use purity::{DeadlineReads, Field, GuardReads, NoDraw, OutputReads, guard_only_reads};
 pub use signature::{Chooses, Describes, Gives, Lends, MayFail, Sends};
-pub use table::{Declaration, Table};
+pub use table::{Declaration, RuleTable};
 
 /// Holds checks as its argument: `Checked<{ ...; true }>`.
 #[derive(Debug)]

@@ -16,12 +16,12 @@ pub struct Declaration {
 }
 
 #[derive(Debug)]
-pub struct Table<const STATES: usize> {
+pub struct RuleTable<const STATES: usize> {
     declared: Declaration,
     graph: Graph<STATES>,
 }
 
-impl<const STATES: usize> Table<STATES> {
+impl<const STATES: usize> RuleTable<STATES> {
     pub const fn new(declared: Declaration, rules: &'static [Rule]) -> Self {
         Self { declared, graph: Graph::new(&declared, rules) }
     }

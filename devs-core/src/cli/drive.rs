@@ -37,6 +37,8 @@ impl<M: Model<Outputs: Serialize>> Driver<'_, '_, M> {
         with_ticks(&mut |tick| self.step_until(end, tick))
     }
 
+    /// Steps until nothing more is due by `end`, or a recorder has failed, which the caller must ask about. However it
+    /// returns, the run is between two steps, so it can be saved unless the model failed.
     fn step_until(&mut self, end: M::Time, tick: &AtomicBool) -> Result<(), Failure> {
         let is_recorded = self.recorders.is_active();
         while !(is_recorded && self.recorders.has_failed()) {

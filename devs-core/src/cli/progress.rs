@@ -2,6 +2,7 @@
 
 use std::{
     format,
+    ops::Range,
     time::{Duration, Instant},
 };
 
@@ -20,7 +21,7 @@ pub(super) const NO_END: &str =
 pub(super) struct Progress {
     started: Instant,
     /// The simulated times, in seconds, between which the run goes.
-    span: (f64, f64),
+    span: Range<f64>,
     is_wanted: bool,
     is_end_missing: bool,
     pub bar: Bar,
@@ -28,7 +29,7 @@ pub(super) struct Progress {
 
 impl Progress {
     /// `is_end_missing` is for a run to which neither the user nor the program has set an end.
-    pub(super) fn new(span: (f64, f64), is_wanted: bool, is_end_missing: bool) -> Self {
+    pub(super) fn new(span: Range<f64>, is_wanted: bool, is_end_missing: bool) -> Self {
         Self { started: Instant::now(), span, is_wanted, is_end_missing, bar: Bar::new(is_wanted) }
     }
 
@@ -41,7 +42,7 @@ impl Progress {
             self.bar.clear();
             tell(NO_END);
         }
-        let (start, end) = self.span;
+        let Range { start, end } = self.span;
         let done = end.is_finite().then(|| (now - start) / (end - start));
         self.bar.show(done, &|| format!("time {now:.3}, {} steps", grouped(steps)));
     }

@@ -57,7 +57,7 @@ where
             return converse(&mut simulation, &mut recorders, &mut output, pacer.take(), end, files);
         }
         let is_end_missing = recipe.is_end_missing(flags);
-        let progress = Progress::new((simulation.now().as_secs_f64(), end.as_secs_f64()), !flags.quiet, is_end_missing);
+        let progress = Progress::new(simulation.now().as_secs_f64()..end.as_secs_f64(), !flags.quiet, is_end_missing);
         let (simulation, output, pacer) = (&mut simulation, &mut output, pacer.as_mut());
         Driver { simulation, recorders: &mut recorders, output, pacer, progress, signals }.run_until(end)
     });

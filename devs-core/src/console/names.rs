@@ -68,6 +68,8 @@ fn follow(root: &'static Description, path: &str, may_omit: bool) -> Result<&'st
     Ok(model)
 }
 
+/// Holds what follows the component's name in `segment` against its declared shape. Whether such a member exists is not
+/// asked, as one may come later. With `may_omit`, there may be fewer indexes than a member has.
 fn check_subscripts(component: &Component, segment: Segment<'_>, may_omit: bool) -> Result<(), String> {
     let (name, depth, subscripts) = (component.name, component.shape.depth(), Vec::from_iter(segment.subscripts()));
     let brackets = &segment.0[name.len()..];

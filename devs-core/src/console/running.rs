@@ -73,6 +73,8 @@ where
         }
     }
 
+    /// Moves towards the goal by at most one step or one `TICK` of waiting, so that the session sees commands and
+    /// signals in between. If the goal is reached or cannot be, it halts.
     pub(super) fn advance(&mut self) -> io::Result<()> {
         let (horizon, at_horizon) = match self.goal {
             None | Some(Aim::Steps { left: 0, .. }) => return self.halt(""),
@@ -110,6 +112,8 @@ where
         }
     }
 
+    /// Makes the step that is due. A step that is replayed after `back` does not reach `on_output` a second time. An
+    /// error of the model goes before a breakpoint of the same step.
     fn step(&mut self) -> io::Result<()> {
         let (number, at) = (self.timeline.steps() + 1, self.timeline.next_time());
         let replayed = self.timeline.replays_to().is_some();

@@ -56,6 +56,8 @@ pub(super) struct Session<'a, 's, M: Model, O, C> {
     over: bool,
 }
 
+/// Takes turns until the session is over. An interrupt halts the run, and ends the session too unless it is a Ctrl-C at
+/// a terminal.
 pub(super) fn hold<M, O, C>(
     console: Console<'_, M, O, C>,
     simulation: &mut Simulation<M, O>,

@@ -67,6 +67,7 @@ pub struct Executive<M = (), T: Time = f64> {
     pub(super) outbox: Outbox<M>,
     /// The tasks whose scripts have yet to answer. Nothing else happens until they have.
     pub(super) asked: Vec<usize>,
+    /// The time from which its figures count, once it has begun.
     pub(super) started: Option<Duration>,
     pub(super) now: Duration,
     /// The deadline, which `f64` time would round.
@@ -91,6 +92,10 @@ fn to_time<T: Time>(time: Duration) -> T {
 }
 
 impl<M: Clone, T: Time> Executive<M, T> {
+    /// Any transition. `is_due` says that the output function has just run.
+    ///
+    /// Afterwards `self.now` is this instant and `wake` the deadline, both exact. The state is `Working` while there is
+    /// anything to send or to do at this instant, unless a script has to answer first.
     fn transition(
         &mut self,
         cx: Context<Self>,

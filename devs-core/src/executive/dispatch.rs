@@ -7,7 +7,7 @@ use std::vec::Vec;
 
 use super::block::Outcome;
 use super::plan::Span;
-use super::state::{Job, TaskRun, Work};
+use super::state::{JobRun, TaskRun, Work};
 use super::{Activation, Code, Dispatch, Executive, Frozen, Order, Policy, PortId, Reason, Task, TaskId, Timing};
 use crate::Time;
 
@@ -147,7 +147,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
         let (processor, (ready_since, has_run, patience, work, timeout)) =
             (processor.map(|it| it.0), Default::default());
         task.job =
-            Some(Job { reason, rank, execution, processor, ready_since, has_run, patience, inputs, work, timeout });
+            Some(JobRun { reason, rank, execution, processor, ready_since, has_run, patience, inputs, work, timeout });
     }
 
     /// The task that the job of `index` waits for over an immediate connection: for its job, or for its message.
@@ -211,7 +211,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
     }
 
     /// A sampled port gives its value to every job, new or not.
-    fn hand_to_model(&mut self, index: usize, job: &mut Job<M>) {
+    fn hand_to_model(&mut self, index: usize, job: &mut JobRun<M>) {
         let task = &mut self.tasks[index];
         for (number, port) in task.ports.iter_mut().enumerate() {
             let messages = job.inputs.iter_mut().filter(|it| it.port == number).flat_map(|it| it.messages.drain(..));
@@ -267,7 +267,7 @@ impl<M: Clone, T: Time> Executive<M, T> {
     }
 }
 
-impl<M> Job<M> {
+impl<M> JobRun<M> {
     fn free_if_instant(&mut self) {
         if !self.work.iter().any(|work| matches!(work, Work::Compute(time) if !time.is_zero())) {
             self.processor = None;

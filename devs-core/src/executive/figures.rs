@@ -47,7 +47,7 @@ pub struct ProcessorFigures {
     /// How it chooses among jobs.
     pub policy: Policy,
     /// The share of the time in which it was busy, from 0 to 1.
-    pub load: f64,
+    pub utilization: f64,
 }
 
 /// The figures of one flow. A sample that is overwritten or dropped on the way is in none of them.
@@ -109,8 +109,8 @@ impl<M, T: Time> Executive<M, T> {
         let length = now - self.started.unwrap_or(now);
         let processors = self.processors.iter().map(|processor| {
             let busy = processor.busy + processor.running.map_or(Duration::ZERO, |_| now - self.now);
-            let load = if length.is_zero() { 0.0 } else { busy.div_duration_f64(length) };
-            ProcessorFigures { name: processor.name.clone(), policy: processor.plan.policy, load }
+            let utilization = if length.is_zero() { 0.0 } else { busy.div_duration_f64(length) };
+            ProcessorFigures { name: processor.name.clone(), policy: processor.plan.policy, utilization }
         });
         let flows = self.flows.iter().map(|flow| FlowFigures {
             name: flow.name.clone(),
@@ -145,7 +145,7 @@ impl Display for Figures {
         let processors = self
             .processors
             .iter()
-            .map(|it| vec![it.name.clone(), format!("{:?}", it.policy), format!("{:.1}%", 100.0 * it.load)]);
+            .map(|it| vec![it.name.clone(), format!("{:?}", it.policy), format!("{:.1}%", 100.0 * it.utilization)]);
         let flows = self.flows.iter().map(|it| {
             vec![
                 it.name.clone(),
@@ -159,7 +159,7 @@ impl Display for Figures {
         });
         let tables = [
             table(&["task", "dispatches", "worst response", "missed deadlines", "dropped events"], tasks),
-            table(&["processor", "policy", "load"], processors),
+            table(&["processor", "policy", "utilization"], processors),
             table(&["flow", "samples", "least", "mean", "worst", "bound", "late"], flows),
         ];
         formatter.write_str(&tables.into_iter().flatten().collect::<Vec<_>>().join("\n"))

@@ -45,6 +45,7 @@ mod block;
 mod build;
 mod dispatch;
 mod figures;
+mod futures;
 mod lane;
 mod plan;
 mod schedule;

@@ -4,13 +4,13 @@ use std::time::Duration;
 use std::vec::Vec;
 
 use super::block::Outcome;
-use super::state::{Job, Work};
+use super::state::{JobRun, Work};
 use super::{Activity, Executive, PortId, TaskId};
 use crate::Time;
 
-impl<M: Clone, T: Time> Executive<M, T> {
+impl<M, T: Time> Executive<M, T> {
     /// The job of a task, if it has started and has the processor that it needs.
-    fn running(&self, task: usize) -> Option<&Job<M>> {
+    fn running(&self, task: usize) -> Option<&JobRun<M>> {
         let job = self.tasks[task].job.as_ref().filter(|job| job.ready_since.is_some())?;
         job.processor.is_none_or(|processor| self.processors[processor].running == Some(task)).then_some(job)
     }
@@ -37,7 +37,9 @@ impl<M: Clone, T: Time> Executive<M, T> {
         }
         self.processors.iter_mut().filter(|it| it.running.is_some()).for_each(|it| it.busy += passed);
     }
+}
 
+impl<M: Clone, T: Time> Executive<M, T> {
     /// Takes each running job as far as it gets in no time.
     pub(super) fn work(&mut self) -> Outcome<bool> {
         let mut any = false;

@@ -25,7 +25,7 @@ stored! {
         /// The immediate connections that lead to it.
         pub immediate: Vec<usize>,
         pub random: Random,
-        pub job: Option<Job<M>>,
+        pub job: Option<JobRun<M>>,
         /// The next dispatch by the clock. It lies in the past while the task is behind.
         pub tick: Option<Duration>,
         /// No event dispatches it sooner.
@@ -52,7 +52,7 @@ stored! {
         pub dropped: u64,
     }
 
-    pub(super) struct Job<M> {
+    pub(super) struct JobRun<M> {
         pub reason: Reason,
         /// A lower one is more urgent.
         pub rank: u128,

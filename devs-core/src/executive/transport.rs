@@ -22,6 +22,8 @@ impl<M> TaskRun<M> {
 }
 
 impl<M: Clone, T: Time> Executive<M, T> {
+    /// A message of a task's model joins the work of its job, if that is ready, and so leaves when the work before it
+    /// is done. Otherwise it leaves at once, or is dropped if the task is not active.
     pub(super) fn take_from_model(&mut self, port: PortId, value: M) -> Outcome {
         if !self.has_port(port) {
             return Err("a message was sent on a port that the executive does not have".into());

@@ -17,7 +17,7 @@ pub(super) struct Moment {
 
 impl Point {
     /// A [plotted](super::Experiment::plot) value at up to 201 evenly spaced times, each with a tally over the runs.
-    pub fn over_time(&self, path: &str) -> Vec<(f64, Tally)> {
+    pub fn band(&self, path: &str) -> Vec<(f64, Tally)> {
         self.samples(path).into_iter().map(|(time, values)| (time, values.into_iter().collect())).collect()
     }
 

@@ -7,7 +7,7 @@ use crate::report::{Sample, Sweep};
 
 impl Results {
     /// A page that plots the means, and each [plotted](super::Experiment::plot) value over time. Needs feature `report`.
-    pub fn page(&self, title: impl Into<String>) -> Sweep {
+    pub fn report(&self, title: impl Into<String>) -> Sweep {
         let mut page = Sweep::new(title, self.confidence());
         self.warnings().iter().for_each(|warning| page.note("Warning", warning));
         for (point, measure, estimate) in self.estimates() {
@@ -28,9 +28,9 @@ impl Results {
 }
 
 impl Comparison<'_> {
-    /// The [page of the results](Results::page), with the differences too. Needs feature `report`.
-    pub fn page(&self, title: impl Into<String>) -> Sweep {
-        let (results, mut page) = (self.results, self.results.page(title));
+    /// The [page of the results](Results::report), with the differences too. Needs feature `report`.
+    pub fn report(&self, title: impl Into<String>) -> Sweep {
+        let (results, mut page) = (self.results, self.results.report(title));
         page.set_baseline(results.settings(&results.points()[self.baseline]));
         for (point, measure, estimate) in self.rows() {
             let (pairs, mean) = (estimate.tally.count(), estimate.tally.mean());

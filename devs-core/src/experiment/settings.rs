@@ -106,7 +106,7 @@ impl<'a> Experiment<'a> {
     }
 
     /// Samples a [watched value](Simulation::watched) through each of the first 1,000 runs of a point, for
-    /// [`Point::over_time`](super::Point::over_time) and the page. It cannot go with [`run_with`](Self::run_with).
+    /// [`Point::band`](super::Point::band) and the page. It cannot go with [`run_with`](Self::run_with).
     pub fn plot(mut self, path: impl Into<String>) -> Self {
         let path = path.into();
         self.plots.extend((!self.plots.contains(&path)).then_some(path));

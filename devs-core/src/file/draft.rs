@@ -94,6 +94,8 @@ struct Draft {
 }
 
 impl Draft {
+    /// Gives a new, empty file that this process holds the lock of, and that is still at its path. All drafts of one
+    /// target share a name: this waits for a living writer's, and removes one that a dead writer left.
     fn beside(target: &Path) -> io::Result<Self> {
         let name = target.file_name().unwrap_or_default().to_string_lossy();
         let path = target.with_file_name(format!(".{}.partial", &name[..name.floor_char_boundary(NAME_BYTES)]));

@@ -9,6 +9,7 @@ use super::{
     header::{SEPARATORS, is_number},
     number::{DecimalMark, Notation},
     table::stray_quote,
+    totals,
 };
 use crate::typed::wording::quoted;
 
@@ -45,9 +46,12 @@ impl Cells {
         if cells.rows.is_empty() {
             return Err(Error::new("the table has no row below its header"));
         }
-        cells.respell_numbers(separator).map(|()| cells)
+        cells.respell_numbers(separator)?;
+        cells.notes.extend(totals::check(&cells.rows)?);
+        Ok(cells)
     }
 
+    /// Takes the first row with text as the names. Each later one is skipped, refused, or kept with a cell for each name.
     fn add(&mut self, fields: &Fields<'_>, line: usize) -> Result<(), Error> {
         if fields.has_stray_quote {
             return Err(stray_quote());

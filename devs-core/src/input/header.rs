@@ -24,6 +24,8 @@ pub(super) struct Layout {
 }
 
 impl Layout {
+    /// Looks for the header among the first lines, with each separator. Lines above it are titles, and none of them may
+    /// look like a row. With no header, the first row must start with a time.
     pub(super) fn find(text: &str, ports: &'static [Port], notes: &mut Vec<String>) -> Result<Self, Error> {
         if trim(text).is_empty() {
             return Err(Error::new("the input is empty; expected the header `time,port,value` and a row a message"));

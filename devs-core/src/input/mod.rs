@@ -40,6 +40,8 @@ mod number;
 mod parse;
 mod schedule;
 mod table;
+#[cfg(feature = "experiment")]
+mod totals;
 
 use std::io::Read;
 

@@ -205,6 +205,9 @@ impl<M: Equations> Walk<'_, M> {
         if fraction == 1.0 { end } else { later::<M::Time>(start, fraction * width).min(end) }
     }
 
+    /// Moves through `stretch`, to which `fit` belongs, from its start up to the first crossing in it. A fit that is
+    /// poor is halved, the earlier half first. A good one is monotonic between its turns, so going from one to the next
+    /// misses no crossing.
     fn search(&mut self, stretch: Stretch, fit: &Fit) -> Result<Progress, Fault> {
         self.stretches += 1;
         if self.stretches > MOST_STRETCHES && self.at.time > self.step.start {

@@ -55,6 +55,8 @@ pub(super) struct Before<'a, V> {
     pub(super) width: f64,
 }
 
+/// One step from `start`, by Newton's method with one Jacobian. The first guess extends the curve `before`, if there is
+/// one. It changes nothing: the caller judges the trial by its error, or shortens the step after a setback.
 pub(super) fn attempt<M: Equations>(
     system: &System<'_, M>,
     start: &Start<'_, M::Values>,

@@ -242,6 +242,8 @@ impl<M: Equations> Instant<'_, M> {
         outcome
     }
 
+    /// Brings `track` up to `reading`, and gives the event if its condition is newly met. A crossing that the values
+    /// are heading through leaves a probe, with which the next reading tells a bounce from going on.
     #[inline]
     fn follow(
         &self,

@@ -148,6 +148,9 @@ impl<M: Equations> Driver<'_, M> {
         Ok(self.wait())
     }
 
+    /// Any transition. With nothing to tell, and within the solver's step, it only moves the latest values. Otherwise
+    /// it brings the values to now, tells the model of the happening and then of the input, and plans afresh from what
+    /// the model left.
     #[inline]
     fn advance(
         &mut self,

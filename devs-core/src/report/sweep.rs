@@ -21,7 +21,7 @@ const PAGE: Page = Page {
 
 /// A page that plots each measure of an experiment against the swept parameter, with its confidence interval.
 ///
-/// It takes plain numbers, wherever they come from. An experiment's `Results::page` gives one that is filled in.
+/// It takes plain numbers, wherever they come from. An experiment's `Results::report` gives one that is filled in.
 ///
 /// ```
 /// use devs_core::report::Sweep;

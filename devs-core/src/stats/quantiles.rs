@@ -45,7 +45,7 @@ impl Quantiles {
                 self.not_finite += 1;
                 return;
             }
-            self.widen((value, value));
+            self.widen(value, value);
         }
         if value > LEAST_MAGNITUDE {
             self.positive.record(value);
@@ -63,8 +63,8 @@ impl Quantiles {
         self.positive.merge(&other.positive);
         self.zeros += other.zeros;
         self.not_finite += other.not_finite;
-        if let Some(extremes) = other.extremes {
-            self.widen(extremes);
+        if let Some((low, high)) = other.extremes {
+            self.widen(low, high);
         }
     }
 
@@ -101,7 +101,7 @@ impl Quantiles {
         bin.filter(|_| rank < count).map_or(greatest, |(middle, _)| middle.max(least).min(greatest))
     }
 
-    fn widen(&mut self, (low, high): (f64, f64)) {
+    fn widen(&mut self, low: f64, high: f64) {
         let (least, greatest) = self.extremes.unwrap_or((low, high));
         self.extremes = Some((least.min(low), greatest.max(high)));
     }

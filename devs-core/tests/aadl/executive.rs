@@ -108,7 +108,7 @@ fn worst_responses_agree_with_response_time_analysis() {
             figures.tasks.reverse();
         }
         assert_eq!(responses(&figures), expected, "{policy:?} {threads:?}");
-        assert!((figures.processors[0].load - demand(&threads) as f64 / HYPERPERIOD as f64).abs() < 1e-12);
+        assert!((figures.processors[0].utilization - demand(&threads) as f64 / HYPERPERIOD as f64).abs() < 1e-12);
     }
     assert!(late > 0);
 }
@@ -183,4 +183,28 @@ fn a_job_that_takes_no_time_shows_in_the_schedule() {
 #[should_panic = "a period must be more than zero"]
 fn a_period_of_zero_is_refused() {
     _ = Task::new(Dispatch::Periodic(Duration::ZERO));
+}
+
+#[test]
+fn futures_of_a_warm_executive_differ_and_count_afresh() {
+    let mut executive: Executive = Executive::new(0);
+    let cpu = executive.add_processor("cpu", Processor::new(Policy::RateMonotonic));
+    let other = executive.add_processor("other", Processor::new(Policy::RateMonotonic));
+    executive.add_task("fixed", Code::None, Task::new(Dispatch::Periodic(ms(10))).takes(ms(4)..=ms(4)).on(cpu));
+    executive.add_task("drawn", Code::None, Task::new(Dispatch::Periodic(ms(10))).takes(ms(1)..=ms(9)).on(other));
+    let mut warm = Simulation::new(executive);
+    warm.run_until(0.101).unwrap();
+    let future = |seed| {
+        let mut future = warm.clone();
+        future.reseed(seed).and_then(|()| future.reset_statistics()).unwrap();
+        future.run_until(0.126).unwrap();
+        future.model().figures(future.now())
+    };
+    assert_eq!(future(1), future(1));
+    assert_ne!(future(1), future(2));
+    // Of these 25 ms, 3 go to the job of time 100, and 4 each to those of 110 and 120.
+    if cfg!(feature = "stats") {
+        assert_eq!(future(1).tasks[0].dispatches, 2);
+        assert!((future(1).processors[0].utilization - 11.0 / 25.0).abs() < 1e-12);
+    }
 }

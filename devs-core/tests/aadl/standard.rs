@@ -49,13 +49,13 @@ fn each_processor_schedules_by_its_own_protocol() {
     // The job of `a` from 15 waits for that of `b` from 14, until 18.
     assert_eq!(pair(5), [(ms(5), 0), (ms(6), 0)]);
     for processor in &figures.processors {
-        assert!((processor.load - 34.0 / 35.0).abs() < 1e-12, "{figures}");
+        assert!((processor.utilization - 34.0 / 35.0).abs() < 1e-12, "{figures}");
     }
 }
 
 #[test]
 fn execution_times_come_of_the_seed_or_of_an_end_of_their_range() {
-    let load = |model| policies(model, 3500).processor("edf").unwrap().load;
+    let load = |model| policies(model, 3500).processor("edf").unwrap().utilization;
     assert!((load(Policies::default().with_times(Times::Shortest)) - (1.0 / 5.0 + 4.0 / 7.0)).abs() < 1e-12);
     let [first, again, other] = [1, 1, 2].map(|seed| load(Policies::new(seed)));
     assert!(first == again && first != other);

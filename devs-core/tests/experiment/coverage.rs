@@ -65,7 +65,7 @@ fn steady_wait(seed: u64) -> bool {
 fn band(seed: u64) -> bool {
     let experiment = experiment(seed, 20).plot("till.busy");
     let results = experiment.run(&Grid::new(()), |seed, ()| Shop::new(seed, 100, 10.0), 20.0, line).unwrap();
-    let (time, busy) = &results.points()[0].over_time("till.busy")[100];
+    let (time, busy) = &results.points()[0].band("till.busy")[100];
     busy.confidence_interval(0.95).unwrap().contains(10.0 * (1.0 - (-time / 10.0).exp()))
 }
 

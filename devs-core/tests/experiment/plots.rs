@@ -31,10 +31,10 @@ fn counted(experiment: Experiment<'_>, lasts: &[u32], end: f64) -> Result<Result
 #[test]
 fn a_sample_has_the_events_of_its_instant() {
     let results = counted(Experiment::new("plots").plot("count").plot("odd"), &[1000], 100.0).unwrap();
-    let samples = results.points()[0].over_time("count");
+    let samples = results.points()[0].band("count");
     let expected = (0..=200).map(|half| (f64::from(half) / 2.0, f64::from(half / 2)));
     assert_eq!(Vec::from_iter(samples.iter().map(|(time, tally)| (*time, tally.mean()))), Vec::from_iter(expected));
-    let counts = results.points()[0].over_time("odd").into_iter().map(|(_, tally)| tally.count());
+    let counts = results.points()[0].band("odd").into_iter().map(|(_, tally)| tally.count());
     assert_eq!(Vec::from_iter(counts.take(6)), [0, 0, 1, 1, 0, 0]);
 }
 
@@ -42,7 +42,7 @@ fn a_sample_has_the_events_of_its_instant() {
 fn runs_of_any_length_line_up_and_keep_their_last_value() {
     let lasts = [3, 999, 70];
     let results = counted(Experiment::new("plots").plot("count"), &lasts, INF).unwrap();
-    let samples = results.points()[0].over_time("count");
+    let samples = results.points()[0].band("count");
     assert!((101..=201).contains(&samples.len()) && samples.last().unwrap().0 >= 999.0);
     for (time, tally) in samples {
         let expected = lasts.map(|last| time.floor().min(last.into())).iter().sum::<f64>() / 3.0;

@@ -88,3 +88,22 @@ fn a_journal_goes_on_only_with_the_same_points() {
     assert_eq!(attempt("a,b\nx,x\ny,y\nx,y\n").unwrap(), attempt("a;b\nx;x\ny;y\nx;y\n").unwrap());
     assert!(attempt("a,b\nx,x\ny,y\ny,x\n").unwrap_err().to_string().contains("different experiment"));
 }
+
+#[test]
+fn a_row_of_totals_is_no_point_in_silence() {
+    let warnings = |rows: &str| {
+        let table = format!("label;tellers;arrival_rate\ntoday;3;0,1\nmore;4;0,2\n{rows}");
+        let grid = Grid::new((0, 0.0)).vary_rows(table.as_bytes(), |point, row| {
+            *point = (row.get("tellers")?, row.get("arrival_rate")?);
+            row.get::<String>("label").map(drop)
+        });
+        run(Experiment::new("points"), &grid).map(|results| results.warnings().concat())
+    };
+    for total in ["Total;7;0,3", "SUMME:;7;0,3\n"] {
+        assert!(warnings(total).unwrap_err().to_string().contains("line 4: this row is the total"), "{total}");
+    }
+    for doubtful in ["Toplam;7;0,3", "Total;7;0,15", "Subtotal;7;0,3\nless;2;0,1"] {
+        assert!(warnings(doubtful).unwrap().contains("line 4 looks like a row of totals"), "{doubtful}");
+    }
+    assert_eq!(warnings("most;7;0,4").unwrap(), "");
+}

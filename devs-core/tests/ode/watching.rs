@@ -98,7 +98,7 @@ fn a_plot_follows_the_curve_to_the_end() {
 
     let experiment = Experiment::new("silo").replications(2).plot("level");
     let results = experiment.run(&Grid::new(()), |_, ()| silo::<f64>(0.0), 90.0, |_| [("one", 1.0)]).unwrap();
-    let band = results.points()[0].over_time("level");
+    let band = results.points()[0].band("level");
     assert_eq!(band.len(), 201);
     for (time, levels) in band {
         assert_close(&[levels.mean()], &[100.0 - time], 1e-9);

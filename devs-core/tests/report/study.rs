@@ -38,8 +38,8 @@ pub fn pages() -> [(&'static str, String); 3] {
     });
     let markup = Grid::new(1.0).vary(MARKUP[2], MARKUP, |_, _| ());
     [
-        ("study", html(&filled(&flows).compare(1).page("Tank"))),
-        ("study-list", html(&filled(&list).page("Tank"))),
-        ("study-markup", html(&filled(&markup).compare(2).page(MARKUP[0]))),
+        ("study", html(&filled(&flows).compare(1).report("Tank"))),
+        ("study-list", html(&filled(&list).report("Tank"))),
+        ("study-markup", html(&filled(&markup).compare(2).report(MARKUP[0]))),
     ]
 }

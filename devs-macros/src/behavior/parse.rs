@@ -9,6 +9,8 @@ use syn::{Attribute, Error, Expr, Ident, Meta, Result, Token};
 use super::signature::is_unit_result;
 use super::table::{Call, Kind, Rule, Target};
 
+/// Reads one attribute as `states [, port] [if guard] [=> target]`. It checks only the form: the names are declared in
+/// another macro's input. Afterwards a rule has a port exactly if it takes input or is an output rule.
 pub(super) fn rule(kind: Kind, attribute: &Attribute, method: Call) -> Result<Rule> {
     let span = attribute.path().span();
     // A start rule needs no target: if its method does not choose, the model enters its first state.

@@ -10,6 +10,8 @@ use super::block::Method;
 use super::table::{Argument, Call, Kind, Role};
 use crate::tokens::bare_type;
 
+/// Checks that `method` can be a rule of this kind. Afterwards it has at most one context, and at most one message or
+/// bag, and that only if the kind takes input.
 pub(super) fn call(kind: Kind, method: &Method, model: &Type) -> Result<Call> {
     let signature = &method.signature;
     check_qualifiers(signature)?;

@@ -72,13 +72,13 @@ fn component(plan: &Plan<'_>, variable: &Ident, field: &Field, ty: &TokenStream)
     let call = |check: &str, arguments| check_call(&interface.krate, check, ends(&field.ty), &arguments);
     let (krate, model, name, written) = (&interface.krate, name(&item.ident), name(&field.name), type_text(&field.ty));
     let probe = hygienic!(#krate::__private::check::Probe::<#ty>);
-    let new = if plan.coupled.is_one_of { "Component::variant" } else { "Component::new" };
+    let new = if plan.coupled.is_one_of { "KnownComponent::variant" } else { "KnownComponent::new" };
     let declared = call(new, quote!(#name, #written, #probe::FACTS, #probe::IS_ATOMIC, #probe::ADVICE));
     let time = interface.time();
     let place = if plan.coupled.is_one_of { "` in `#[one_of(...)]`" } else { ";` after this struct" };
     let time = (!depends_on(&time, &item.generics))
-        .then(|| call("Component::keeps_time", quote!(&#variable, #model, <#time as #krate::Time>::NAME, #place)));
-    let parallel = (field.role == Role::Parallel).then(|| call("Component::can_be_parallel", quote!(&#variable)));
+        .then(|| call("KnownComponent::keeps_time", quote!(&#variable, #model, <#time as #krate::Time>::NAME, #place)));
+    let parallel = (field.role == Role::Parallel).then(|| call("KnownComponent::can_be_parallel", quote!(&#variable)));
     let checks = time.into_iter().chain(parallel);
     hygienic!(let #variable = #declared; #(#checks;)*)
 }
@@ -86,7 +86,7 @@ fn component(plan: &Plan<'_>, variable: &Ident, field: &Field, ty: &TokenStream)
 fn endpoint(plan: &Plan<'_>, number: usize, coupling: &Coupling, end: &Endpoint, side: &str) -> TokenStream {
     let (krate, generics, variable) = (&plan.coupled.interface.krate, &plan.coupled.item.generics, variable(number));
     let call = |check: &str, at: &dyn ToTokens, arguments: TokenStream| {
-        let call = check_call(krate, &format!("Component::{check}"), ends(at), &quote!(&#variable, #arguments));
+        let call = check_call(krate, &format!("KnownComponent::{check}"), ends(at), &quote!(&#variable, #arguments));
         quote!(#call;)
     };
     let port = name(&end.port);

@@ -3,7 +3,7 @@
 use super::ast::{Coupling, Endpoint, Field, is_picker};
 use super::describe::endpoint_text;
 use super::plan::{Plan, Route};
-use crate::spans::{check_module, ends, placed, spanning};
+use crate::spans::{Ends, check_module, ends, placed, spanning};
 use crate::tokens::{flatten, name};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote_spanned};
@@ -12,9 +12,9 @@ use syn::{Expr, Path};
 /// An index is used both at set-up and for delivery. Written the same in both, a wrong type is reported once.
 pub(super) fn index(plan: &Plan<'_>, index: &Expr) -> TokenStream {
     let (krate, ends) = (&plan.coupled.interface.krate, ends(index));
-    let (check, call) = (check_module(krate, ends.0), plan.this.adopt(index));
-    let call = quote_spanned!(ends.1=> index(#call));
-    quote_spanned!(ends.0=> #check::Index::#call)
+    let (check, call) = (check_module(krate, ends.first), plan.this.adopt(index));
+    let call = quote_spanned!(ends.last=> index(#call));
+    quote_spanned!(ends.first=> #check::Index::#call)
 }
 
 /// The index of a member as its component has it: `()`, a `usize` or an array. A closure picks by `message`.
@@ -37,7 +37,7 @@ pub(super) fn joined(parts: impl ExactSizeIterator<Item = impl ToTokens>) -> Tok
 
 /// `length` as the model's time type.
 pub(super) fn delay(plan: &Plan<'_>, length: &TokenStream) -> TokenStream {
-    let (interface, (first, last)) = (&plan.coupled.interface, ends(length));
+    let (interface, Ends { first, last }) = (&plan.coupled.interface, ends(length));
     let (check, time, call) =
         (check_module(&interface.krate, first), interface.time(), quote_spanned!(last=> length(#length)));
     quote_spanned!(first=> #check::Delays::<#time>::#call)
@@ -73,8 +73,8 @@ pub(super) fn no_draws(plan: &Plan<'_>, coupling: &Coupling) -> Vec<TokenStream>
 
 /// Runs `body` on each of the messages in `message`, which the `function` of a `flat_map` has returned.
 pub(super) fn for_each(krate: &Path, function: &Expr, body: &TokenStream) -> TokenStream {
-    let ((first, last), send) = (ends(function), hygienic!(|message| { #body #krate::__private::Ok(()) }));
-    let (check, all) = (check_module(krate, first), spanning(&hygienic!(message), (first, last)));
+    let (Ends { first, last }, send) = (ends(function), hygienic!(|message| { #body #krate::__private::Ok(()) }));
+    let (check, all) = (check_module(krate, first), spanning(&hygienic!(message), Ends { first, last }));
     let call = quote_spanned!(last=> each(#all, #send));
     quote_spanned!(first=> #check::Messages::#call?;)
 }
@@ -102,7 +102,7 @@ pub(super) fn send(krate: &Path, route: &Route<'_>, bag: &TokenStream) -> TokenS
 /// from the only impl and then report a plain mismatch.
 pub(super) fn fitted(route: &Route<'_>) -> TokenStream {
     let (first, last) = (route.coupling.from.component.span(), route.coupling.to.port.span());
-    let (value, carried) = (hygienic!(message), spanning(&hygienic!(carried), (first, last)));
+    let (value, carried) = (hygienic!(message), spanning(&hygienic!(carried), Ends { first, last }));
     let (fits, call) = (fits(route, first), quote_spanned!(last=> fit(#value, #carried)));
     quote_spanned!(first=> __couplings::#fits::#call)
 }

@@ -59,11 +59,14 @@ use crate::{Time, atomic};
         visit: Visit<M, T>,
         /// How many servers are on shift from now on, until the next such message or change of shift.
         servers: usize,
+        /// How many jobs may wait from now on. Those that already do stay.
+        waiting_room: usize,
         /// Takes jobs out.
         withdraw: Withdraw,
         /// Frees the server of a job that was offered.
         release: Receipt,
-        /// Ends the repair of the server that has been down the longest, in a station with `failures`.
+        /// Ends the repair of the server that has been down the longest, in a station with
+        /// `breakdowns_until_repaired`.
         repaired,
     ),
     out(
@@ -80,7 +83,7 @@ use crate::{Time, atomic};
         /// Each visit as the job leaves, if the station is `recording`.
         record: Record<M, T>,
     ),
-    watch(waiting(), busy = self.statistics.busy.level(), blocked(), servers = (self.servers() < usize::MAX).then(|| self.servers())),
+    watch(waiting(), busy(), blocked(), servers = (self.servers() < usize::MAX).then(|| self.servers())),
     show = super::summaries::station,
     time = T,
     crate = crate,
@@ -263,7 +266,7 @@ impl<M, T: Time> Station<M, T> {
     /// As [`breakdowns`](Self::breakdowns), but a server stays down until a message comes on `repaired`: for repairers
     /// that are a block of their own.
     #[must_use]
-    pub fn failures(self, lives: Durations<T>, interruption: Interruption) -> Self {
+    pub fn breakdowns_until_repaired(self, lives: Durations<T>, interruption: Interruption) -> Self {
         self.with(|rare| rare.breakdowns = Some(Breakdowns::new(lives, None, interruption)))
     }
 
@@ -301,7 +304,12 @@ impl<M, T: Time> Station<M, T> {
         self.rare.servers
     }
 
-    /// How many jobs are being served.
+    /// How many servers are at work.
+    pub fn busy(&self) -> usize {
+        self.statistics.busy.level() as usize
+    }
+
+    /// How many jobs are being served: under processor sharing, more than servers are at work.
     pub fn in_service(&self) -> usize {
         self.ends.len()
     }

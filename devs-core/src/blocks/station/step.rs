@@ -50,8 +50,8 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
 
     #[inline]
     fn external(&mut self, cx: Context<Self>, input: &mut Self::Inputs) -> Next<Self> {
-        let StationInputs { job, visit, servers, withdraw, release, repaired } = input;
-        let others = visit.len() | servers.len() | withdraw.len() | release.len() | repaired.len();
+        let StationInputs { job, visit, servers, waiting_room, withdraw, release, repaired } = input;
+        let others = visit.len() | servers.len() | waiting_room.len() | withdraw.len() | release.len() | repaired.len();
         if self.is_plain
             && others == 0
             && job.len() == 1
@@ -195,6 +195,7 @@ impl<M: Clone, T: Time> Station<M, T> {
             self.is_plain = false;
             self.set_servers(servers, now)?;
         }
+        self.room = input.waiting_room.last().copied().unwrap_or(self.room);
         self.wear(now)?;
         input.withdraw.drain().for_each(|which| self.withdraw(which, now));
         Ok(())

@@ -45,7 +45,7 @@ impl<'a, M: Model, A: Args> Desk<'a, M, A> {
             return Err(Failure::Run(refusal));
         }
         flags.write_diagram(M::DESCRIPTION)?;
-        let span = (leader.now().as_secs_f64(), recipe.end(flags).as_secs_f64());
+        let span = leader.now().as_secs_f64()..recipe.end(flags).as_secs_f64();
         Ok(Open {
             recorders: Recorders::open(flags, M::DESCRIPTION)?,
             output: Output::new::<M::Outputs>(),

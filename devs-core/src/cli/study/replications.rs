@@ -13,6 +13,8 @@ use crate::experiment::{Cluster, Error, Experiment, Point, Results, Runs, Setbac
 /// The failures beyond these are only counted; `--runs` has them all.
 const FAILURES_SHOWN: usize = 10;
 
+/// Every flag and point is checked before the first run. All ranks come here, and only rank 0 writes: its tables first,
+/// and then the error for any runs that are missing.
 pub(super) fn run(study: &StudyFlags, subject: &Subject<'_>) -> Result<(), Failure> {
     let Subject { flags, signals, measures, .. } = subject;
     if let Some(unknown) = study.lowest.iter().chain(&study.highest).find(|name| !measures.contains(&name.as_str())) {

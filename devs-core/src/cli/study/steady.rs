@@ -30,7 +30,7 @@ pub(super) fn run<M: Model<Inputs: DeserializeOwned>, A: Args>(
     }
     let mut simulation = start.into_simulation(options)?;
     let (signals, confidence) = (Signals::catch(), study.confidence.unwrap_or(0.95));
-    let mut progress = Progress::new((simulation.now().as_secs_f64(), end.as_secs_f64()), !flags.quiet, false);
+    let mut progress = Progress::new(simulation.now().as_secs_f64()..end.as_secs_f64(), !flags.quiet, false);
     let mut look = |simulation: &Simulation<M>, next| {
         if simulation.steps().is_multiple_of(4096) {
             progress.show(next, simulation.steps());

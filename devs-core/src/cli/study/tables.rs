@@ -89,7 +89,7 @@ fn page(
     comparison: Option<Comparison<'_>>,
 ) -> report::Sweep {
     let title = subject.model.name;
-    let mut page = comparison.map_or_else(|| results.page(title), |comparison| comparison.page(title));
+    let mut page = comparison.map_or_else(|| results.report(title), |comparison| comparison.report(title));
     page.note("Seed", subject.flags.seed);
     if let Ok(arguments) = subject.words(&Vec::new()) {
         page.note("Options", arguments.join(" "));

@@ -51,6 +51,8 @@ pub(super) struct Analysis {
     pub(super) doubt: Option<Doubt>,
 }
 
+/// `means` are those of successive stretches of one run. What is left after the `dropped` ones falls into `BATCHES`
+/// equal batches, unless there is no interval at all. Of several doubts it gives the first that it tests.
 pub(super) fn analyse(means: &[f64]) -> Analysis {
     let without_interval = |doubt| Analysis { dropped: 0, batches: Tally::new(), doubt: Some(doubt) };
     if !means.iter().all(|mean| mean.is_finite()) {

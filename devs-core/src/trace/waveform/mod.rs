@@ -106,6 +106,8 @@ impl Notation for Waveform {
     }
 }
 
+/// Spools the changes of one event, and issues a code for each signal on its first use. Afterwards exactly one of the
+/// model's state signals is high, or none if its life has ended.
 fn write_changes(record: &EventText<'_>, signals: &mut Scopes, spool: &mut Spool) {
     let (component, codes) = signals.component(record.path);
     if record.kind == Tag::Value {

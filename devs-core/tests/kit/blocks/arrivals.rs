@@ -89,3 +89,37 @@ fn faulty_rates_and_batches() {
     ];
     cases.into_iter().for_each(|(arrivals, cause)| assert_fails(arrivals, |_| {}, cause));
 }
+
+#[test]
+fn closed_arrivals_keep_one_that_is_still_ahead_and_start_a_new_gap_for_one_that_was_missed() {
+    let switches = [(1.0, false), (2.0, true), (8.0, false), (13.0, true), (18.0, false)];
+    let arrivals: Arrivals = Arrivals::new(Durations::constant(4.0), random());
+    let mut simulation = fed(arrivals, switches, |inputs, is_open| inputs.open.send(is_open));
+    let found = collect(&mut simulation, |out| out.job.drain().map(|job| job.id).collect());
+    assert_eq!(found, [(4.0, 0), (8.0, 1), (17.0, 2)]);
+}
+
+#[test]
+fn closing_leaves_a_timetable_its_rates() {
+    let rates = Timetable::new([(0.0, 0.1), (2.0, 2.0)]).repeat(4.0);
+    let switches = (1..20_000).map(|time| (f64::from(time), time % 2 == 0));
+    let arrivals: Arrivals = Arrivals::timetable(rates, random());
+    let mut simulation = fed(arrivals, switches, |inputs, is_open| inputs.open.send(is_open));
+    let found = collect(&mut simulation, |out| out.job.drain().collect());
+    assert_counts(found.into_iter().map(|(time, _)| time % 4.0), 4.0, &[500.0, 0.0, 10_000.0, 0.0]);
+}
+
+#[test]
+fn jobs_are_made_on_demand_within_the_bounds() {
+    let made = |arrivals: Arrivals| {
+        let mut simulation = fed(arrivals, [(1.0, 2), (4.0, 1), (9.0, 3)], |inputs, count| inputs.make.send(count));
+        let (times, ids): (Vec<f64>, Vec<u64>) =
+            collect(&mut simulation, |out| out.job.drain().map(|job| job.id).collect()).into_iter().unzip();
+        assert!(ids.into_iter().eq(0..simulation.model().sent()));
+        times
+    };
+    let every = |gap| Arrivals::new(Durations::constant(gap), random());
+    assert_eq!(made(every(INF)), [1.0, 1.0, 4.0, 9.0, 9.0, 9.0]);
+    assert_eq!(made(every(4.0).limit(7)), [1.0, 1.0, 4.0, 4.0, 8.0, 9.0, 9.0]);
+    assert_eq!(made(every(4.0).until(8.5)), [1.0, 1.0, 4.0, 4.0, 8.0]);
+}

@@ -12,10 +12,11 @@ type Task = (char, f64);
 
 coupled! {
     struct Shop { crew: Resources<Task>, work: Station<Held<Task>> }
-    in(seize: Claim<Task, Units>, capacity: (usize, usize), withdraw: Withdraw);
+    in(seize: Claim<Task, Units>, capacity: (usize, usize), places: usize, withdraw: Withdraw);
     out(news: String);
     self.seize -> crew.seize;
     self.capacity -> crew.capacity;
+    self.places -> crew.waiting_room;
     self.withdraw -> crew.withdraw;
     crew.granted.map(|held| Visit::new(held).service(held.job.1).id(held.grant.number())) -> work.visit;
     crew.preempted.map(|held| Withdraw::Abort(held.grant.number())) -> work.withdraw;
@@ -102,7 +103,7 @@ fn a_grant_is_given_back_in_parts_and_only_once() {
     let grant = collect(&mut simulation, |out| out.granted.drain().collect())[0].1.grant;
     let mut after = |send: &dyn Fn(&mut ResourcesInputs<char, f64>)| {
         simulation.schedule(0.0, send).unwrap();
-        simulation.run().map(|_| [0, 1].map(|kind| simulation.model().in_use(kind)))
+        simulation.run().map(|_| [0, 1].map(|kind| simulation.model().busy(kind)))
     };
     assert_eq!(after(&|inputs| inputs.release_part.send((grant, Units::of(0, 1)))).unwrap(), [1, 1]);
     assert_eq!(after(&|inputs| inputs.release.send(grant)).unwrap(), [0, 0]);
@@ -260,4 +261,41 @@ fn each_claim_leaves_one_record() {
     let rows = collect(&mut store, |out| out.record.drain().map(row).collect());
     assert_eq!(rows, [(2.0, "b 0 2 Some(2.0) Some(2.0) served".into())]);
     assert!(store.model().unfinished().map(row).eq(["a 0 1 None None waiting"]));
+}
+
+#[test]
+fn a_full_waiting_room_rejects_only_new_claims_that_would_have_to_wait() {
+    let claims = [
+        (0.0, claim('a', 4.0, 1)),
+        (0.0, claim('b', 1.0, 2)),
+        (1.0, claim('c', 1.0, 1)),
+        (1.0, claim('d', 1.0, 2).priority(1)),
+        (3.0, claim('e', 0.5, 1).priority(2)),
+        (3.25, claim('f', 1.0, 1).priority(2)),
+    ];
+    let mut simulation = shop(Resources::new([2]).waiting_room(2), &claims);
+    simulation.schedule(2.0, |inputs| inputs.places.send(0)).unwrap();
+    assert_eq!(news(&mut simulation), "0 a, 1 c rejected, 3 e, 3.25 f rejected, 4 d, 5 b");
+    assert_eq!(simulation.model().crew.statistics().rejected, 2);
+}
+
+#[test]
+fn a_store_is_restocked_up_to_a_level() {
+    coupled! {
+        struct Spares { shelf: Store<(), ()>, lorry: Delay<usize> }
+        in(need);
+        out(order: usize);
+        self.need.map(|()| Claim::new((), None)) -> shelf.take;
+        shelf.low.map(|()| 4 - self.shelf.level()) -> lorry.job;
+        lorry.done.flat_map(|count| vec![Claim::new((), 0); count]) -> shelf.put;
+        lorry.done -> self.order;
+    }
+
+    let spares =
+        Spares { shelf: Store::new([(0, ()); 4]).reorder_below(3), lorry: Delay::new(Durations::constant(2.5)) };
+    // The second need leaves two, and the third comes while that order is out. Two at once then leave one.
+    let mut simulation =
+        fed(spares, [1.0, 2.0, 3.0, 6.0, 6.0].map(|time| (time, ())), |inputs, ()| inputs.need.send(()));
+    assert_eq!(collect(&mut simulation, |out| out.order.drain().collect()), [(4.5, 2), (8.5, 3)]);
+    assert_fails(Store::<(), ()>::new([]).capacity(1).reorder_below(2), |_| {}, "cannot reorder");
 }

@@ -44,6 +44,8 @@ coupled! {
     arrivals.job.map(|job| 3 * job.id) -> hub.job;
     source.job.map(|job| 3 * job.id + 1) -> hub.job;
     list.job -> hub.job;
+    control.drawn.filter_map(|(_, random)| order(19, random, 2)).map(|n| n == 0) -> arrivals.open;
+    control.drawn.filter_map(|(_, random)| order(20, random, 3)).map(|n| n as u64) -> arrivals.make;
 
     for i in 0..STATIONS {
         hub.drawn.filter_map(|job| self.to(i, job)).filter(|job| job.0 % 2 == 0).map(|job| job.0) -> stations[i].job;
@@ -57,6 +59,7 @@ coupled! {
         stations[i].accepted -> stations[|receipt| receipt.sender].release;
         control.drawn.filter_map(|(_, random)| order(i, random, 4)) -> stations[i].servers;
         control.drawn.filter_map(|(_, random)| withdrawal(4 + i, random)) -> stations[i].withdraw;
+        control.drawn.filter_map(|(_, random)| order(14 + i, random, 4)) -> stations[i].waiting_room;
     }
     stations[0].failed.map(|()| 0) -> repairer.job;
     repairer.done.map(drop) -> stations[0].repaired;
@@ -77,6 +80,7 @@ coupled! {
     crew.lost.map(|lost| lost.job) -> hub.job;
     control.drawn.filter_map(|(_, random)| order(8, random, 3)).map(|units| (2, units)) -> crew.capacity;
     control.drawn.filter_map(|(_, random)| withdrawal(9, random)) -> crew.withdraw;
+    control.drawn.filter_map(|(_, random)| order(18, random, 3)) -> crew.waiting_room;
 
     hub.drawn.filter_map(|job| self.to(6, job)).map(|job| claim(job, |n| n as f64)) -> tank.take;
     hub.drawn.filter_map(|job| self.to(7, job)).map(|job| claim(job, |n| n as f64)) -> tank.put;
@@ -90,7 +94,7 @@ coupled! {
     hub.drawn.filter_map(|job| self.to(9, job)).map(|job| claim(job, |n| n as u64)) -> store.put;
     store.taken.flat_map(|(job, item)| [job, item]) -> hub.job;
     store.lost.map(|lost| lost.job) -> hub.job;
-    store.refused.map(|lost| lost.job) -> hub.job;
+    store.lost_item.map(|lost| lost.job) -> hub.job;
     control.drawn.filter_map(|(_, random)| withdrawal(11, random)) -> store.withdraw;
 
     hub.drawn.filter_map(|job| self.to(10, job)).map(|(job, mut random)| (job, random.below(4) as f64)) -> hold.job;
@@ -155,7 +159,7 @@ fn claim<W>((job, mut random): Drawn, wants: impl Fn(usize) -> W) -> Claim<u64, 
 
 /// A number below `count`, if this tick of the control is for `target`.
 fn order(target: usize, mut random: Random, count: usize) -> Option<usize> {
-    (random.below(14) == target).then(|| random.below(count))
+    (random.below(21) == target).then(|| random.below(count))
 }
 
 fn withdrawal(target: usize, random: Random) -> Option<Withdraw> {
@@ -172,7 +176,7 @@ fn station(number: usize, random: &mut Random) -> Station<u64> {
         |random: &mut Random| [Interruption::Resume, Interruption::Restart, Interruption::Lose][random.below(3)];
     let mut station = Station::new(random.below(4), durations(random, 1.0));
     if number == 0 {
-        station = station.failures(durations(random, 4.0), interruption(random));
+        station = station.breakdowns_until_repaired(durations(random, 4.0), interruption(random));
     }
     let share = [0.0, 0.3, 0.6][random.below(3)];
     for feature in 0..10 {
@@ -209,7 +213,7 @@ fn net(seed: u64) -> Net {
         arrivals: Arrivals::timetable(rates, random.split()).batches([(1, 1.0), (4, 1.0)]),
         source: Source::new(durations(random, 1.0)),
         list: ListSource::new((0..5).map(|job| (job as f64 * 7.0, 3 * job + 2))),
-        control: Arrivals::new(Durations::constant(1.0), random.split()).batches([(2, 1.0)]),
+        control: Arrivals::new(Durations::constant(1.0), random.split()).batches([(3, 1.0)]),
         hub: Dice::new(random.split()),
         sink: Sink::recording(),
         stations: (0..STATIONS).map(|number| station(number, random)).collect(),
@@ -220,13 +224,13 @@ fn net(seed: u64) -> Net {
         crew: if random.chance(0.5) { crew.preemptive() } else { crew },
         work: Delay::new(durations(random, 1.0)),
         tank: Container::new(5.0, 2.0).reorder_below(random.below(2) as f64),
-        store: Store::new([]).capacity(1 + random.below(3)),
+        store: Store::new([]).reorder_below(1).capacity(1 + random.below(3)),
         hold: Hold::new(),
         gate: Gate::closed(),
         batcher: Batcher::new(1 + random.below(4)).timeout(random.below(4) as f64),
         fork: Fork::new(2),
         branches: Delay::new(durations(random, 1.0)),
-        join: Join::new(),
+        join: Join::new().gathering(),
         places: (0..20).map(|_| random.below(PLACES)).chain(0..STATIONS).chain([14; 4]).collect(),
     }
 }
@@ -263,17 +267,19 @@ macro_rules! conserves {
 conserves!(in_parallel_mode, std::convert::identity);
 conserves!(in_classic_mode, Classic);
 
-/// The blocks' private fields, ports and states are part of every snapshot that holds one. The sample is a `Net` at
-/// time 30, whose stations have every feature between them.
+/// The blocks' private fields, ports and states are part of every snapshot that holds one. The sample is `net(14406)`
+/// at time 30. Its stations have most features between them.
 #[cfg(feature = "snapshot")]
 #[test]
 fn a_stored_run_of_all_blocks_still_resumes() {
     let mut simulation = devs_core::snapshot::read::<Net>(&include_bytes!("net.snapshot")[..]).unwrap();
     assert_eq!(simulation.now(), 30.0);
-    assert!(simulation.model().sink.received().iter().map(|&(_, job)| job).eq([2, 1, 12, 30, 10, 24, 46]));
+    assert!(
+        simulation.model().sink.received().iter().map(|&(_, job)| job).eq([1, 13, 9, 10, 4, 19, 22, 12, 11, 28, 14])
+    );
     for now in (30..=60).map(f64::from) {
         simulation.run_until(now).unwrap();
         simulation.model().assert_sound(now);
     }
-    assert!(simulation.model().sink.count() > 7);
+    assert!(simulation.model().sink.count() > 11);
 }

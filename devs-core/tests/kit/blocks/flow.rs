@@ -177,3 +177,29 @@ fn jobs_of_one_step_spread_over_the_shortest_lines() {
     assert_eq!([arrived_by(0.0), arrived_by(2.0)], [[2, 2, 2], [2, 2, 4]]);
     assert_fails(ShortestLine::<()>::new(2), |inputs| inputs.left.send(1), "more jobs have left");
 }
+
+#[test]
+fn a_closed_line_gets_no_jobs() {
+    let mut simulation =
+        fed(ShortestLine::new(2), [1.0, 2.0, 3.0].map(|time| (time, ())), |inputs, ()| inputs.job.send(()));
+    for (time, is_open) in [(1.0, false), (3.0, true)] {
+        simulation.schedule(time, |inputs| inputs.open.send((0, is_open))).unwrap();
+    }
+    let found = collect(&mut simulation, |out| out.routed.drain().map(|routed| routed.route).collect());
+    assert_eq!(found, [(1.0, 1), (2.0, 1), (3.0, 0)]);
+    let shut = |inputs: &mut ShortestLineInputs<()>| {
+        inputs.open.send((0, false));
+        inputs.job.send(());
+    };
+    assert_fails(ShortestLine::new(1), shut, "no line is open");
+}
+
+#[test]
+fn a_gathering_join_gives_what_each_branch_has_made() {
+    let mut fork = fed(Fork::new(3), [(0.0, 10)], |inputs, job| inputs.job.send(job));
+    let parts = collect(&mut fork, |out| out.part.drain().map(|part| part.map(|job| job + part.branch())).collect());
+    let back = [(1.0, 2), (2.0, 0), (3.0, 1)].map(|(time, branch)| (time, parts[branch].1));
+    let mut join = fed(Join::new().gathering(), back, |inputs, part| inputs.part.send(part));
+    let found = collect(&mut join, |out| out.done.drain().zip(out.batch.drain()).collect());
+    assert_eq!(found, [(3.0, (10, vec![10, 11, 12]))]);
+}

@@ -66,7 +66,7 @@ fn a_queue_or_a_station_that_is_put_back_goes_on_where_it_stood() {
 
     let closed = Station::new(0, four()).patience(four());
     assert_eq!(times(&mut away(closed, |inputs| inputs.job.send(())), |out| out.lost.len()), [14.0]);
-    let worn = Station::<()>::new(1, four()).failures(four(), Interruption::Lose);
+    let worn = Station::<()>::new(1, four()).breakdowns_until_repaired(four(), Interruption::Lose);
     assert_eq!(times(&mut away(worn, |_| {}), |out| out.failed.len()), [14.0]);
     let opening = Station::new(0, four()).shifts(Timetable::new([(0.0, 0), (7.0, 1)]));
     assert_eq!(times(&mut away(opening, |inputs| inputs.job.send(())), |out| out.done.len()), [16.0]);

@@ -113,6 +113,12 @@ fn a_stored_run_of_blocks_still_resumes() {
 fn saving_a_function_is_refused_with_the_reason() {
     let error = serde_json::to_string(&Durations::custom(Random::uniform, Random::new(1, 0))).unwrap_err();
     assert!(error.to_string().contains("holds a function"), "{error}");
+    #[cfg(feature = "snapshot")]
+    {
+        let simulation = Simulation::new(Arrivals::<Job>::function(|_| 1.0, 1.0, Random::new(1, 0)));
+        let error = devs_core::snapshot::write(&simulation, Vec::new()).unwrap_err();
+        assert!(error.to_string().contains("`Arrivals::function` holds a function"), "{error}");
+    }
 }
 
 #[test]

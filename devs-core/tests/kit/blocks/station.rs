@@ -270,7 +270,11 @@ fn faulty_terms_and_messages() {
     assert_fails(desk(1, 1.0), |inputs| inputs.repaired.send(()), "no server waits");
     assert_fails(desk(1, 1.0).balking([1.5], Random::new(1, 0)), |_| {}, "from 0 to 1");
     assert_fails(desk(1, 1.0).shifts(Timetable::new([(8.0, 1)])), |_| {}, "start at zero");
-    assert_fails(desk(usize::MAX, 1.0).failures(Durations::constant(1.0), Interruption::Lose), |_| {}, "at most");
+    assert_fails(
+        desk(usize::MAX, 1.0).breakdowns_until_repaired(Durations::constant(1.0), Interruption::Lose),
+        |_| {},
+        "at most",
+    );
     let offers = collect(&mut with_jobs(desk(1, 1.0).blocking(), &[0.0]), |out| out.offer.drain().collect());
     assert_fails(desk(1, 1.0), |inputs| inputs.release.extend(offers[0].1.receipt()), "of another station");
 }
@@ -292,4 +296,15 @@ fn a_blocked_job_gets_a_place_only_when_the_line_has_moved_up() {
     let visits = [(0.0, job('a')), (1.0, job('b')), (2.0, job('!').priority(1))];
     let mut simulation = fed(line, visits, |inputs, visit| inputs.visit.send(visit));
     assert_eq!(collect(&mut simulation, |out| out.done.drain().collect()), [(11.0, 'a'), (21.0, 'b'), (31.0, '!')]);
+}
+
+#[test]
+fn a_waiting_room_shrinks_without_putting_anyone_out_and_grows_again() {
+    let station: Station<char> = Station::new(1, Durations::constant(10.0));
+    let mut simulation = fed(station, (0..).map(f64::from).zip('a'..='f'), |inputs, job| inputs.job.send(job));
+    for (time, places) in [(2.5, 1), (4.0, 3)] {
+        simulation.schedule(time, |inputs| inputs.waiting_room.send(places)).unwrap();
+    }
+    let found = collect(&mut simulation, |out| out.done.drain().chain(out.lost.drain().map(|lost| lost.job)).collect());
+    assert_eq!(found, [(3.0, 'd'), (5.0, 'f'), (10.0, 'a'), (20.0, 'b'), (30.0, 'c'), (40.0, 'e')]);
 }

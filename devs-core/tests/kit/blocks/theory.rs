@@ -187,7 +187,7 @@ fn ten_machines_and_two_repairers() {
 
     let runs = replicate(|seed| Shop {
         machines: blocks::Station::new(10, Durations::constant(1.0))
-            .failures(Durations::exponential(20.0, Random::new(seed, 0)), Interruption::Resume),
+            .breakdowns_until_repaired(Durations::exponential(20.0, Random::new(seed, 0)), Interruption::Resume),
         repairers: Queue::new(2, Durations::exponential(2.0, Random::new(seed, 1))),
     });
     assert_agrees(&runs, |run| run.machines.statistics().down.mean(END), 10.0 - 8.961_362);

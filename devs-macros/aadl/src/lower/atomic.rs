@@ -9,7 +9,7 @@ use super::{Lowering, origin_doc};
 use crate::model::{Behavior, External, Node, Output, Port, State, Statement, Timeout, Value};
 
 /// The rules of one model, as they are written.
-struct Table<'l, 'a> {
+struct RuleWriter<'l, 'a> {
     body: Body<'l, 'a>,
     ports: &'l [Port],
     port_names: &'l [Ident],
@@ -45,7 +45,7 @@ impl Lowering<'_> {
         let detours = behavior.states.iter().filter(|state| printed.is_some() && !is_instant(state));
         let detours: Vec<_> = detours.map(|state| format!("Printing_{}", state.name)).collect();
         let states = names::variants(behavior.states.iter().map(|state| &state.name).chain(&detours));
-        let mut table = Table {
+        let mut table = RuleWriter {
             body: Body { lowering: self, variables: &variables, is_due: false, saturates: false },
             ports: &component.ports,
             port_names: &self.names.ports[index],
@@ -79,7 +79,7 @@ impl Lowering<'_> {
         let types = behavior.variables.iter().map(|variable| self.ty(variable.ty));
         let initials = behavior.variables.iter().map(|variable| self.value(&variable.initial, variable.ty));
         let (doc, clauses, serde) = (origin_doc(&component.origin) + ".", self.clauses(index), self.derive_serde());
-        let Table { rules, helpers, .. } = &table;
+        let RuleWriter { rules, helpers, .. } = &table;
         quote! {
             #[doc = #doc]
             #[#krate::atomic(states(#(#[doc = #state_docs] #states = #deadlines),*), #(#clauses),*)]
@@ -109,7 +109,7 @@ fn is_instant(state: &State) -> bool {
     state.timeout.as_ref().is_some_and(|timeout| matches!(timeout.deadline.node, Node::Constant(Value::Real(0.0))))
 }
 
-impl Table<'_, '_> {
+impl RuleWriter<'_, '_> {
     /// Printed lines leave on the last port at the next deadline. Unless that is now, the model makes a detour through
     /// a state that takes no time. Input that arrives there finds it back in its own state, so nothing else changes.
     fn printing(&mut self, model: &TokenStream, states: &[State]) {

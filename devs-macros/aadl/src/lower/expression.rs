@@ -218,6 +218,8 @@ impl Body<'_, '_> {
         )
     }
 
+    /// The checker has allowed this conversion. Where a value may not fit, the code saturates if this body does, and
+    /// otherwise returns an error from the function that it stands in.
     fn conversion(&self, inner: &Expression, to: TypeId) -> TokenStream {
         let types = self.lowering.types;
         let (source, target) = (types.kind(inner.ty), types.kind(to));

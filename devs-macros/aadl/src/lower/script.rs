@@ -20,6 +20,8 @@ struct Machine<'l, 'a> {
 }
 
 impl Lowering<'_> {
+    /// Writes an atomic model that answers each activation one step later, at the same time. The annex's state is a
+    /// number in a field, and the model's own state mirrors it between answers.
     pub(super) fn script(&self, index: usize, script: &Script) -> TokenStream {
         let (component, name, krate) =
             (&self.model.components[index], &self.names.components[index], &self.options.krate);

@@ -37,10 +37,10 @@ pub(crate) struct TaskPortPlan {
     pub name: String,
     pub message: TypeId,
     /// `None` for a sampled port.
-    pub queue: Option<Queue>,
+    pub queue: Option<PortQueue>,
 }
 
-pub(crate) struct Queue {
+pub(crate) struct PortQueue {
     pub size: usize,
     pub overflow: &'static str,
     pub takes_all: bool,

@@ -52,6 +52,8 @@ impl<'a> Resolver<'a> {
         Ok(self.components.len() - 1)
     }
 
+    /// Resolves one classifier. Its members are resolved first, so their outlines exist. It gets one kind of body: a
+    /// DEVS annex, a bound Rust model, members, a script, or none. To have two of the first three is an error.
     fn build(&mut self, declared: Declared<'a>) -> Result<(Component, Outline<'a>)> {
         let lineage = self.lineage(declared)?;
         let (mut features, Found { mut ports, properties: port_properties, .. }) = self.interface(&lineage)?;

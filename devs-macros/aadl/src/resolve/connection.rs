@@ -177,6 +177,8 @@ impl<'a> Resolver<'a> {
         }))
     }
 
+    /// Follows one end of a connection to a member and a shape. What exists but carries no messages is `Inert`, and
+    /// what has had an error is `Broken`, so that it gives no second one.
     fn side(&self, holder: &Holder, path: Scoped<'a, Vec<Segment>>) -> Result<Side> {
         let Contents { members, inert, broken } = holder.contents;
         let first = &path.item[0];

@@ -101,6 +101,8 @@ impl<'a> Resolver<'a> {
         Ok(names)
     }
 
+    /// `lineage` ends with the data classifier. One that adds nothing to its parent's shape is an alias of it.
+    /// Otherwise the representation is the written one, or else is told from the other properties.
     fn kind(&mut self, lineage: &[Declared<'a>]) -> Result<Kind> {
         let (&own, inherited) = lineage.split_last().expect("a lineage ends with the classifier itself");
         for property in &own.properties {

@@ -82,6 +82,8 @@ impl<'a> Resolver<'a> {
         elements.collect::<Result<_>>().map(Shape::Array)
     }
 
+    /// One feature, or one element of an array of them, in the last of its `versions`. Each port within it is added to
+    /// `found` with its properties at the same place, and the shape holds those places.
     fn single_feature(
         &mut self,
         lineage: &[Declared<'a>],

@@ -70,6 +70,8 @@ impl<'a> Resolver<'a> {
         indexes.try_fold(0, |flat, (&index, &size)| Ok(flat * size + self.count(index, "this index", size)? - 1))
     }
 
+    /// Which elements a connection joins, for arrays of the sizes `from` and `to`. Listed pairs are sorted, distinct
+    /// and within the limit. `All` and `OneToOne` are never listed when they stand alone.
     pub(super) fn pairs(
         &self,
         lineage: &[Declared<'a>],

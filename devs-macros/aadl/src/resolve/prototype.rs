@@ -35,6 +35,8 @@ impl<'a> Resolver<'a> {
         self.actual(lineage, reference, 0)
     }
 
+    /// The classifier that `reference` stands for within `lineage`, or `None` for a prototype that nothing binds or
+    /// constrains. Equal sets of actuals get one number, so that they make one component.
     fn actual(
         &self,
         lineage: &[Declared<'a>],

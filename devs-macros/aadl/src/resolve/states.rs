@@ -12,6 +12,8 @@ use crate::model::{Behavior, Node, Port, State, Timeout, TypeId, Value};
 use crate::syntax::ast::Name;
 
 impl Checker<'_, '_> {
+    /// Gives the states that can be reached, renumbered, among which time is sure to pass. An error in one rule is
+    /// noted and the others are still checked; the result is then a passive stand-in.
     pub fn states(&mut self, annex: &ast::Annex, ports: &[Port]) -> Result<Vec<State>> {
         self.resolver.check_distinct("state", annex.states.iter().map(|state| &state.name))?;
         let find = |name: &Name| position(name, "state", annex.states.iter().map(|state| state.name.text.as_str()));

@@ -11,15 +11,17 @@ use super::local;
 use crate::behavior::block::Block;
 use crate::behavior::table::{Kind, Rule, Target};
 use crate::generics::{depends_on, with_static_lifetimes};
-use crate::spans::{check_call, ends};
+use crate::spans::{Ends, check_call, ends};
 use crate::tokens::{bare_type, name};
 
+/// The body of a constant that holds the rules against the declaration. The compiler stops at the first check that
+/// fails, so names come first: a misspelt state is not also reported as unreachable.
 pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream {
     let (mut names, mut deadlines, mut cycles) = (Vec::new(), Vec::new(), Vec::new());
     for rule in rules {
         let conditions = rule.conditions();
         let assert = |check: &str, span: Span, arguments: TokenStream| {
-            let call = call(krate, check, (span, span), &arguments);
+            let call = call(krate, check, Ends { first: span, last: span }, &arguments);
             quote!(#conditions #call;)
         };
         let method = name(&rule.method.name);
@@ -52,15 +54,15 @@ pub(super) fn table(block: &Block, rules: &[Rule], krate: &Path) -> TokenStream 
     let declaration = declaration(block, krate);
     let (check, table) = (quote!(#krate::__private::check), local("table"));
     quote! {
-        let #table = #check::Table::<{ #declaration.states.len() }>::new(#declaration, __RULES);
+        let #table = #check::RuleTable::<{ #declaration.states.len() }>::new(#declaration, __RULES);
         #(#names)* #starts; #handled; #(#deadlines)* #(#cycles)* #reachable;
         true
     }
 }
 
-fn call(krate: &Path, check: &str, at: (Span, Span), arguments: &TokenStream) -> TokenStream {
+fn call(krate: &Path, check: &str, at: Ends, arguments: &TokenStream) -> TokenStream {
     let table = local("table");
-    check_call(krate, &format!("Table::{check}"), at, &quote!(&#table, #arguments))
+    check_call(krate, &format!("RuleTable::{check}"), at, &quote!(&#table, #arguments))
 }
 
 /// A constant cannot mention a type parameter, so a generic model's declaration is reached by the name of its state

@@ -7,7 +7,7 @@ use syn::{Ident, Type};
 use super::Scope;
 use crate::behavior::guard;
 use crate::behavior::table::{Argument, Kind, Role, Rule, Target};
-use crate::spans::{check_module, ends, spanning};
+use crate::spans::{Ends, check_module, ends, spanning};
 use crate::tokens::mentions;
 
 impl Scope<'_> {
@@ -40,7 +40,7 @@ impl Scope<'_> {
             return quote!({ #(let _: #types = #arguments;)* });
         }
         let (name, this) = (&method.name, method.has_receiver.then_some(&self.this).into_iter());
-        let (first, last) = returned(rule);
+        let Ends { first, last } = returned(rule);
         let arguments = quote_spanned!(last=> (#(#this,)* #(#arguments),*));
         quote_spanned!(first=> Self::#name #arguments)
     }
@@ -58,7 +58,7 @@ impl Scope<'_> {
             Target::Chosen | Target::None => None,
         };
         let Some(returns) = &rule.method.returns else { return quote!({ #call; #named }) };
-        let ((first, last), returns) = (ends(returns), inferred_if_opaque(returns));
+        let (Ends { first, last }, returns) = (ends(returns), inferred_if_opaque(returns));
         let (check, arguments) = (check_module(krate, first), quote_spanned!(last=> (#call, #named)));
         match named {
             Some(_) => quote_spanned!(first=> <#returns as #check::MayFail>::and_then #arguments),
@@ -68,24 +68,24 @@ impl Scope<'_> {
 
     /// Calls the method of an output rule, and sends what it returns.
     pub(super) fn send(&self, rule: &Rule, bag: &TokenStream) -> TokenStream {
-        let (first, last) = returned(rule);
+        let Ends { first, last } = returned(rule);
         let check = check_module(self.krate, first);
-        let value = spanning(&self.call(rule, bag), (first, last));
+        let value = spanning(&self.call(rule, bag), Ends { first, last });
         let call = quote_spanned!(last=> send(&mut #bag, #value));
         quote_spanned!(first=> #check::Sends::#call)
     }
 
     /// Calls the method of a `deadlocked` rule, and gives `add` what it returns.
     pub(super) fn describe(&self, rule: &Rule, add: &Ident) -> TokenStream {
-        let (first, last) = returned(rule);
+        let Ends { first, last } = returned(rule);
         let check = check_module(self.krate, first);
-        let words = spanning(&self.call(rule, &TokenStream::new()), (first, last));
+        let words = spanning(&self.call(rule, &TokenStream::new()), Ends { first, last });
         let call = quote_spanned!(last=> describe(#words, #add));
         quote_spanned!(first=> #check::Describes::#call)
     }
 
     fn argument(&self, argument: &Argument, subject: &TokenStream) -> TokenStream {
-        let (first, last) = ends(&argument.ty);
+        let Ends { first, last } = ends(&argument.ty);
         let value = match argument.role {
             Role::Context if matches!(argument.ty, Type::Reference(_)) => {
                 let cx = &self.cx;
@@ -98,14 +98,14 @@ impl Scope<'_> {
         let (ty, check) = (inferred_if_opaque(&argument.ty), check_module(self.krate, first));
         let giver =
             if argument.role == Role::Bag { quote_spanned!(first=> Lends) } else { quote_spanned!(first=> Gives) };
-        let value = spanning(&value, (first, last));
+        let value = spanning(&value, Ends { first, last });
         let call = quote_spanned!(last=> give(#value));
         quote_spanned!(first=> #check::#giver::<#ty>::#call)
     }
 }
 
 /// Where a mistake in what the method returns is shown.
-fn returned(rule: &Rule) -> (Span, Span) {
+fn returned(rule: &Rule) -> Ends {
     rule.method.returns.as_ref().map_or_else(|| ends(&rule.method.name), ends)
 }
 

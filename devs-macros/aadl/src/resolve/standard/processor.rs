@@ -80,6 +80,8 @@ impl<'a> Builder<'_, 'a> {
         tasks.flat_map(|(index, task)| task.variants.iter().map(move |(_, timing)| (index, timing)))
     }
 
+    /// Comes after the threads have their timings, since with no `Scheduling_Protocol` the policy depends on whether
+    /// all of a processor's threads have a priority. It adds the processors in the order of their numbers.
     pub fn choose_policies(&mut self) -> Result<()> {
         for (number, index) in self.processors.clone().into_iter().enumerate() {
             let unranked = self.threads().find(|(_, it)| it.processor == Some(number) && it.priority.is_none());

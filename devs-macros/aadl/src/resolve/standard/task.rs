@@ -4,7 +4,7 @@ use super::Builder;
 use super::property::{Assumed, Owner};
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits;
-use crate::model::{Body, Condition, Port, Queue, Task, TaskPortPlan, Timing};
+use crate::model::{Body, Condition, Port, PortQueue, Task, TaskPortPlan, Timing};
 use crate::syntax::ast::PortKind;
 
 const PROTOCOLS: &[&str] = &["Periodic", "Sporadic", "Aperiodic", "Timed", "Hybrid", "Background"];
@@ -59,6 +59,8 @@ impl<'a> Builder<'_, 'a> {
         Ok(())
     }
 
+    /// The timing of an instance in the `assumed` modes; the default for one that is never dispatched. It has a period,
+    /// which is above zero, exactly if its protocol needs one.
     fn timing(&mut self, index: usize, assumed: &Assumed) -> Result<Timing> {
         let (instance, owner) = (&self.instances[index], Owner::whole(index));
         let (path, span, is_thread) = (instance.path.clone(), instance.name.span, instance.category == "thread");
@@ -192,7 +194,7 @@ impl<'a> Builder<'_, 'a> {
             }
         }
         let urgency = self.integer(self.fixed(owner, "Urgency")?)?.unwrap_or(0);
-        let queue = Queue { size, overflow: overflow.unwrap_or("DropOldest"), takes_all, triggers, urgency };
+        let queue = PortQueue { size, overflow: overflow.unwrap_or("DropOldest"), takes_all, triggers, urgency };
         Ok(TaskPortPlan { name, message, queue: Some(queue) })
     }
 }
