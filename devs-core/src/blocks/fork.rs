@@ -17,7 +17,7 @@ type Family = (Key, u64);
 /// One of the parts into which a [`Fork`] has split a job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub struct Part<M = Job> {
+pub struct JobPart<M = Job> {
     /// A clone of the job.
     pub job: M,
     branch: usize,
@@ -25,15 +25,15 @@ pub struct Part<M = Job> {
     family: Family,
 }
 
-impl<M> Part<M> {
+impl<M> JobPart<M> {
     /// Its number among the parts of its job, from 0.
     pub fn branch(&self) -> usize {
         self.branch
     }
 
     /// The same part with what `change` makes of the job.
-    pub fn map<N>(self, change: impl FnOnce(M) -> N) -> Part<N> {
-        Part { job: change(self.job), branch: self.branch, branches: self.branches, family: self.family }
+    pub fn map<N>(self, change: impl FnOnce(M) -> N) -> JobPart<N> {
+        JobPart { job: change(self.job), branch: self.branch, branches: self.branches, family: self.family }
     }
 }
 
@@ -42,7 +42,7 @@ impl<M> Part<M> {
 /// ```
 /// # use devs_core::{blocks::*, prelude::*};
 /// coupled! {
-///     struct Lab { fork: Fork, tests: [Queue<Part>; 3], join: Join }
+///     struct Lab { fork: Fork, tests: [Queue<JobPart>; 3], join: Join }
 ///     fork.part -> tests[|part| part.branch()].job;
 ///     for i in 0..3 { tests[i].done -> join.part; }
 /// }
@@ -62,7 +62,7 @@ impl<M> Part<M> {
     ),
     out(
         /// Each part.
-        part: Part<M>,
+        part: JobPart<M>,
     ),
     show = |fork, _, f| write!(f, "{} split so far", fork.forked),
     time = T,
@@ -74,7 +74,7 @@ impl<M> Part<M> {
 pub struct Fork<M = Job, T: Time = f64> {
     branches: usize,
     forked: u64,
-    outbox: Vec<Part<M>>,
+    outbox: Vec<JobPart<M>>,
     #[cfg_attr(feature = "serde", serde(skip))]
     time: PhantomData<T>,
 }
@@ -94,7 +94,7 @@ impl<M, T: Time> Fork<M, T> {
                 return Err("a job is split into at least one part");
             }
             let family = (key(now), self.forked);
-            self.outbox.extend((0..branches).map(|branch| Part { job: job.clone(), branch, branches, family }));
+            self.outbox.extend((0..branches).map(|branch| JobPart { job: job.clone(), branch, branches, family }));
             self.forked += 1;
         }
         Ok(())
@@ -115,7 +115,7 @@ relay!(Fork, ForkState, part);
     ),
     in(
         /// A part that is back.
-        part: Part<M>,
+        part: JobPart<M>,
     ),
     out(
         /// The job that part 0 carries, when the last part is back.
@@ -168,7 +168,7 @@ impl<M, T: Time> Join<M, T> {
     where
         M: Clone,
     {
-        for Part { job, branch, branches, family } in input.part.drain() {
+        for JobPart { job, branch, branches, family } in input.part.drain() {
             if self.parts.get_mut((family, branch)).is_some() {
                 return Err("a part has come twice; each fork needs a join of its own");
             }

@@ -93,7 +93,7 @@ pub use container::{Container, ContainerInputs, ContainerOutputs, ContainerState
 pub use delay::{Delay, DelayInputs, DelayOutputs, DelayState};
 pub use dice::{Dice, DiceInputs, DiceOutputs, DiceState};
 pub use durations::Durations;
-pub use fork::{Fork, ForkInputs, ForkOutputs, ForkState, Join, JoinInputs, JoinOutputs, JoinState, Part};
+pub use fork::{Fork, ForkInputs, ForkOutputs, ForkState, JobPart, Join, JoinInputs, JoinOutputs, JoinState};
 pub use gate::{Gate, GateInputs, GateOutputs, GateState};
 pub use hold::{Hold, HoldInputs, HoldOutputs, HoldState};
 pub use job::Job;

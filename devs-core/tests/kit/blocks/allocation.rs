@@ -44,7 +44,7 @@ coupled! {
         dice: Dice,
         hold: Hold,
         fork: Fork,
-        branches: Delay<Part>,
+        branches: Delay<JobPart>,
         join: Join,
         store: Store<Job>,
         gate: Gate,

@@ -36,7 +36,7 @@ coupled! {
         gate: Gate<u64>,
         batcher: Batcher<u64>,
         fork: Fork<u64>,
-        branches: Delay<Part<u64>>,
+        branches: Delay<JobPart<u64>>,
         join: Join<u64>,
         // Where the hub may send a job. Some places come up often, and some never.
         #[param] places: Vec<usize>,

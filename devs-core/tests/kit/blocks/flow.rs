@@ -133,7 +133,7 @@ fn a_gate_holds_jobs_while_closed_but_for_those_admitted() {
 #[test]
 fn a_job_is_joined_when_its_slowest_part_is_back() {
     coupled! {
-        struct Lab { fork: Fork<[f64; 2]>, tests: Hold<Part<[f64; 2]>>, join: Join<[f64; 2]> }
+        struct Lab { fork: Fork<[f64; 2]>, tests: Hold<JobPart<[f64; 2]>>, join: Join<[f64; 2]> }
         in(job: [f64; 2]);
         out(done: [f64; 2]);
         self.job -> fork.job;
