@@ -21,7 +21,7 @@ pub use crate::scheduler::delays::letter::{
 pub use crate::scheduler::delays::mail::{AnyMail, Codec, Mail};
 pub use crate::scheduler::delays::post::{DelayUse, Post, Trip, arrival, receive};
 pub use crate::scheduler::hot::atomic::AtomicRun;
-pub use crate::scheduler::hot::component::{AnySlot, Component, InputsOf, OutputsOf, Slot, member_of};
+pub use crate::scheduler::hot::component::{AnySlot, Component, InputsOf, Labelled, OutputsOf, Slot, member_of};
 pub use crate::scheduler::hot::coupled::{
     Coupled, CoupledRun, Network, check_link, check_receiver, find, locate, roster_len,
 };
@@ -29,7 +29,7 @@ pub use crate::scheduler::hot::coupled::{
 pub use crate::scheduler::hot::parallel::Gauge;
 pub use crate::scheduler::hot::route::{Transit, item, measure, numbered, pick, select, within};
 pub use crate::scheduler::hot::simulator::{Editable, describe};
-pub use crate::scheduler::hot::step::{Halt, Step};
+pub use crate::scheduler::hot::step::{Field, Halt, Outbox, Step};
 pub use crate::scheduler::hot::store::Inline;
 #[cfg(feature = "alloc")]
 pub use crate::scheduler::hot::table::Rows;

@@ -92,7 +92,7 @@ pub(super) fn send(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
                 let trip = #private::Trip { delay: #number, sender: number, receiver, receivers: #count, due };
                 let (post, letter) = (&mut ::core::convert::AsMut::<[_]>::as_mut(&mut network.post)[0], #variant(message));
                 let envelope = #private::Post::address::<Self, _, _, __O, __CLASSIC>(
-                    post, &network.parts.#mail, trip, &letter, (path, || #receiver), step,
+                    post, &network.parts.#mail, trip, &letter, path, || #receiver, step,
                 )?;
                 #posting
             }
@@ -110,7 +110,9 @@ fn receiver(plan: &Plan<'_>, route: &Route<'_>) -> TokenStream {
             let member = hygienic!(#krate::__private::member_of::<#ty>(&#this.#field, &network.parts.#slot, receiver));
             Border(plan).member(component, &hygienic!(receiver), member)
         }
-        None => hygienic!((#krate::__private::Member::Only, #krate::__private::None)),
+        None => {
+            hygienic!(#krate::__private::Labelled { member: #krate::__private::Member::Only, label: #krate::__private::None })
+        }
     }
 }
 

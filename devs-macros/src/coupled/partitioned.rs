@@ -200,7 +200,7 @@ impl Border<'_, '_> {
     pub(super) fn member(self, component: usize, number: &TokenStream, ordinary: TokenStream) -> TokenStream {
         let private = self.private();
         if self.list() == Some(component) {
-            hygienic!((#private::Member::At(#number), #private::None))
+            hygienic!(#private::Labelled { member: #private::Member::At(#number), label: #private::None })
         } else {
             ordinary
         }
@@ -249,7 +249,7 @@ impl Border<'_, '_> {
                 return hygienic!(#private::Slot::<#ty>::visit(&parts.#slot, &self.#field, #name, path, visitor););
             }
             let leads = hygienic!(#private::border::leads(&self.#members));
-            hygienic!(#private::border::visit_other::<#ty>(#leads, &parts.#slot, &self.#field, (path, #name), visitor);)
+            hygienic!(#private::border::visit_other::<#ty>(#leads, &parts.#slot, &self.#field, #private::Field { parent: path, name: #name }, visitor);)
         };
         self.components().map(visit).collect()
     }

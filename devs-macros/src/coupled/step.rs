@@ -96,9 +96,9 @@ pub(super) fn items(plan: &Plan<'_>) -> TokenStream {
                 let count = network.roster.fired::<#ty, __CLASSIC>(&mut network.parts.#slot, &self.#field, step.now());
                 let mut turn = 0;
                 while turn < count {
-                    let outbox = (&mut network.parts.#outbox, #show);
+                    let outbox = #private::Outbox { bags: &mut network.parts.#outbox, show: #show };
                     let number =
-                        #private::Slot::<#ty>::output(&mut network.parts.#slot, &mut self.#field, turn, outbox, (path, #name), step)?;
+                        #private::Slot::<#ty>::output(&mut network.parts.#slot, &mut self.#field, turn, outbox, #private::Field { parent: path, name: #name }, step)?;
                     Self::#route(self, number, network, out, path, step)?;
                     #routed
                     #krate::Ports::clear(&mut network.parts.#outbox);
@@ -162,7 +162,8 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
     let transitions = plan.components.iter().enumerate().map(|(number, component)| {
         let (slot, ty, field, name) = (slot(number), checked(&component.ty), &component.name, name(&component.name));
         let show = show(&private, &hygienic!(#private::InputsOf<#ty>));
-        let rest = hygienic!(&mut parts.#slot, &mut self.#field, #show, (path, #name), step);
+        let rest =
+            hygienic!(&mut parts.#slot, &mut self.#field, #show, #private::Field { parent: path, name: #name }, step);
         let (gauge, ordinary) = (gauge(number), hygienic!(#private::Slot::<#ty>::transition(#rest)));
         match component.role {
             Role::Parallel => hygienic!(parts.#gauge.transition(#rest)),
@@ -226,10 +227,10 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
             parts: &Self::Parts,
             component: #private::usize,
             number: #private::usize,
-        ) -> (#private::Member, #private::Option<&#private::str>) {
+        ) -> #private::Labelled<'_> {
             match component {
                 #(#numbers => #members,)*
-                _ => (#private::Member::Only, #private::None),
+                _ => #private::Labelled { member: #private::Member::Only, label: #private::None },
             }
         }
 

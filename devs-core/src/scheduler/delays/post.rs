@@ -7,6 +7,7 @@ use super::mail::{AnyMail, Envelope, Mail, Stamp};
 use crate::model::time::{Key, Keyed, NEVER, Time};
 #[cfg(feature = "alloc")]
 use crate::scheduler::between::setup::Setup;
+use crate::scheduler::hot::component::Labelled;
 use crate::scheduler::hot::coupled::{Coupled, Network, out_of_range};
 use crate::scheduler::hot::layout::OutOfRange;
 use crate::scheduler::hot::simulation::Simulation;
@@ -79,9 +80,6 @@ pub struct Trip {
     pub due: Key,
 }
 
-/// A member for its path, and its own name.
-type Receiver<'a> = (Member, Option<&'a str>);
-
 /// When a message that is sent now, with `length` of delay, arrives. `None` if that is now: the coupling is then a
 /// plain one.
 #[inline(always)]
@@ -109,7 +107,8 @@ impl Post {
         mail: &Mail<L, CAPACITY>,
         Trip { delay, sender, receiver, receivers, due }: Trip,
         letter: &L,
-        (path, member): (&Path<'_>, impl Fn() -> Receiver<'a>),
+        path: &Path<'_>,
+        member: impl Fn() -> Labelled<'a>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Envelope, Halt> {
         let DelayUse { coupling, source, .. } = M::DELAYS[delay];
@@ -158,7 +157,7 @@ pub fn receive<M: Coupled, L, const CAPACITY: usize, O: Observer<M::Time>, const
 ) -> Option<(usize, L)> {
     let (Envelope { stamp, receiver, is_lost }, letter) = mail.parcels.pop()?;
     if is_lost && step.observer.is_active() {
-        let member = (Member::At(receiver as usize), None);
+        let member = Labelled { member: Member::At(receiver as usize), label: None };
         (mail.codec.show)(&letter, &mut |message| {
             describe::<M>(path, delay, member, &stamp, message, &mut |it| {
                 step.emit(it.to, it.model, || it.discarded())
@@ -173,7 +172,7 @@ pub fn receive<M: Coupled, L, const CAPACITY: usize, O: Observer<M::Time>, const
 fn describe<M: Coupled>(
     path: &Path<'_>,
     delay: usize,
-    (member, label): Receiver<'_>,
+    Labelled { member, label }: Labelled<'_>,
     stamp: &Stamp,
     message: &dyn Debug,
     show: &mut dyn FnMut(&UnderWay<'_, M::Time>),
@@ -229,13 +228,13 @@ impl<M: Coupled> Network<M> {
     }
 
     /// Shows every message under way in this model itself, coupling by coupling.
-    fn for_each_under_way(&self, (model, path): (&M, &Path<'_>), show: &mut dyn FnMut(&UnderWay<'_, M::Time>)) {
+    fn for_each_under_way(&self, model: &M, path: &Path<'_>, show: &mut dyn FnMut(&UnderWay<'_, M::Time>)) {
         for (delay, mail) in (0..).map_while(|delay| M::mail(&self.parts, delay)).enumerate() {
             mail.for_each(&mut |Envelope { stamp, receiver, is_lost }, message| {
                 let number = *receiver as usize;
                 let member = match M::DELAYS[delay].destination {
                     Some(component) if !is_lost => model.member(&self.parts, component, number),
-                    _ => (Member::At(number), None),
+                    _ => Labelled { member: Member::At(number), label: None },
                 };
                 describe::<M>(path, delay, member, stamp, message, show);
             });
@@ -257,14 +256,14 @@ impl<M: Coupled> Network<M> {
     /// left, and the length of its CBOR in bytes, which follow, eight to a word and the first lowest.
     ///
     /// A clone takes no message this way, since a message that can be cloned need not have serde.
-    pub(crate) fn visit_post(&self, at: (&M, &Path<'_>), visitor: &mut dyn Visitor<M::Time>) {
+    pub(crate) fn visit_post(&self, model: &M, path: &Path<'_>, visitor: &mut dyn Visitor<M::Time>) {
         for post in self.post.as_ref() {
             visitor.word(post.serial);
             visitor.word(post.next);
             for (used, mail) in M::DELAYS.iter().zip((0..).map_while(|delay| M::mail(&self.parts, delay))) {
                 visitor.mail(M::COUPLINGS[used.coupling].text, mail);
             }
-            visitor.under_way(&|show| self.for_each_under_way(at, show));
+            visitor.under_way(&|show| self.for_each_under_way(model, path, show));
         }
     }
 

@@ -4,7 +4,7 @@ use super::group::Group;
 use super::layout::{Index, Nests, OutOfRange};
 use super::simulator::{Model, Simulator};
 use super::single::Single;
-use super::step::{Halt, Step};
+use super::step::{Field, Halt, Outbox, Step};
 use super::store::{Inline, Store};
 use crate::model::description::Shape;
 use crate::model::interface::Interface;
@@ -133,8 +133,8 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
         &mut self,
         component: &mut C,
         turn: usize,
-        out: (&mut OutputsOf<C>, Show<OutputsOf<C>>),
-        at: (&Path<'_>, &'static str),
+        out: Outbox<'_, OutputsOf<C>>,
+        field: Field<'_>,
         step: &mut Step<'_, TimeOf<C>, O, CLASSIC>,
     ) -> Result<usize, Halt>;
 
@@ -149,14 +149,24 @@ pub trait Slot<C: Component>: AnySlot<TimeOf<C>> {
         &mut self,
         component: &mut C,
         show: Show<InputsOf<C>>,
-        at: (&Path<'_>, &'static str),
+        field: Field<'_>,
         step: &mut Step<'_, TimeOf<C>, O, CLASSIC>,
     ) -> Result<Key, Halt>;
 }
 
-/// A member of `component` for its path, and its own name.
-pub fn member_of<'a, C: Component>(component: &'a C, slot: &C::Slot, number: usize) -> (Member, Option<&'a str>) {
-    (slot.member(number), RunOf::<C>::label(component.member(slot.index(number).parts())).map(|label| &**label))
+/// A member, as its path shows it.
+#[derive(Clone, Copy)]
+pub struct Labelled<'a> {
+    /// Its place in the component.
+    pub member: Member,
+    /// Its own name.
+    pub label: Option<&'a str>,
+}
+
+/// The member `number` of `component`.
+pub fn member_of<'a, C: Component>(component: &'a C, slot: &C::Slot, number: usize) -> Labelled<'a> {
+    let label = RunOf::<C>::label(component.member(slot.index(number).parts())).map(|label| &**label);
+    Labelled { member: slot.member(number), label }
 }
 
 #[diagnostic::do_not_recommend]
@@ -226,7 +236,7 @@ macro_rules! collections {
                 index: <C::Index as Nests>::Outer,
                 change: impl FnOnce(&mut crate::Editor<'_, C::Member>) -> R,
             ) -> Option<R> {
-                let result = self.slot.edit(self.component, index, (self.name, self.parent), change)?;
+                let result = self.slot.edit(self.component, index, self.name, self.parent, change)?;
                 self.mark.changed();
                 Some(result)
             }

@@ -1,8 +1,8 @@
 //! The run state of a coupled model: passes each phase of a step on to the components.
 
-use super::component::{AnySlot, Component, InputsOf, Slot};
+use super::component::{AnySlot, Component, InputsOf, Labelled, Slot};
 use super::layout::OutOfRange;
-use super::queue::{Queue, keep_in_place};
+use super::queue::{EventQueue, keep_in_place};
 use super::select::{Candidate, Imminent, select};
 use super::simulator::{Editable, Simulator, Turn};
 use super::step::{Halt, Step};
@@ -21,7 +21,7 @@ use crate::scheduler::watching::error::Cause;
 use crate::scheduler::watching::inspect::{Status, Visitor};
 use crate::scheduler::watching::links::End;
 use crate::scheduler::watching::observer::{EventKind, Observer};
-use crate::scheduler::watching::path::{Member, Path};
+use crate::scheduler::watching::path::Path;
 
 /// Up to this many components compare their deadlines inline. More share an event queue.
 const FEW: usize = 8;
@@ -81,7 +81,7 @@ pub trait Coupled: Interface {
     fn copy_mail(parts: &mut Self::Parts, from: &Self::Parts) -> bool;
 
     /// One member of a component for its path, and its own name.
-    fn member(&self, parts: &Self::Parts, component: usize, number: usize) -> (Member, Option<&str>);
+    fn member(&self, parts: &Self::Parts, component: usize, number: usize) -> Labelled<'_>;
 
     /// Runs the loops of the couplings, and gives `link` each one's number and its two ends. That says whether to go on
     /// with the coupling. Without `ALL`, it runs only those that have an index which nothing else checks.
@@ -191,7 +191,7 @@ pub struct Network<M: Coupled> {
 }
 
 /// The event queue over the components of `M`, if it has many.
-pub struct Roster<M: Coupled>(pub(crate) Queue<M::Roster>);
+pub struct Roster<M: Coupled>(pub(crate) EventQueue<M::Roster>);
 
 impl<M: Coupled> Roster<M> {
     pub(crate) const IN_USE: bool = M::COMPONENTS.len() > FEW;
@@ -313,7 +313,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         let network = Network {
             parts: M::parts(),
             changes: M::Changes::default(),
-            roster: Roster(Queue::new()),
+            roster: Roster(EventQueue::new()),
             tables: M::Tables::blank(Default::default),
             post: M::Post::blank(|| Post::EMPTY),
         };
@@ -462,7 +462,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
             #[cfg(feature = "alloc")]
             self.network.visit_tables(visitor);
             self.network.with_wiring(model, path, |wiring| visitor.links(path, M::NAME, wiring));
-            self.network.visit_post((model, path), visitor);
+            self.network.visit_post(model, path, visitor);
         }
     }
 

@@ -3,9 +3,9 @@
 use super::component::{AnySlot, Component, Slot};
 use super::layout::{OutOfRange, Several};
 use super::prefetch::{prefetch, prefetch_whole};
-use super::queue::{Active, Queue, keep_in_place};
+use super::queue::{Active, EventQueue, keep_in_place};
 use super::simulator::{Model, Simulator, Turn};
-use super::step::{Halt, Place, Step};
+use super::step::{Field, Halt, Outbox, Place, Step};
 use super::store::Store;
 use crate::model::description::Shape;
 use crate::model::interface::Ports;
@@ -24,7 +24,7 @@ const LARGE: usize = 256 << 10;
 /// The run states of the members, by their numbers, and their event queue.
 pub struct Group<M: Model, I: Several, S: Store> {
     pub(crate) runs: S::Of<M::Run>,
-    pub(crate) queue: Queue<S>,
+    pub(crate) queue: EventQueue<S>,
     /// The earliest deadline.
     pub(crate) next: Key,
     pub(crate) layout: I::Layout,
@@ -73,7 +73,8 @@ impl<M: Model, I: Several, S: Store> Group<M, I, S> {
         &mut self,
         component: &mut impl Component<Member = M>,
         index: I,
-        (name, parent): (&'static str, &Setup<'_, M::Time>),
+        name: &'static str,
+        parent: &Setup<'_, M::Time>,
         change: impl FnOnce(&mut Editor<'_, M>) -> R,
     ) -> Option<R> {
         let number = index.number(&self.layout).ok().filter(|&number| number < self.count())?;
@@ -113,7 +114,7 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
     #[inline]
     fn new() -> Self {
         let (layout, labels) = Default::default();
-        Self { runs: S::blank(M::Run::new), queue: Queue::new(), next: NEVER, layout, labels }
+        Self { runs: S::blank(M::Run::new), queue: EventQueue::new(), next: NEVER, layout, labels }
     }
 
     fn start(&mut self, component: &mut C, name: &'static str, parent: &Setup<'_, M::Time>) -> Result<(), Halt> {
@@ -230,8 +231,8 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         &mut self,
         component: &mut C,
         turn: usize,
-        out: (&mut M::Outputs, Show<M::Outputs>),
-        (parent, name): (&Path<'_>, &'static str),
+        out: Outbox<'_, M::Outputs>,
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<usize, Halt> {
         self.queue.look_ahead(turn);
@@ -268,7 +269,7 @@ impl<M: Model, I: Several, S: Store, C: Component<Member = M, Index = I>> Slot<C
         &mut self,
         component: &mut C,
         show: Show<M::Inputs>,
-        (parent, name): (&Path<'_>, &'static str),
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         if self.queue.active_len() > 0 {

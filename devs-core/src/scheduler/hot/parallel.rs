@@ -5,7 +5,7 @@ use super::group::Group;
 use super::layout::Several;
 use super::queue::Active;
 use super::simulator::{Model, Turn};
-use super::step::{Halt, Place, Step};
+use super::step::{Field, Halt, Place, Step};
 use super::store::Store;
 use crate::model::probe::Show;
 use crate::model::time::{Key, Time};
@@ -32,10 +32,10 @@ pub struct Gauge {
     /// Nanoseconds for one transition, when last timed.
     cost: f64,
     until_sample: usize,
-    jobs: Vec<Job>,
+    tasks: Vec<Task>,
 }
 
-struct Job {
+struct Task {
     member: usize,
     /// Its place in the sequential order.
     order: usize,
@@ -44,7 +44,7 @@ struct Job {
     imminent: bool,
 }
 
-/// What some jobs came to.
+/// What some tasks came to.
 struct Outcome<T: Time> {
     spent: Duration,
     /// The fault that the sequential order would have met first, with its place in that order.
@@ -72,7 +72,7 @@ impl Gauge {
         group: &mut Group<M, I, S>,
         component: &mut impl Component<Member = M, Index = I>,
         show: Show<M::Inputs>,
-        at: (&Path<'_>, &'static str),
+        field: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt>
     where
@@ -85,12 +85,12 @@ impl Gauge {
         let mut started = None;
         if count > 1 && !step.observer.is_active() {
             if self.cost >= LEAST_TRANSITION && self.cost * count as f64 >= LEAST_STEP && has_threads() {
-                return self.spread(group, component, show, at.1, step);
+                return self.spread(group, component, show, field.name, step);
             }
             self.until_sample = self.until_sample.saturating_sub(count);
             started = (self.until_sample == 0).then(Instant::now);
         }
-        let due = group.transition(component, show, at, step);
+        let due = group.transition(component, show, field, step);
         if let Some(started) = started {
             self.note(started.elapsed(), count);
         }
@@ -111,28 +111,28 @@ impl Gauge {
         name: &'static str,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
-        let (now, jobs, layout) = (step.now, &mut self.jobs, &group.layout);
-        jobs.clear();
+        let (now, tasks, layout) = (step.now, &mut self.tasks, &group.layout);
+        tasks.clear();
         let active = group.queue.active(now).enumerate();
-        jobs.extend(active.map(|(order, Active { member, due, imminent })| Job { member, order, due, imminent }));
-        jobs.sort_unstable_by_key(|job| job.member);
+        tasks.extend(active.map(|(order, Active { member, due, imminent })| Task { member, order, due, imminent }));
+        tasks.sort_unstable_by_key(|task| task.member);
         let (mut models, mut runs, mut passed) = (component.members_mut(), group.runs.as_mut().iter_mut(), 0);
-        let mut work = Vec::with_capacity(jobs.len());
-        for job in jobs.iter_mut() {
-            let idle = job.member - core::mem::replace(&mut passed, job.member + 1);
-            work.extend(models.nth(idle).zip(runs.nth(idle)).map(|(model, run)| (job, model, run)));
+        let mut work = Vec::with_capacity(tasks.len());
+        for task in tasks.iter_mut() {
+            let idle = task.member - core::mem::replace(&mut passed, task.member + 1);
+            work.extend(models.nth(idle).zip(runs.nth(idle)).map(|(model, run)| (task, model, run)));
         }
-        let piece = |work: &mut [(&mut Job, &mut M, &mut M::Run)]| {
+        let piece = |work: &mut [(&mut Task, &mut M, &mut M::Run)]| {
             let (started, mut outcome) = (Instant::now(), Outcome::NONE);
-            for (job, model, run) in work {
+            for (task, model, run) in work {
                 let (mut fault, unobserved) = (None, &mut ());
                 let mut step = Step::<_, _, CLASSIC>::new(now, 0, unobserved, &mut fault);
-                let turn = Turn { due: job.due, imminent: job.imminent, show };
-                let place = Place { parent: &Path::ROOT, name, member: || I::member(job.member, layout) };
-                job.due = step.transition(*model, run, turn, place).unwrap_or(job.due);
+                let turn = Turn { due: task.due, imminent: task.imminent, show };
+                let place = Place { parent: &Path::ROOT, name, member: || I::member(task.member, layout) };
+                task.due = step.transition(*model, run, turn, place).unwrap_or(task.due);
                 let restructured = step.restructured;
                 outcome = outcome.join(Outcome {
-                    fault: fault.map(|error| (job.order, error)),
+                    fault: fault.map(|error| (task.order, error)),
                     restructured,
                     ..Outcome::NONE
                 });
@@ -148,11 +148,13 @@ impl Gauge {
             return Err(Halt);
         }
         step.restructured |= outcome.restructured;
-        jobs.sort_unstable_by_key(|job| job.order);
-        let mut done = jobs.iter();
-        group.queue.advance::<CLASSIC>(now, false, drop, |active| Ok(done.next().map_or(active.due, |job| job.due)))?;
+        tasks.sort_unstable_by_key(|task| task.order);
+        let mut done = tasks.iter();
+        group
+            .queue
+            .advance::<CLASSIC>(now, false, drop, |active| Ok(done.next().map_or(active.due, |task| task.due)))?;
         group.next = group.queue.next(now);
-        self.note(outcome.spent, self.jobs.len());
+        self.note(outcome.spent, self.tasks.len());
         Ok(group.next)
     }
 }

@@ -7,9 +7,9 @@
 //! | imminent   | woken         | unused
 //! ```
 //!
-//! 1. [`gather`](Queue::gather) takes the members that are due out of the [`Tree`], and they become the imminent.
-//! 2. [`wake`](Queue::wake) adds each other member that gets input.
-//! 3. [`advance`](Queue::advance) has all of them make their transitions, and puts their deadlines into the tree.
+//! 1. [`gather`](EventQueue::gather) takes the members that are due out of the [`Tree`], and they become the imminent.
+//! 2. [`wake`](EventQueue::wake) adds each other member that gets input.
+//! 3. [`advance`](EventQueue::advance) has all of them make their transitions, and puts their deadlines into the tree.
 //!
 //! These hold throughout:
 //!
@@ -29,7 +29,7 @@ use crate::model::time::Key;
 /// deadlines then cost less than a way through the tree for each.
 const DENSE: usize = 16;
 
-pub struct Queue<S: Store> {
+pub struct EventQueue<S: Store> {
     tree: Tree<S>,
     active: S::Of<u32>,
     fired: usize,
@@ -42,7 +42,7 @@ pub struct Queue<S: Store> {
     lead: u32,
 }
 
-impl<S: Store> Queue<S> {
+impl<S: Store> EventQueue<S> {
     #[inline]
     pub(crate) fn new() -> Self {
         Self { tree: Tree::new(), active: S::blank(|| 0), fired: 0, len: 0, is_dense: false, was_dense: false, lead: 0 }

@@ -34,7 +34,9 @@ impl Candidate {
 pub struct Imminent<'a> {
     /// Finds the first candidate at or after a component and a member.
     find: &'a dyn Fn(usize, usize) -> Option<Candidate>,
-    from: (usize, usize),
+    /// Where the search goes on.
+    component: usize,
+    member: usize,
 }
 
 impl Iterator for Imminent<'_> {
@@ -42,8 +44,8 @@ impl Iterator for Imminent<'_> {
 
     #[inline]
     fn next(&mut self) -> Option<Candidate> {
-        let found = (self.find)(self.from.0, self.from.1)?;
-        self.from = (found.component, found.index.unwrap_or(0) + 1);
+        let found = (self.find)(self.component, self.member)?;
+        (self.component, self.member) = (found.component, found.index.unwrap_or(0) + 1);
         Some(found)
     }
 }
@@ -65,7 +67,7 @@ pub(crate) fn select<M: Coupled>(model: &M, network: &mut Network<M>, now: Key) 
         component = if Roster::<M>::IN_USE { network.roster.0.candidate(now, component + 1)? } else { component + 1 };
         from = 0;
     };
-    let chosen = model.select(Imminent { find: &find, from: (0, 0) })?;
+    let chosen = model.select(Imminent { find: &find, component: 0, member: 0 })?;
     let member = chosen.index.unwrap_or(0);
     // A candidate kept from another step may not be one now.
     let slot = M::slot_mut(&mut network.parts, chosen.component)?;

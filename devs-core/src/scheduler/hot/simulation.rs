@@ -1,7 +1,7 @@
 //! The event loop, and the calls that drive it.
 
 use super::simulator::{Model, Simulator, Turn};
-use super::step::{Halt, Place, Step};
+use super::step::{Halt, Outbox, Place, Step};
 use crate::model::interface::Ports;
 use crate::model::probe::show_declared;
 use crate::model::time::{Key, Keyed, NEVER, Time};
@@ -139,7 +139,12 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
             self.outputs.clear();
             self.run.prepare();
             if imminent {
-                step.output(&mut self.model, &mut self.run, (&mut self.outputs, show_declared), Place::TOP)?;
+                step.output(
+                    &mut self.model,
+                    &mut self.run,
+                    Outbox { bags: &mut self.outputs, show: show_declared },
+                    Place::TOP,
+                )?;
                 self.run.anticipate(&self.model, false);
             }
             // Every model that is imminent or has input makes one transition.

@@ -3,7 +3,7 @@
 use super::component::{AnySlot, Slot};
 use super::layout::OutOfRange;
 use super::simulator::{Model, Simulator, Turn};
-use super::step::{Halt, Place, Step};
+use super::step::{Field, Halt, Outbox, Place, Step};
 use crate::model::interface::Ports;
 use crate::model::probe::Show;
 use crate::model::time::{Key, NEVER};
@@ -122,8 +122,8 @@ impl<M: Model> Slot<M> for Single<M> {
         &mut self,
         model: &mut M,
         _: usize,
-        out: (&mut M::Outputs, Show<M::Outputs>),
-        (parent, name): (&Path<'_>, &'static str),
+        out: Outbox<'_, M::Outputs>,
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<usize, Halt> {
         step.output(model, &mut self.run, out, Place { parent, name, member: || Member::Only })?;
@@ -145,7 +145,7 @@ impl<M: Model> Slot<M> for Single<M> {
         &mut self,
         model: &mut M,
         show: Show<M::Inputs>,
-        (parent, name): (&Path<'_>, &'static str),
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         let imminent = self.fires::<CLASSIC>(step.now);

@@ -30,6 +30,23 @@ pub struct Step<'a, T: Time, O, const CLASSIC: bool> {
 /// Makes the event for one message.
 pub(crate) type MessageEvent<T> = for<'e> fn(&'e str, &'e dyn Debug) -> EventKind<'e, T>;
 
+/// A component, as a field of its coupled model.
+#[derive(Clone, Copy)]
+pub struct Field<'a> {
+    /// The path of that model.
+    pub parent: &'a Path<'a>,
+    /// The name of the field.
+    pub name: &'static str,
+}
+
+/// Where a model puts its output.
+pub struct Outbox<'a, P> {
+    /// They are empty before.
+    pub bags: &'a mut P,
+    /// Shows them to an observer.
+    pub show: Show<P>,
+}
+
 /// A model's place in its parent. `member` is worked out only for an observer or an error.
 pub(crate) struct Place<'a, F: Fn() -> Member> {
     pub(crate) parent: &'a Path<'a>,
@@ -61,7 +78,7 @@ impl<'a, T: Time, O: Observer<T>, const CLASSIC: bool> Step<'a, T, O, CLASSIC> {
         &mut self,
         model: &mut M,
         run: &mut M::Run,
-        (out, show): (&mut M::Outputs, Show<M::Outputs>),
+        Outbox { bags: out, show }: Outbox<'_, M::Outputs>,
         place: Place<'_, impl Fn() -> Member>,
     ) -> Result<(), Halt> {
         // The bags are empty already. Saying so lets the optimiser keep a message in registers.

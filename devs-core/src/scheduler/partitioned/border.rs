@@ -11,11 +11,10 @@ use crate::scheduler::delays::post::arrival;
 use crate::scheduler::hot::component::{Component, Slot, TimeOf};
 use crate::scheduler::hot::coupled::{Coupled, CoupledRun};
 use crate::scheduler::hot::simulator::Model;
-use crate::scheduler::hot::step::{Halt, Step};
+use crate::scheduler::hot::step::{Field, Halt, Step};
 use crate::scheduler::watching::error::{Cause, Error};
 use crate::scheduler::watching::inspect::Visitor;
 use crate::scheduler::watching::observer::Observer;
-use crate::scheduler::watching::path::Path;
 use alloc::vec::Vec;
 
 /// A coupled model with a `#[partitioned]` list. Only `coupled!` implements it.
@@ -224,7 +223,7 @@ pub fn visit_other<C: Component>(
     leads: bool,
     slot: &C::Slot,
     component: &C,
-    (parent, name): (&Path<'_>, &'static str),
+    Field { parent, name }: Field<'_>,
     visitor: &mut dyn Visitor<TimeOf<C>>,
 ) {
     framed(visitor, |visitor| {

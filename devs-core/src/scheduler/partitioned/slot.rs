@@ -13,7 +13,7 @@ use crate::scheduler::hot::layout::{OutOfRange, Several};
 use crate::scheduler::hot::prefetch::prefetch;
 use crate::scheduler::hot::queue::Active;
 use crate::scheduler::hot::simulator::{Model, Simulator, Turn};
-use crate::scheduler::hot::step::{Halt, Place, Step};
+use crate::scheduler::hot::step::{Field, Halt, Outbox, Place, Step};
 use crate::scheduler::hot::store::Heap;
 use crate::scheduler::watching::error::{Cause, Error};
 use crate::scheduler::watching::inspect::{Visitor, Wanted};
@@ -213,8 +213,8 @@ impl<M: Model> Slot<Partitioned<M>> for Shard<M> {
         &mut self,
         list: &mut Partitioned<M>,
         turn: usize,
-        out: (&mut M::Outputs, Show<M::Outputs>),
-        (parent, name): (&Path<'_>, &'static str),
+        out: Outbox<'_, M::Outputs>,
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<usize, Halt> {
         self.group.queue.look_ahead(turn);
@@ -244,7 +244,7 @@ impl<M: Model> Slot<Partitioned<M>> for Shard<M> {
         &mut self,
         list: &mut Partitioned<M>,
         show: Show<M::Inputs>,
-        (parent, name): (&Path<'_>, &'static str),
+        Field { parent, name }: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<Key, Halt> {
         let Self { group, holding, at_hand, events } = self;

@@ -6,6 +6,7 @@ use super::path::Path;
 use crate::model::description::{Coupling, Endpoint, Shape};
 use crate::model::time::Time;
 use crate::scheduler::between::setup::Setup;
+use crate::scheduler::hot::component::Labelled;
 use crate::scheduler::hot::coupled::{Coupled, Network};
 use crate::scheduler::hot::layout::OutOfRange;
 use crate::scheduler::hot::simulation::Simulation;
@@ -70,7 +71,7 @@ impl<M: Coupled> Network<M> {
             let path = |end: &Endpoint, number: usize| {
                 let place = M::COMPONENTS.iter().position(|component| Some(component.name) == end.component);
                 place.map_or(*within, |component| {
-                    let (member, label) = model.member(&self.parts, component, number);
+                    let Labelled { member, label } = model.member(&self.parts, component, number);
                     within.child(M::COMPONENTS[component].name, member).labelled(label)
                 })
             };

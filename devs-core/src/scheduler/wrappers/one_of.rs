@@ -13,7 +13,7 @@ use crate::scheduler::between::setup::Setup;
 use crate::scheduler::hot::component::{AnySlot, Slot};
 use crate::scheduler::hot::simulator::{Editable, Model, Simulator, Turn};
 use crate::scheduler::hot::single::Single;
-use crate::scheduler::hot::step::{Halt, Step};
+use crate::scheduler::hot::step::{Field, Halt, Outbox, Step};
 use crate::scheduler::watching::inspect::{Status, Visitor};
 use crate::scheduler::watching::observer::{EventKind, Observer};
 use crate::scheduler::watching::path::Path;
@@ -112,13 +112,13 @@ impl<M: Model> Variant<M> {
         &mut self,
         model: &mut M,
         show: Show<M::Outputs>,
-        at: (&Path<'_>, &'static str),
+        field: Field<'_>,
         step: &mut Step<'_, M::Time, O, CLASSIC>,
     ) -> Result<&mut M::Outputs, Halt> {
         if CLASSIC {
             self.slot.select(0);
         }
-        self.slot.output(model, 0, (&mut self.outbox, show), at, step)?;
+        self.slot.output(model, 0, Outbox { bags: &mut self.outbox, show }, field, step)?;
         Ok(&mut self.outbox)
     }
 }

@@ -143,7 +143,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
                 ) -> #done {
                     match (self, runs) {
                         #((Self::#variants(model), __Runs::#variants(run)) => {
-                            let outbox = run.output(model, #show_outputs, (path, #names), step)?;
+                            let outbox = run.output(model, #show_outputs, #private::Field { parent: path, name: #names }, step)?;
                             #outputs
                             #krate::Ports::clear(outbox);
                         })*
@@ -163,7 +163,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
                     match (self, runs) {
                         #((Self::#variants(model), __Runs::#variants(run)) => {
                             #inputs
-                            #private::Slot::<#types>::transition(&mut run.slot, model, #show_inputs, (path, #names), step)
+                            #private::Slot::<#types>::transition(&mut run.slot, model, #show_inputs, #private::Field { parent: path, name: #names }, step)
                         })*
                         _ => #private::other_variant(),
                     }
