@@ -64,7 +64,7 @@ where
     let outcome =
         outcome.unwrap_or_else(|| Err(Failure::Run(format!("the model panicked at time {}", simulation.now()))));
     signals.stand_down();
-    finish(recipe, flags, &simulation, Ending { outcome, recorders, output, pacer })
+    finish(recipe, flags, &simulation, Ending { outcome, recorders, output, pacer, unsaved: None })
 }
 
 /// How a run has ended, and what it has left open.
@@ -73,6 +73,8 @@ pub(super) struct Ending<'a, T: Time> {
     pub recorders: Recorders<'a, T>,
     pub output: Output,
     pub pacer: Option<Pacer<SystemClock>>,
+    /// Why `--save` is not to be tried.
+    pub unsaved: Option<Failure>,
 }
 
 /// Saves the run, finishes its files and tells its results.
@@ -80,7 +82,7 @@ pub(super) fn finish<M: Model<Inputs: Serialize + DeserializeOwned>, A>(
     recipe: &Recipe<'_, M, A>,
     flags: &Flags,
     simulation: &Simulation<M>,
-    Ending { outcome, mut recorders, mut output, pacer }: Ending<'_, M::Time>,
+    Ending { outcome, mut recorders, mut output, pacer, unsaved }: Ending<'_, M::Time>,
 ) -> Result<(), Failure> {
     let mut failures: Vec<Failure> = outcome.err().into_iter().collect();
     let is_sound = !failures.iter().any(Failure::spoils_the_run);
@@ -88,7 +90,7 @@ pub(super) fn finish<M: Model<Inputs: Serialize + DeserializeOwned>, A>(
     let stopped = summary::why_stopped(simulation, &recorders, failures.first(), flags.console);
     let mut results = String::new();
     if is_sound {
-        failures.extend(save(simulation, flags).err());
+        failures.extend(unsaved.or_else(|| save(simulation, flags).err()));
         match surviving_panic(|| summary::results(recipe, simulation)) {
             Some(text) => results = text,
             None => failures.push(Failure::run("a measure or the summary panicked")),

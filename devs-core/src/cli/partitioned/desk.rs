@@ -39,7 +39,6 @@ impl<'a, M: Model, A: Args> Desk<'a, M, A> {
         let Self { recipe, flags, .. } = *self;
         // A measure that needs members of other ranks is better refused now than after the run.
         if self.has_ranks
-            && flags.save.is_none()
             && let Err(Fault::<M::Time>::Said(refusal)) = Fault::caught(|| summary::results(recipe, leader))
         {
             return Err(Failure::Run(refusal));

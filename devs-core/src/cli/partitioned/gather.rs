@@ -69,15 +69,22 @@ pub(super) fn verdict(ranks: &dyn Ranks, efforts: &mut Vec<Effort>, first: &mut 
     }
 }
 
-/// After a run that has not failed, and that has reached `end` unless it was cut short: gives the first rank all
-/// partitions if it needs them, and else settles the measures over the members.
+pub(super) struct Gathered {
+    /// Fails with a deadlock, or a measure that could not be taken.
+    pub(super) outcome: Result<(), Failure>,
+    /// Why `--save` cannot be done.
+    pub(super) unsaved: Option<Failure>,
+}
+
+/// After a run that has not failed, and that has reached `end` unless it was cut short: settles the measures over the
+/// members, and then gives the first rank all partitions if it needs them. So a model too large for that has its measures.
 pub(super) fn results<M, A>(
     ranks: &dyn Ranks,
     recipe: &Recipe<'_, M, A>,
     flags: &Flags,
     ended: &mut Ended<M>,
     end: Option<M::Time>,
-) -> Result<(), Failure>
+) -> Gathered
 where
     M: PartitionedModel<Inputs: Serialize + DeserializeOwned>,
 {
@@ -86,11 +93,6 @@ where
     let stuck: Blobs = stuck.map(|error| format!("{error}").into_bytes()).collect();
     let (_, heard) = ranks.exchange(BTreeMap::new(), Pulse::SILENT.with_high(High::Stop, stuck.len() as u64));
     let is_deadlock = heard.high(High::Stop) > 0;
-    // Only the whole model can list the jobs of a deadlock in their order.
-    if flags.save.is_some() || (is_deadlock && snapshot::check::<M>().is_ok()) {
-        return whole(ranks, simulations)
-            .map_err(|why| Failure::Run(format!("the model cannot be brought to rank 0: {why}")));
-    }
     let stuck = if is_deadlock { gather(ranks, Ok(stuck)).unwrap_or_default() } else { stuck };
     if let Some(end) = end.filter(|&end| end < M::Time::INFINITY && !is_deadlock) {
         simulations.iter_mut().for_each(|piece| piece.catch_up(end.bits()));
@@ -105,7 +107,14 @@ where
         });
         outcome = settled.map_err(|why| Failure::Run(format!("a measure could not be taken: {why}"))).and(outcome);
     }
-    outcome
+    // Only the whole model can list the jobs of a deadlock in their order.
+    let is_needed = flags.save.is_some() || (is_deadlock && snapshot::check::<M>().is_ok());
+    let why = is_needed.then(|| whole(ranks, simulations)).and_then(Result::err);
+    let unsaved =
+        flags.save.as_ref().zip(why).map(|(path, why)| {
+            Failure::file("--save", path, format_args!("the model cannot be brought to rank 0: {why}"))
+        });
+    Gathered { outcome, unsaved }
 }
 
 /// Adds the partitions of the other ranks to those of the first. If that fails, it has only its own.

@@ -7,7 +7,7 @@ use clap::Args;
 use serde::{Serialize, de::DeserializeOwned};
 
 use super::desk::{Desk, Open};
-use super::gather;
+use super::gather::{self, Gathered};
 use crate::cbor::checked::{decode_value, encode_value};
 use crate::cli::failure::{Failure, tell};
 use crate::cli::recipe::{Chosen, Recipe};
@@ -67,11 +67,12 @@ where
 
     let mut first = ended.failure.take().map(|(blame, fault)| (blame, failure(blame, fault)));
     let is_cut_short = ended.next <= end.bits() && ended.next < NEVER;
-    let mut outcome = Ok(());
+    let (mut outcome, mut unsaved) = (Ok(()), None);
     if let Some(ranks) = ranks {
         gather::verdict(ranks, &mut ended.efforts, &mut first);
         if !ended.has_failed {
-            outcome = gather::results(ranks, recipe, flags, &mut ended, (!is_cut_short).then_some(end));
+            Gathered { outcome, unsaved } =
+                gather::results(ranks, recipe, flags, &mut ended, (!is_cut_short).then_some(end));
         }
         if ranks.rank() > 0 {
             // The launcher would end the first rank at any other status, before that has finished its files.
@@ -96,8 +97,8 @@ where
         None if is_whole && !is_cut_short => drive::conclude(&mut simulation, end),
         None => outcome,
     };
-    let outcome =
-        single::finish(recipe, flags, &simulation, single::Ending { outcome, recorders, output, pacer: None });
+    let ending = single::Ending { outcome, recorders, output, pacer: None, unsaved };
+    let outcome = single::finish(recipe, flags, &simulation, ending);
     if matches!(outcome, Ok(()) | Err(Failure::Interrupted))
         && !flags.quiet
         && (flags.partitions.is_some() || ranks.is_some())

@@ -10,6 +10,8 @@ const LEG: Nanos = Nanos::from_millis(100);
 struct Runner {
     batons: u32,
     wants: u32,
+    /// A snapshot cannot hold `Some(None)`.
+    flaw: Option<Option<()>>,
 }
 
 #[behavior]
@@ -43,11 +45,18 @@ struct Options {
     /// Have the measure `last` read a member from the list, which ranks cannot
     #[arg(long)]
     reads_members: bool,
+    /// Give the last runner a value that cannot be saved
+    #[arg(long)]
+    unsavable: bool,
 }
 
 fn main() -> std::process::ExitCode {
-    let runners = || Partitioned::new(6, |index| Runner { batons: 0, wants: 5 + index as u32 % 2 });
-    Program::with_options(|_, options: &Options| Relay { runners: runners(), reads_members: options.reads_members })
+    let relay = |_, &Options { reads_members, unsavable }: &Options| {
+        let flaw = |index| (unsavable && index == 5).then_some(None);
+        let runner = |index| Runner { batons: 0, wants: 5 + index as u32 % 2, flaw: flaw(index) };
+        Relay { runners: Partitioned::new(6, runner), reads_members }
+    };
+    Program::with_options(relay)
         .sum_members("batons", |runner, _| runner.batons.into())
         .measure("last", |relay, _| if relay.reads_members { relay.runners[5].batons.into() } else { 0.0 })
         .run()
