@@ -191,7 +191,10 @@ impl<T: Time> Durations<T> {
                 Ok(law) if is_positive(scale) && is_positive(shape) => Ok(law.sample(random)),
                 _ => Err("Weibull durations need a positive, finite scale and shape"),
             },
-            Law::TruncatedNormal(ref parameters) => truncated_normal(**parameters, random),
+            Law::TruncatedNormal(ref parameters) => {
+                let [mean, deviation, low, high] = **parameters;
+                truncated_normal(mean, deviation, low, high, random)
+            }
             Law::Exponential { .. } => Err("exponential durations need a positive mean"),
             Law::Uniform { low, high } if is_span(low, high) => Ok(low + (high - low) * random.uniform()),
             Law::Uniform { .. } => Err("uniform durations need 0 <= low <= high, all finite"),
@@ -227,7 +230,7 @@ pub(super) fn exponential(random: &mut Random) -> f64 {
     Exp1.sample(random)
 }
 
-fn truncated_normal([mean, deviation, low, high]: [f64; 4], random: &mut Random) -> Result<f64, &'static str> {
+fn truncated_normal(mean: f64, deviation: f64, low: f64, high: f64, random: &mut Random) -> Result<f64, &'static str> {
     if !(mean.abs() < f64::MAX && 0.0 < deviation && deviation < f64::MAX && 0.0 <= low && low < high) {
         return Err("truncated normal durations need a finite mean, a positive standard deviation and 0 <= low < high");
     }

@@ -32,7 +32,8 @@ fn claims<T: Time>(f: &mut Formatter<'_>, port: &str, claims: &ClaimStatistics<T
 
 fn stock<T: Time>(
     f: &mut Formatter<'_>,
-    [takes, puts]: [&ClaimStatistics<T>; 2],
+    takes: &ClaimStatistics<T>,
+    puts: &ClaimStatistics<T>,
     levels: &TimeWeighted<T>,
     now: T,
 ) -> fmt::Result {
@@ -76,11 +77,11 @@ pub(super) fn resources<M, T: Time>(resources: &Resources<M, T>, now: T, f: &mut
 }
 
 pub(super) fn container<M, T: Time>(container: &Container<M, T>, now: T, f: &mut Formatter<'_>) -> fmt::Result {
-    stock(f, [container.takes(), container.puts()], container.levels(), now)
+    stock(f, container.takes(), container.puts(), container.levels(), now)
 }
 
 pub(super) fn store<I, M, T: Time>(store: &Store<I, M, T>, now: T, f: &mut Formatter<'_>) -> fmt::Result {
-    stock(f, [store.takes(), store.puts()], store.levels(), now)
+    stock(f, store.takes(), store.puts(), store.levels(), now)
 }
 
 pub(super) fn stopwatch<T: Time>(stopwatch: &Stopwatch<T>, _: T, f: &mut Formatter<'_>) -> fmt::Result {

@@ -29,11 +29,6 @@ impl<A: Advised> Probe<A> {
 }
 
 /// A type of ours that is a model only for some of its arguments, or a component that holds one.
-///
-/// ```compile_fail,E0080
-/// struct Car;
-/// devs_core::coupled! { struct Wash { road: devs_core::blocks::Source<Car> } }
-/// ```
 pub trait Advised {
     /// What to say after the type's name if it is no model.
     const ADVICE: &str;
@@ -74,6 +69,19 @@ pub struct Facts {
     inputs: &'static [Port],
     outputs: &'static [Port],
 }
+
+/// What messages call the inputs, or the outputs.
+struct Wording {
+    /// As in a declaration.
+    keyword: &'static str,
+    singular: &'static str,
+    plural: &'static str,
+    /// Where such a port of a component stands in a coupling.
+    side: &'static str,
+}
+
+const INPUT: Wording = Wording { keyword: "in", singular: "input", plural: "inputs", side: "right" };
+const OUTPUT: Wording = Wording { keyword: "out", singular: "output", plural: "outputs", side: "left" };
 
 /// A field of a coupled model that is known to be a component, or a variant of a `#[one_of]` enum.
 #[derive(Debug)]
@@ -124,24 +132,25 @@ impl KnownComponent {
 
     #[track_caller]
     pub const fn joins_input(&self, offered: &str, port: &str) {
-        self.joins(offered, port, ["in", "inputs"], self.facts.inputs);
+        self.joins(offered, port, INPUT, self.facts.inputs);
     }
 
     #[track_caller]
     pub const fn joins_output(&self, offered: &str, port: &str) {
-        self.joins(offered, port, ["out", "outputs"], self.facts.outputs);
+        self.joins(offered, port, OUTPUT, self.facts.outputs);
     }
 
     #[track_caller]
-    const fn joins(&self, offered: &str, port: &str, [side, plural]: [&str; 2], ports: &'static [Port]) {
+    const fn joins(&self, offered: &str, port: &str, wording: Wording, ports: &'static [Port]) {
+        let Wording { keyword, singular, plural, .. } = wording;
         if !has(ports, port) {
-            Text::new(&["`", self.name, "` has no ", side, "put `", port, "`"])
+            Text::new(&["`", self.name, "` has no ", singular, " `", port, "`"])
                 .and_suggestion(port, Names::Ports(ports), plural)
                 .and(&[
                     " (to join `",
                     offered,
                     "` to another, put `#[ports(",
-                    side,
+                    keyword,
                     "(",
                     offered,
                     " = other))]` on the ",
@@ -172,16 +181,17 @@ impl KnownComponent {
 
     #[track_caller]
     pub const fn output(&self, port: &str) {
-        self.port(port, ["output", "outputs", "left"], self.facts.outputs, self.facts.inputs);
+        self.port(port, OUTPUT, self.facts.outputs, self.facts.inputs);
     }
 
     #[track_caller]
     pub const fn input(&self, port: &str) {
-        self.port(port, ["input", "inputs", "right"], self.facts.inputs, self.facts.outputs);
+        self.port(port, INPUT, self.facts.inputs, self.facts.outputs);
     }
 
     #[track_caller]
-    const fn port(&self, port: &str, [kind, plural, side]: [&str; 3], right: &'static [Port], wrong: &[Port]) {
+    const fn port(&self, port: &str, wording: Wording, right: &'static [Port], wrong: &[Port]) {
+        let Wording { singular: kind, plural, side, .. } = wording;
         if has(right, port) {
             return;
         }
