@@ -77,8 +77,10 @@ pub struct Arrivals<M = Job, T: Time = f64> {
     /// When the deadline is, and how many jobs come then: none if the search for an arrival goes on from there.
     /// While it is closed this may pass. It is `None` if there is no further arrival.
     next: Option<(T, u64)>,
+    #[cfg_attr(feature = "serde", serde(default = "yes"))]
     is_open: bool,
     /// How many jobs `make` has asked for, which the next step sends.
+    #[cfg_attr(feature = "serde", serde(default))]
     asked: u64,
     absence: Absence<T>,
     #[cfg_attr(feature = "serde", serde(skip))]
@@ -311,6 +313,11 @@ impl<T> Debug for Rate<T> {
     fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
         write!(formatter, "..={}", self.greatest)
     }
+}
+
+#[cfg(feature = "serde")]
+fn yes() -> bool {
+    true
 }
 
 #[cfg(feature = "serde")]

@@ -67,6 +67,7 @@ pub struct ClaimStatistics<T: Time = f64> {
     /// Claims that were met.
     pub met: u64,
     /// Claims that found the waiting room full.
+    #[cfg_attr(feature = "serde", serde(default))]
     pub rejected: u64,
     /// Claims whose patience ran out.
     pub reneged: u64,
@@ -123,8 +124,9 @@ pub(super) struct Claims<M, W, G, T: Time> {
     /// When each one's patience ends, if it does.
     limits: Sorted<(Key, u64), Place<G>>,
     arrivals: u64,
-    /// How many had come by the end of the last transition.
-    settled: u64,
+    /// How many of them came in this transition.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    newcomers: u64,
     /// What the next step sends.
     pub(super) lost: Vec<Lost<M, T>>,
     pub(super) records: Vec<Record<M, T>>,
@@ -152,7 +154,7 @@ impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
     pub(super) fn new() -> Self {
         let (waiting, limits, statistics) = (Sorted::new(), Sorted::new(), ClaimStatistics::default());
         let (lost, records) = Default::default();
-        Self { waiting, limits, arrivals: 0, settled: 0, lost, records, is_recording: false, statistics }
+        Self { waiting, limits, arrivals: 0, newcomers: 0, lost, records, is_recording: false, statistics }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -175,6 +177,7 @@ impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
         }
         self.waiting.insert(place, Waiting { claim, arrival: now, limit });
         self.arrivals += 1;
+        self.newcomers += 1;
         self.statistics.arrived += u64::from(now >= self.statistics.start);
         Ok(())
     }
@@ -191,7 +194,7 @@ impl<M, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
 
     /// Ends a transition, and gives the time at which the next one is due.
     pub(super) fn plan(&mut self, now: T) -> T {
-        self.settled = self.arrivals;
+        self.newcomers = 0;
         self.statistics.waiting.set(now, level(self.len()));
         let limit = self.limits.iter().next().map_or(T::INFINITY, |((end, _), _)| T::from_key(end));
         if self.lost.is_empty() && self.records.is_empty() { limit } else { now }
@@ -273,10 +276,11 @@ impl<M: Clone, W, G: Copy + Ord, T: Time> Claims<M, W, G, T> {
 
     /// If more than `room` wait, sends away the last in turn of those that came in this transition, if there is one.
     pub(super) fn reject(&mut self, room: usize, now: T) -> bool {
-        if self.len() <= room || self.settled == self.arrivals {
+        if self.len() <= room || self.newcomers == 0 {
             return false;
         }
-        let newcomers = self.waiting.iter().map(|(place, _)| place).filter(|(_, (_, number))| *number >= self.settled);
+        let first = self.arrivals - self.newcomers;
+        let newcomers = self.waiting.iter().map(|(place, _)| place).filter(|(_, (_, number))| *number >= first);
         let Some(place) = newcomers.max_by_key(|&(_, turn)| turn) else { return false };
         self.lose(place, Outcome::Rejected, now);
         self.statistics.rejected += u64::from(now >= self.statistics.start);

@@ -3,8 +3,9 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
+use super::absence::Absence;
 use super::claims::{Claims, by_arrival, transitions};
-use super::stock::Stock;
+use super::stock::stock;
 use super::{Claim, ClaimStatistics, Job, Lost, Record, Withdraw};
 use crate::stats::{ResetStatistics, TimeWeighted};
 use crate::{Behavior, Context, Next, Time, atomic};
@@ -59,7 +60,13 @@ pub struct Container<M = Job, T: Time = f64> {
     /// `None` if there is no bound.
     capacity: Option<f64>,
     level: f64,
-    stock: Stock<Amounts<M, T>, Amounts<M, T>, T>,
+    takes: Amounts<M, T>,
+    puts: Amounts<M, T>,
+    levels: TimeWeighted<T>,
+    reorder_below: f64,
+    has_reordered: bool,
+    sends_low: bool,
+    absence: Absence<T>,
     taken: Vec<M>,
     stored: Vec<M>,
 }
@@ -70,7 +77,13 @@ impl<M, T: Time> Container<M, T> {
         Self {
             capacity: (capacity != f64::INFINITY).then_some(capacity),
             level,
-            stock: Stock::new(),
+            takes: Claims::new(),
+            puts: Claims::new(),
+            levels: TimeWeighted::default(),
+            reorder_below: 0.0,
+            has_reordered: false,
+            sends_low: false,
+            absence: Absence::default(),
             taken: Vec::new(),
             stored: Vec::new(),
         }
@@ -80,47 +93,22 @@ impl<M, T: Time> Container<M, T> {
     /// `tank.low.map(|()| 900.0 - self.tank.level()) -> tanker.job`.
     #[must_use]
     pub fn reorder_below(mut self, level: f64) -> Self {
-        self.stock.reorder_below = level;
+        self.reorder_below = level;
         self
     }
 
     /// Sends a [`Record`] of each claim on the port `record`.
     #[must_use]
     pub fn recording(mut self) -> Self {
-        (self.stock.takes.is_recording, self.stock.puts.is_recording) = (true, true);
+        (self.takes.is_recording, self.puts.is_recording) = (true, true);
         self
     }
 
-    /// Leaves whatever happens before the time `end` out of the statistics.
-    #[must_use]
-    pub fn warm_up(mut self, end: T) -> Self {
-        self.stock.warm_up(end);
-        self
-    }
+    stock!();
 
     /// The amount that it holds.
     pub fn level(&self) -> f64 {
         self.level
-    }
-
-    /// How many claims are waiting, to take or to put.
-    pub fn waiting(&self) -> usize {
-        self.stock.waiting()
-    }
-
-    /// The level over time.
-    pub fn levels(&self) -> &TimeWeighted<T> {
-        &self.stock.levels
-    }
-
-    /// What it has measured of the claims on `take`.
-    pub fn takes(&self) -> &ClaimStatistics<T> {
-        &self.stock.takes.statistics
-    }
-
-    /// What it has measured of the claims on `put`.
-    pub fn puts(&self) -> &ClaimStatistics<T> {
-        &self.stock.puts.statistics
     }
 
     fn capacity(&self) -> f64 {
@@ -136,27 +124,30 @@ impl<M, T: Time> Container<M, T> {
 impl<M: Clone, T: Time> Container<M, T> {
     /// A record of each claim that is still waiting, in order of arrival.
     pub fn unfinished(&self) -> impl Iterator<Item = Record<M, T>> {
-        by_arrival(self.stock.takes.unfinished().chain(self.stock.puts.unfinished()))
+        by_arrival(self.takes.unfinished().chain(self.puts.unfinished()))
     }
 
     fn receive(&mut self, input: &mut ContainerInputs<M, T>, now: T) -> Result<(), &'static str> {
-        input.withdraw.drain().for_each(|which| self.stock.withdraw(which, now));
+        for which in input.withdraw.drain() {
+            self.takes.withdraw(which, now);
+            self.puts.withdraw(which, now);
+        }
         if !input.fill.is_empty() {
             self.set_level(self.capacity.ok_or("a container without a bound cannot be filled")?);
         }
         for claim in input.take.drain() {
             self.check(claim.wants, "an amount on `take` must be finite, and from zero to the capacity")?;
-            self.stock.takes.add((), claim, now)?;
+            self.takes.add((), claim, now)?;
         }
         input.put.drain().try_for_each(|claim| {
             self.check(claim.wants, "an amount on `put` must be finite, and from zero to the capacity")?;
-            self.stock.puts.add((), claim, now)
+            self.puts.add((), claim, now)
         })
     }
 
     fn set_level(&mut self, level: f64) {
         self.level = level.clamp(0.0, self.capacity());
-        self.stock.note_delivery(self.level);
+        self.note_delivery(self.level);
     }
 
     /// Meets the first claim to put, or else the first to take, and says whether either could be.
@@ -164,13 +155,13 @@ impl<M: Clone, T: Time> Container<M, T> {
         let fits = |claims: &Amounts<M, T>, there: f64| {
             claims.first(()).is_some_and(|(_, claim)| claim.wants * (1.0 - ROUNDING) <= there)
         };
-        if fits(&self.stock.puts, self.capacity() - self.level)
-            && let Some(claim) = self.stock.puts.meet((), now)
+        if fits(&self.puts, self.capacity() - self.level)
+            && let Some(claim) = self.puts.meet((), now)
         {
             self.set_level(self.level + claim.wants);
             self.stored.push(claim.job);
-        } else if fits(&self.stock.takes, self.level)
-            && let Some(claim) = self.stock.takes.meet((), now)
+        } else if fits(&self.takes, self.level)
+            && let Some(claim) = self.takes.meet((), now)
         {
             self.set_level(self.level - claim.wants);
             self.taken.push(claim.job);
@@ -182,30 +173,17 @@ impl<M: Clone, T: Time> Container<M, T> {
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.meet_one(now) || self.stock.renege(now) {}
-        match self.stock.plan(self.level, now) {
-            due if due > now && !self.has_word() => Next::until(ContainerState::Idle, due),
+        while self.meet_one(now) || self.takes.renege(now) || self.puts.renege(now) {}
+        match self.plan(self.level, now) {
+            due if due > now => Next::until(ContainerState::Idle, due),
             _ => Next::enter(ContainerState::Sending),
         }
     }
 
-    fn has_word(&self) -> bool {
-        self.taken.len() + self.stored.len() > 0
-    }
-
-    fn forget_sent(&mut self) {
-        self.taken.clear();
-        self.stored.clear();
-        self.stock.forget_sent();
-    }
-
     fn start(&mut self, now: T) -> Result<(), &'static str> {
         self.check(self.level, "the level in `new(capacity, level)` must be finite, and from zero to the capacity")?;
-        self.check(
-            self.stock.reorder_below,
-            "the level of `reorder_below` must be finite, and from zero to the capacity",
-        )?;
-        self.stock.start(now, self.has_word())
+        self.check(self.reorder_below, "the level of `reorder_below` must be finite, and from zero to the capacity")?;
+        self.resume(now)
     }
 }
 
@@ -215,9 +193,9 @@ impl<M: Clone + Debug, T: Time> Behavior for Container<M, T> {
     fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
         out.taken.extend(self.taken.iter().cloned());
         out.stored.extend(self.stored.iter().cloned());
-        out.lost.extend(self.stock.takes.lost.iter().chain(&self.stock.puts.lost).cloned());
-        out.record.extend(self.stock.takes.records.iter().chain(&self.stock.puts.records).cloned());
-        out.low.extend(self.stock.sends_low.then_some(()));
+        out.lost.extend(self.takes.lost.iter().chain(&self.puts.lost).cloned());
+        out.record.extend(self.takes.records.iter().chain(&self.puts.records).cloned());
+        out.low.extend(self.sends_low.then_some(()));
     }
 
     transitions!();
@@ -227,18 +205,14 @@ impl<M: Clone + Debug, T: Time> Behavior for Container<M, T> {
     }
 
     fn end_life(&mut self, cx: Context<Self>) {
-        self.stock.end(cx.now());
+        self.pause(cx.now());
     }
 
     // Takers alone wait for a delivery, not for each other.
     fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
-        if self.stock.takes.len() > 0 && self.stock.puts.len() > 0 {
-            let claims = self
-                .stock
-                .takes
-                .iter()
-                .map(|claim| (claim, "take"))
-                .chain(self.stock.puts.iter().map(|claim| (claim, "put")));
+        if self.takes.len() > 0 && self.puts.len() > 0 {
+            let claims =
+                self.takes.iter().map(|claim| (claim, "take")).chain(self.puts.iter().map(|claim| (claim, "put")));
             for (Claim { job, wants, .. }, verb) in claims {
                 add(format_args!("{job:?} waits to {verb} {wants} at a level of {}", self.level));
             }
@@ -248,6 +222,6 @@ impl<M: Clone + Debug, T: Time> Behavior for Container<M, T> {
 
 impl<M, T: Time> ResetStatistics<T> for Container<M, T> {
     fn reset_statistics(&mut self, now: T) {
-        self.stock.reset_statistics(now);
+        self.forget_before(now);
     }
 }

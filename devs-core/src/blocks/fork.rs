@@ -135,8 +135,10 @@ pub struct Join<M = Job, T: Time = f64> {
     parts: Sorted<(Family, usize), M>,
     /// How many parts of each job are still out.
     missing: Sorted<Family, usize>,
+    #[cfg_attr(feature = "serde", serde(default))]
     is_gathering: bool,
     outbox: Vec<M>,
+    #[cfg_attr(feature = "serde", serde(default))]
     batch: Vec<Vec<M>>,
     absence: Absence<T>,
 }

@@ -69,7 +69,7 @@ use crate::{Behavior, Context, Next, Time, atomic};
 pub struct Resources<M = Job, T: Time = f64> {
     kinds: Vec<Kind<T>>,
     is_preemptive: bool,
-    room: usize,
+    room: Option<usize>,
     /// Claims for the same units are a group, whose number is their place in `groups`.
     claims: Claims<M, Units, usize, T>,
     groups: Vec<Units>,
@@ -121,7 +121,7 @@ impl<M, T: Time> Resources<M, T> {
         Self {
             kinds: units.into_iter().map(|most| Kind { most, capacity: most, ..Kind::default() }).collect(),
             is_preemptive: false,
-            room: usize::MAX,
+            room: None,
             claims: Claims::new(),
             groups: Vec::new(),
             holders: Sorted::new(),
@@ -144,7 +144,7 @@ impl<M, T: Time> Resources<M, T> {
     /// Lets at most `places` claims wait, whatever they are for. One that would have to wait and finds none is rejected.
     #[must_use]
     pub fn waiting_room(self, places: usize) -> Self {
-        Self { room: places, ..self }
+        Self { room: Some(places), ..self }
     }
 
     /// Sends a [`Record`] of each claim on the port `record`.
@@ -218,7 +218,7 @@ impl<M: Clone, T: Time> Resources<M, T> {
             let kind = self.kinds.get_mut(kind).ok_or(NO_SUCH_KIND)?;
             (kind.capacity, kind.most) = (capacity, kind.most.max(capacity));
         }
-        self.room = input.waiting_room.last().copied().unwrap_or(self.room);
+        self.room = input.waiting_room.last().copied().or(self.room);
         input.withdraw.drain().for_each(|which| self.claims.withdraw(which, now));
         if self.claims.len() == 0 {
             self.groups.clear();
@@ -315,7 +315,10 @@ impl<M: Clone, T: Time> Resources<M, T> {
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.grant_one(now) || self.claims.renege(now) || self.claims.reject(self.room, now) {}
+        while self.grant_one(now)
+            || self.claims.renege(now)
+            || self.room.is_some_and(|room| self.claims.reject(room, now))
+        {}
         for kind in &mut self.kinds {
             kind.busy.set(now, kind.in_use as f64);
             kind.on_shift.set(now, kind.capacity.max(kind.in_use) as f64);

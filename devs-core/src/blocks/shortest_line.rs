@@ -51,6 +51,7 @@ use crate::{Time, atomic};
 #[cfg_attr(feature = "serde", serde(bound(deserialize = "M: serde::Deserialize<'de>")))]
 pub struct ShortestLine<M = Job, T: Time = f64> {
     lengths: Vec<usize>,
+    #[cfg_attr(feature = "serde", serde(default))]
     is_open: Vec<bool>,
     outbox: Vec<Routed<M>>,
     absence: Absence<T>,
@@ -80,6 +81,8 @@ impl<M, T: Time> ShortestLine<M, T> {
             let length = self.lengths.get_mut(line).ok_or(NO_SUCH_LINE)?;
             *length = length.checked_sub(1).ok_or("more jobs have left a line than have joined it")?;
         }
+        // A snapshot may lack them.
+        self.is_open.resize(self.lengths.len(), true);
         for (line, is_open) in input.open.drain() {
             *self.is_open.get_mut(line).ok_or(NO_SUCH_LINE)? = is_open;
         }

@@ -3,10 +3,11 @@
 use alloc::vec::Vec;
 use core::fmt::{self, Debug};
 
+use super::absence::Absence;
 use super::claims::{Claims, by_arrival, transitions};
 use super::durations::level;
 use super::sorted::Sorted;
-use super::stock::Stock;
+use super::stock::stock;
 use super::{Claim, ClaimStatistics, Job, Lost, Record, Withdraw};
 use crate::stats::{ResetStatistics, TimeWeighted};
 use crate::{Behavior, Context, Next, Time, atomic};
@@ -71,7 +72,17 @@ pub struct Store<I, M = Job, T: Time = f64> {
     items: Sorted<(u64, u64), I>,
     ages: Sorted<u64, u64>,
     shelved: u64,
-    stock: Stock<Takes<M, T>, Claims<I, u64, (), T>, T>,
+    takes: Takes<M, T>,
+    puts: Claims<I, u64, (), T>,
+    #[cfg_attr(feature = "serde", serde(alias = "stock"))]
+    levels: TimeWeighted<T>,
+    #[cfg_attr(feature = "serde", serde(default))]
+    reorder_below: f64,
+    #[cfg_attr(feature = "serde", serde(default))]
+    has_reordered: bool,
+    #[cfg_attr(feature = "serde", serde(default))]
+    sends_low: bool,
+    absence: Absence<T>,
     taken: Vec<(M, I)>,
     stored: Vec<u64>,
     /// Keys that have a new item or a new claim. No other can have both. It is empty between transitions.
@@ -87,7 +98,13 @@ impl<I, M, T: Time> Store<I, M, T> {
             items: Sorted::new(),
             ages: Sorted::new(),
             shelved: 0,
-            stock: Stock::new(),
+            takes: Claims::new(),
+            puts: Claims::new(),
+            levels: TimeWeighted::default(),
+            reorder_below: 0.0,
+            has_reordered: false,
+            sends_low: false,
+            absence: Absence::default(),
             taken: Vec::new(),
             stored: Vec::new(),
             touched: Vec::new(),
@@ -105,23 +122,18 @@ impl<I, M, T: Time> Store<I, M, T> {
     /// Sends `low` when it holds fewer than so many `items`, whatever their keys.
     #[must_use]
     pub fn reorder_below(mut self, items: usize) -> Self {
-        self.stock.reorder_below = items as f64;
+        self.reorder_below = items as f64;
         self
     }
 
     /// Sends a [`Record`] of each claim on `take` on the port `record`.
     #[must_use]
     pub fn recording(mut self) -> Self {
-        self.stock.takes.is_recording = true;
+        self.takes.is_recording = true;
         self
     }
 
-    /// Leaves whatever happens before the time `end` out of the statistics.
-    #[must_use]
-    pub fn warm_up(mut self, end: T) -> Self {
-        self.stock.warm_up(end);
-        self
-    }
+    stock!();
 
     /// How many items it holds.
     pub fn level(&self) -> usize {
@@ -131,26 +143,6 @@ impl<I, M, T: Time> Store<I, M, T> {
     /// Each item that it holds with its key, in order of the keys.
     pub fn items(&self) -> impl Iterator<Item = (u64, &I)> {
         self.items.iter().map(|((key, _), item)| (key, item))
-    }
-
-    /// How many claims are waiting, to take or to put.
-    pub fn waiting(&self) -> usize {
-        self.stock.waiting()
-    }
-
-    /// The number of items over time.
-    pub fn levels(&self) -> &TimeWeighted<T> {
-        &self.stock.levels
-    }
-
-    /// What it has measured of the claims on `take`.
-    pub fn takes(&self) -> &ClaimStatistics<T> {
-        &self.stock.takes.statistics
-    }
-
-    /// What it has measured of the claims on `put`.
-    pub fn puts(&self) -> &ClaimStatistics<T> {
-        &self.stock.puts.statistics
     }
 
     fn shelve(&mut self, key: u64, item: I) {
@@ -163,21 +155,24 @@ impl<I, M, T: Time> Store<I, M, T> {
 impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     /// A record of each claim on `take` that is still waiting, in order of arrival.
     pub fn unfinished(&self) -> impl Iterator<Item = Record<M, T>> {
-        by_arrival(self.stock.takes.unfinished())
+        by_arrival(self.takes.unfinished())
     }
 
     fn receive(&mut self, input: &mut StoreInputs<I, M, T>, now: T) -> Result<(), &'static str> {
-        input.withdraw.drain().for_each(|which| self.stock.withdraw(which, now));
+        for which in input.withdraw.drain() {
+            self.takes.withdraw(which, now);
+            self.puts.withdraw(which, now);
+        }
         self.touched.extend(input.take.iter().rev().filter_map(|claim| claim.wants));
-        input.take.drain().try_for_each(|claim| self.stock.takes.add(claim.wants, claim, now))?;
-        input.put.drain().try_for_each(|claim| self.stock.puts.add((), claim, now))
+        input.take.drain().try_for_each(|claim| self.takes.add(claim.wants, claim, now))?;
+        input.put.drain().try_for_each(|claim| self.puts.add((), claim, now))
     }
 
     fn put_one(&mut self, now: T) -> bool {
         let has_room = self.items.len() < self.capacity;
-        let Some(claim) = has_room.then(|| self.stock.puts.meet((), now)).flatten() else { return false };
+        let Some(claim) = has_room.then(|| self.puts.meet((), now)).flatten() else { return false };
         self.shelve(claim.wants, claim.job);
-        self.stock.note_delivery(level(self.level()));
+        self.note_delivery(level(self.level()));
         self.stored.push(claim.wants);
         self.touched.push(claim.wants);
         true
@@ -186,8 +181,8 @@ impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     fn take_one(&mut self, now: T) -> bool {
         // While someone takes any item, the oldest goes: to that one, or to an earlier claim for its key.
         let oldest = self.ages.iter().next().map(|(_, &key)| key);
-        if let (Some((turn, _)), Some(key)) = (self.stock.takes.first(None), oldest) {
-            let is_outranked = self.stock.takes.first(Some(key)).is_some_and(|(other, _)| other < turn);
+        if let (Some((turn, _)), Some(key)) = (self.takes.first(None), oldest) {
+            let is_outranked = self.takes.first(Some(key)).is_some_and(|(other, _)| other < turn);
             return self.hand_over(key, is_outranked.then_some(key), now).is_some();
         }
         while let Some(&key) = self.touched.last() {
@@ -202,34 +197,28 @@ impl<I: Clone, M: Clone, T: Time> Store<I, M, T> {
     /// Gives the oldest item of `key` to the first claim of `group`, if there are both.
     fn hand_over(&mut self, key: u64, group: Option<u64>, now: T) -> Option<()> {
         let (place, _) = self.items.after(|place| place.0 < key).next().filter(|(place, _)| place.0 == key)?;
-        let claim = self.stock.takes.meet(group, now)?;
+        let claim = self.takes.meet(group, now)?;
         self.ages.remove(place.1);
         self.items.remove(place).map(|item| self.taken.push((claim.job, item)))
     }
 
     /// Ends a transition.
     fn settle(&mut self, now: T) -> Next<Self> {
-        while self.put_one(now) || self.take_one(now) || self.stock.renege(now) {}
-        match self.stock.plan(level(self.level()), now) {
-            due if due > now && self.taken.len() + self.stored.len() == 0 => Next::until(StoreState::Idle, due),
+        while self.put_one(now) || self.take_one(now) || self.takes.renege(now) || self.puts.renege(now) {}
+        match self.plan(level(self.level()), now) {
+            due if due > now => Next::until(StoreState::Idle, due),
             _ => Next::enter(StoreState::Sending),
         }
-    }
-
-    fn forget_sent(&mut self) {
-        self.taken.clear();
-        self.stored.clear();
-        self.stock.forget_sent();
     }
 
     fn start(&mut self, now: T) -> Result<(), &'static str> {
         if self.capacity < self.items.len().max(1) {
             return Err("a store needs room for at least one item, and for those that it starts with");
         }
-        if self.stock.reorder_below > self.capacity as f64 {
+        if self.reorder_below > self.capacity as f64 {
             return Err("a store cannot reorder below more items than it has room for");
         }
-        self.stock.start(now, !self.taken.is_empty())
+        self.resume(now)
     }
 }
 
@@ -239,10 +228,10 @@ impl<I: Clone + Debug, M: Clone + Debug, T: Time> Behavior for Store<I, M, T> {
     fn output(&self, _: Context<Self>, out: &mut Self::Outputs) {
         out.taken.extend(self.taken.iter().cloned());
         out.stored.extend(self.stored.iter().copied());
-        out.lost.extend(self.stock.takes.lost.iter().cloned());
-        out.record.extend(self.stock.takes.records.iter().cloned());
-        out.lost_item.extend(self.stock.puts.lost.iter().cloned());
-        out.low.extend(self.stock.sends_low.then_some(()));
+        out.lost.extend(self.takes.lost.iter().cloned());
+        out.record.extend(self.takes.records.iter().cloned());
+        out.lost_item.extend(self.puts.lost.iter().cloned());
+        out.low.extend(self.sends_low.then_some(()));
     }
 
     transitions!();
@@ -252,13 +241,12 @@ impl<I: Clone + Debug, M: Clone + Debug, T: Time> Behavior for Store<I, M, T> {
     }
 
     fn end_life(&mut self, cx: Context<Self>) {
-        self.stock.end(cx.now());
+        self.pause(cx.now());
     }
 
     // The store is full of what nobody wants, and what is wanted cannot get in.
     fn list_deadlocked(&self, add: &mut dyn FnMut(fmt::Arguments<'_>)) {
-        let wanted =
-            || self.stock.puts.iter().filter_map(|put| Some((put, self.stock.takes.first(Some(put.wants))?.1)));
+        let wanted = || self.puts.iter().filter_map(|put| Some((put, self.takes.first(Some(put.wants))?.1)));
         for (put, take) in wanted() {
             add(format_args!("{:?} waits for {:?}, which waits for room", take.job, put.job));
         }
@@ -267,6 +255,6 @@ impl<I: Clone + Debug, M: Clone + Debug, T: Time> Behavior for Store<I, M, T> {
 
 impl<I, M, T: Time> ResetStatistics<T> for Store<I, M, T> {
     fn reset_statistics(&mut self, now: T) {
-        self.stock.reset_statistics(now);
+        self.forget_before(now);
     }
 }

@@ -276,6 +276,13 @@ impl<'de> de::MapAccess<'de> for Members<'_, 'de> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Read<Option<S::Value>> {
+        // Some snapshots have seven fields of a `Container` or a `Store` in a map of their own. Read them as the block's.
+        if let Some(left @ 1..) = self.left
+            && let Some(fields) = self.decoder.rest.strip_prefix(b"\x65stock\xa7")
+            && fields.starts_with(b"\x65takes\xa8\x67waiting")
+        {
+            (self.decoder.rest, self.left) = (fields, Some(left.saturating_add(6)));
+        }
         de::SeqAccess::next_element_seed(self, seed)
     }
 

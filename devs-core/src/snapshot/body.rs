@@ -42,7 +42,7 @@ impl Provenance {
         Self {
             model: M::DESCRIPTION.name.into(),
             time: M::Time::NAME.into(),
-            fingerprint: fingerprint::of(M::DESCRIPTION),
+            fingerprint: fingerprint::of(M::DESCRIPTION, &[]),
         }
     }
 
@@ -51,14 +51,16 @@ impl Provenance {
     }
 
     /// Takes the provenance with which `body` starts, if it is this one.
-    fn accept(&self, body: &mut &[u8]) -> Result<(), Error> {
+    fn accept<M: Model>(&self, body: &mut &[u8]) -> Result<(), Error> {
         let saved: Self = checked::take(body).map_err(|reason| unfit(&self.model, &reason))?;
         let (model, time) = (saved.model.escape_debug(), saved.time.escape_debug());
         let reason = if saved.model != self.model {
             format!("the snapshot is of {model}, not of {}", self.model)
         } else if saved.time != self.time {
             format!("the snapshot counts time in {time}, and this {model} in {}", self.time)
-        } else if saved.fingerprint != self.fingerprint {
+        } else if saved.fingerprint != self.fingerprint
+            && saved.fingerprint != fingerprint::of(M::DESCRIPTION, fingerprint::KIT_CHANGES)
+        {
             format!("the snapshot is of another version of {model}: its components, ports, states or couplings differ")
         } else {
             return Ok(());
@@ -108,7 +110,7 @@ where
     S: DeserializeOwned,
 {
     let unfit = |reason: &dyn Display| unfit(M::DESCRIPTION.name, reason);
-    Provenance::of::<M>().accept(&mut body)?;
+    Provenance::of::<M>().accept::<M>(&mut body)?;
     let run: Run<S, IgnoredAny> = checked::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;

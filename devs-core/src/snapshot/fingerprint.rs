@@ -9,12 +9,43 @@ use std::vec::Vec;
 use crate::description::{Description, Shape};
 use crate::model::walk::reachable;
 
+/// A port or a state of a block that some snapshots lack, or have under another name.
+pub(super) struct Change {
+    model: &'static str,
+    name: &'static str,
+    was: Option<&'static str>,
+}
+
+/// A snapshot from before all of these still fits: a new state comes last, and the blocks' new fields have defaults.
+pub(super) const KIT_CHANGES: &[Change] = &[
+    Change { model: "Arrivals", name: "open", was: None },
+    Change { model: "Arrivals", name: "make", was: None },
+    Change { model: "Arrivals", name: "Closed", was: None },
+    Change { model: "Arrivals", name: "Sending", was: None },
+    Change { model: "Container", name: "Idle", was: Some("Open") },
+    Change { model: "Join", name: "batch", was: None },
+    Change { model: "Resources", name: "Idle", was: Some("Open") },
+    Change { model: "Resources", name: "waiting_room", was: None },
+    Change { model: "ShortestLine", name: "open", was: None },
+    Change { model: "Station", name: "waiting_room", was: None },
+    Change { model: "Store", name: "Idle", was: Some("Open") },
+    Change { model: "Store", name: "lost_item", was: Some("refused") },
+    Change { model: "Store", name: "low", was: None },
+];
+
+/// What a port or a state was called before the `changes`, if it was there.
+fn earlier(model: &Description, name: &'static str, changes: &[Change]) -> Option<&'static str> {
+    changes.iter().find(|change| change.model == model.name && change.name == name).map_or(Some(name), |it| it.was)
+}
+
+/// The fingerprint as it was before the `changes`.
+///
 /// Descriptions form a graph with cycles, in which the compiler may duplicate or merge constants. So nothing here may
 /// depend on addresses or on the number of nodes. Each kind of model starts with a hash of its own declaration, and
 /// takes in the hashes of its components, round after round, until a round tells no more kinds apart.
-pub(super) fn of(root: &'static Description) -> u64 {
+pub(super) fn of(root: &'static Description, changes: &[Change]) -> u64 {
     let kinds = reachable(root);
-    let mut hashes: Vec<u64> = kinds.iter().map(|(description, _)| declaration(description)).collect();
+    let mut hashes: Vec<u64> = kinds.iter().map(|(description, _)| declaration(description, changes)).collect();
     loop {
         let told_apart = BTreeSet::from_iter(&hashes).len();
         let with_components = |(own, (_, components)): (&u64, &(_, Vec<usize>))| {
@@ -28,12 +59,16 @@ pub(super) fn of(root: &'static Description) -> u64 {
     }
 }
 
-fn declaration(model: &Description) -> u64 {
+fn declaration(model: &Description, changes: &[Change]) -> u64 {
+    let names = |hash: Hash, names: &mut dyn Iterator<Item = &'static str>| {
+        let names = Vec::from_iter(names.filter_map(|name| earlier(model, name, changes)));
+        hash.list(&names, |hash, name| hash.text(name))
+    };
     let mut hash = Hash::new().text(model.name);
     for ports in [model.inputs, model.outputs, model.changes] {
-        hash = hash.list(ports, |hash, port| hash.text(port.name));
+        hash = names(hash, &mut ports.iter().map(|port| port.name));
     }
-    hash = hash.list(model.states, |hash, state| hash.text(state.name));
+    hash = names(hash, &mut model.states.iter().map(|state| state.name));
     hash = hash.list(model.components, |hash, component| match component.shape {
         Shape::One => hash.text(component.name).number(0),
         Shape::Array(length) => hash.text(component.name).number(1).number(length as u64),
@@ -44,7 +79,11 @@ fn declaration(model: &Description) -> u64 {
         // The saved run state has words for each delay.
         let hash = if coupling.delay.is_some() { hash.number(u64::MAX) } else { hash };
         let ends = [&coupling.from, &coupling.to];
-        ends.iter().fold(hash, |hash, end| hash.text(end.component.unwrap_or("")).text(end.port))
+        ends.iter().fold(hash, |hash, end| {
+            let component = model.components.iter().find(|component| Some(component.name) == end.component);
+            let port = component.and_then(|component| earlier(component.description(), end.port, changes));
+            hash.text(end.component.unwrap_or("")).text(port.unwrap_or(end.port))
+        })
     });
     hash.0
 }

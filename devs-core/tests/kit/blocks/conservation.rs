@@ -13,6 +13,9 @@ const PLACES: usize = 16;
 /// A job at the hub.
 type Drawn = (u64, Random);
 
+/// Couplings are part of a snapshot, so those to the ports that the first sample lacks are arguments.
+macro_rules! net {
+    ($i:ident, {$($arrivals:tt)*}, {$($stations:tt)*}, {$($crew:tt)*}) => {
 coupled! {
     #[derive(Clone, Debug)]
     #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -44,22 +47,21 @@ coupled! {
     arrivals.job.map(|job| 3 * job.id) -> hub.job;
     source.job.map(|job| 3 * job.id + 1) -> hub.job;
     list.job -> hub.job;
-    control.drawn.filter_map(|(_, random)| order(19, random, 2)).map(|n| n == 0) -> arrivals.open;
-    control.drawn.filter_map(|(_, random)| order(20, random, 3)).map(|n| n as u64) -> arrivals.make;
+    $($arrivals)*
 
-    for i in 0..STATIONS {
-        hub.drawn.filter_map(|job| self.to(i, job)).filter(|job| job.0 % 2 == 0).map(|job| job.0) -> stations[i].job;
-        hub.drawn.filter_map(|job| self.to(i, job)).filter(|job| job.0 % 2 == 1).map(visit) -> stations[i].visit;
-        stations[i].done -> hub.job;
-        stations[i].lost.map(|lost| lost.job) -> hub.job;
-        stations[i].offer -> onward[i].job;
-        onward[i].routed.filter(|to| to.route < STATIONS) -> stations[|to| to.route].visit.map(|to| to.job.sent_by(i));
-        onward[i].routed.filter_map(|to| to.on(STATIONS)?.receipt()) -> stations[i].release;
-        onward[i].routed.filter_map(|to| to.on(STATIONS)).map(|visit| visit.job) -> hub.job;
-        stations[i].accepted -> stations[|receipt| receipt.sender].release;
-        control.drawn.filter_map(|(_, random)| order(i, random, 4)) -> stations[i].servers;
-        control.drawn.filter_map(|(_, random)| withdrawal(4 + i, random)) -> stations[i].withdraw;
-        control.drawn.filter_map(|(_, random)| order(14 + i, random, 4)) -> stations[i].waiting_room;
+    for $i in 0..STATIONS {
+        hub.drawn.filter_map(|job| self.to($i, job)).filter(|job| job.0 % 2 == 0).map(|job| job.0) -> stations[$i].job;
+        hub.drawn.filter_map(|job| self.to($i, job)).filter(|job| job.0 % 2 == 1).map(visit) -> stations[$i].visit;
+        stations[$i].done -> hub.job;
+        stations[$i].lost.map(|lost| lost.job) -> hub.job;
+        stations[$i].offer -> onward[$i].job;
+        onward[$i].routed.filter(|to| to.route < STATIONS) -> stations[|to| to.route].visit.map(|to| to.job.sent_by($i));
+        onward[$i].routed.filter_map(|to| to.on(STATIONS)?.receipt()) -> stations[$i].release;
+        onward[$i].routed.filter_map(|to| to.on(STATIONS)).map(|visit| visit.job) -> hub.job;
+        stations[$i].accepted -> stations[|receipt| receipt.sender].release;
+        control.drawn.filter_map(|(_, random)| order($i, random, 4)) -> stations[$i].servers;
+        control.drawn.filter_map(|(_, random)| withdrawal(4 + $i, random)) -> stations[$i].withdraw;
+        $($stations)*
     }
     stations[0].failed.map(|()| 0) -> repairer.job;
     repairer.done.map(drop) -> stations[0].repaired;
@@ -80,7 +82,7 @@ coupled! {
     crew.lost.map(|lost| lost.job) -> hub.job;
     control.drawn.filter_map(|(_, random)| order(8, random, 3)).map(|units| (2, units)) -> crew.capacity;
     control.drawn.filter_map(|(_, random)| withdrawal(9, random)) -> crew.withdraw;
-    control.drawn.filter_map(|(_, random)| order(18, random, 3)) -> crew.waiting_room;
+    $($crew)*
 
     hub.drawn.filter_map(|job| self.to(6, job)).map(|job| claim(job, |n| n as f64)) -> tank.take;
     hub.drawn.filter_map(|job| self.to(7, job)).map(|job| claim(job, |n| n as f64)) -> tank.put;
@@ -140,6 +142,17 @@ impl Net {
         assert_eq!(left.len() as u64, self.sink.count());
     }
 }
+    };
+}
+
+net!(i, {
+    control.drawn.filter_map(|(_, random)| order(19, random, 2)).map(|n| n == 0) -> arrivals.open;
+    control.drawn.filter_map(|(_, random)| order(20, random, 3)).map(|n| n as u64) -> arrivals.make;
+}, {
+    control.drawn.filter_map(|(_, random)| order(14 + i, random, 4)) -> stations[i].waiting_room;
+}, {
+    control.drawn.filter_map(|(_, random)| order(18, random, 3)) -> crew.waiting_room;
+});
 
 fn visit((job, mut random): Drawn) -> Visit<u64> {
     let visit = Visit::new(job).class(random.below(3)).priority(random.below(3) as i64).id(job % 4);
@@ -272,7 +285,7 @@ conserves!(in_classic_mode, Classic);
 #[cfg(feature = "snapshot")]
 #[test]
 fn a_stored_run_of_all_blocks_still_resumes() {
-    let mut simulation = devs_core::snapshot::read::<Net>(&include_bytes!("net.snapshot")[..]).unwrap();
+    let mut simulation = devs_core::snapshot::read::<Net>(&include_bytes!("net-2.snapshot")[..]).unwrap();
     assert_eq!(simulation.now(), 30.0);
     assert!(
         simulation.model().sink.received().iter().map(|&(_, job)| job).eq([1, 13, 9, 10, 4, 19, 22, 12, 11, 28, 14])
@@ -282,4 +295,20 @@ fn a_stored_run_of_all_blocks_still_resumes() {
         simulation.model().assert_sound(now);
     }
     assert!(simulation.model().sink.count() > 11);
+}
+
+/// The same from before the blocks had all their ports: a `Net` at time 30, whose stations have every feature.
+#[cfg(feature = "snapshot")]
+#[test]
+fn a_stored_run_of_blocks_with_fewer_ports_still_resumes() {
+    net!(i, {}, {}, {});
+
+    let mut simulation = devs_core::snapshot::read::<Net>(&include_bytes!("net.snapshot")[..]).unwrap();
+    assert_eq!(simulation.now(), 30.0);
+    assert!(simulation.model().sink.received().iter().map(|&(_, job)| job).eq([2, 1, 12, 30, 10, 24, 46]));
+    for now in (30..=60).map(f64::from) {
+        simulation.run_until(now).unwrap();
+        simulation.model().assert_sound(now);
+    }
+    assert!(simulation.model().sink.count() > 7);
 }
