@@ -114,10 +114,8 @@ impl<T: Time, F: FnMut(&Path<'_>, Status<T>) -> bool> Visitor<T> for F {
 
 /// Follows one path down the hierarchy.
 struct Finder<'a, T> {
-    /// What is left of the path, or `None` at its end.
-    rest: Option<&'a str>,
-    /// The component to go into next, and the depth at which it is.
-    wanted: Segment<'a>,
+    /// What is left of the path, and the depth of the model that its first part names.
+    rest: &'a str,
     depth: usize,
     found: Option<Status<T>>,
     /// Whether the model seen last is the one.
@@ -128,20 +126,21 @@ struct Finder<'a, T> {
 impl<T: Time> Visitor<T> for Finder<'_, T> {
     fn model(&mut self, path: &Path<'_>, status: Status<T>) -> bool {
         self.is_there = false;
-        if !path.answers_to(self.wanted) || path.depth() != self.depth {
-            return false;
-        }
-        let Some(rest) = self.rest else {
-            (self.found, self.is_there) = (Some(status), true);
-            return false;
+        let rest = match self.depth {
+            _ if self.found.is_some() => None,
+            0 => Some(Some(self.rest).filter(|rest| !rest.is_empty())),
+            depth => path.begins(self.rest).filter(|_| path.depth() == depth),
         };
-        (self.wanted, self.rest) = Segment::split(rest);
-        self.depth += 1;
-        true
+        match rest {
+            Some(Some(rest)) => (self.rest, self.depth) = (rest, self.depth + 1),
+            Some(None) => (self.found, self.is_there) = (Some(status), true),
+            None => {}
+        }
+        rest.flatten().is_some()
     }
 
     fn members(&self) -> Wanted<'_> {
-        Wanted::One(self.wanted)
+        Wanted::One(Segment::split(self.rest).0)
     }
 
     fn figures(&mut self, _: &Path<'_>, _: &str, figures: &dyn Figures<T>) {
@@ -162,8 +161,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
 
     /// The same, and lets `read` see what that model says of itself, if anything.
     pub(crate) fn find(&self, path: &str, read: &mut dyn FnMut(&dyn Figures<M::Time>)) -> Option<Status<M::Time>> {
-        let rest = Some(path).filter(|path| !path.is_empty());
-        let mut finder = Finder { rest, wanted: Segment(""), depth: 0, found: None, is_there: false, read };
+        let mut finder = Finder { rest: path, depth: 0, found: None, is_there: false, read };
         self.visit(&mut finder);
         finder.found
     }

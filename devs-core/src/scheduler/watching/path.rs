@@ -112,8 +112,22 @@ impl<'a> Path<'a> {
         })
     }
 
+    /// If the first part of `text` means this model, gives what follows that part, as [`Segment::split`] does.
+    ///
+    /// A look-up asks this of every sibling on its way, so only a part with brackets is parsed.
+    #[inline]
+    pub(crate) fn begins<'t>(&self, text: &'t str) -> Option<Option<&'t str>> {
+        let after = text.strip_prefix(self.name)?;
+        if after.starts_with('[') {
+            let (segment, rest) = Segment::split(text);
+            return self.answers_to(segment).then_some(rest);
+        }
+        let rest = if after.is_empty() { None } else { Some(after.strip_prefix('.')?) };
+        matches!(self.member, Member::Only).then_some(rest)
+    }
+
     /// Whether `segment` means this model. One with a name of its own also answers to its index.
-    pub(crate) fn answers_to(&self, segment: Segment<'_>) -> bool {
+    fn answers_to(&self, segment: Segment<'_>) -> bool {
         let by_index = || segment.subscripts().map(|text| text.parse().ok()).eq(self.member.indexes().map(Some));
         let by_label = || self.label.is_some() && segment.subscripts().eq(self.label);
         segment.name() == self.name && (by_index() || by_label())

@@ -5,8 +5,9 @@
 
 use super::inspect::{Status, Visitor};
 use super::observer::{Detail, EventKind, Observer};
-use super::path::{Path, Segment};
+use super::path::Path;
 use crate::model::behavior::Behavior;
+use crate::model::description::Watched;
 use crate::model::interface::Interface;
 use crate::model::time::Time;
 use crate::scheduler::between::setup::Setup;
@@ -15,10 +16,16 @@ use crate::scheduler::hot::simulator::Model;
 use crate::scheduler::hot::step::Step;
 use core::fmt;
 
+/// Sees what one model watches, and the values.
+type ShowAll<'a> = &'a mut dyn FnMut(&'static [Watched], &[f64]);
+
 /// What a model says of itself, whatever its type.
 pub trait Figures<T> {
     /// Shows the name and the value of each that it watches.
     fn for_each(&self, show: &mut dyn FnMut(&'static str, f64));
+
+    /// Shows all that it watches at once, in one order.
+    fn read(&self, show: ShowAll<'_>);
 
     /// Writes its figures in its own words, if it has any.
     fn summarize(&self, now: T, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result>;
@@ -27,6 +34,10 @@ pub trait Figures<T> {
 impl<M: Interface> Figures<M::Time> for M {
     fn for_each(&self, show: &mut dyn FnMut(&'static str, f64)) {
         for_each_change(self, &[], show);
+    }
+
+    fn read(&self, show: ShowAll<'_>) {
+        show(M::WATCHED, self.read_watched().as_ref());
     }
 
     fn summarize(&self, now: M::Time, f: &mut fmt::Formatter<'_>) -> Option<fmt::Result> {
@@ -157,13 +168,20 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// Gives `None` if there is no such model at present, or it watches no such value.
     #[must_use]
     pub fn watched(&self, path: &str) -> Option<f64> {
-        let wanted = Segment::all(path).last()?.0;
-        let model = &path[..path.len() - wanted.len()];
+        // A value's name has no dot.
+        let dot = path.bytes().rposition(|byte| byte == b'.');
+        let (model, name) = dot.map_or(("", path), |dot| (&path[..dot], &path[dot + 1..]));
         let mut found = None;
-        self.find(model.strip_suffix('.').unwrap_or(model), &mut |figures| {
-            figures.for_each(&mut |name, value| found = found.or((name == wanted).then_some(value)));
+        self.__read_watched(model, &mut |watched, values| {
+            found = watched.iter().zip(values).find(|(watched, _)| watched.name == name).map(|(_, &value)| value);
         });
         found
+    }
+
+    /// Shows all that the model at `path` watches, if it is there. `devs-python` finds each model once for a decision.
+    #[doc(hidden)]
+    pub fn __read_watched(&self, path: &str, show: ShowAll<'_>) {
+        self.find(path, &mut |figures| figures.read(show));
     }
 
     /// Shows the path, the name and the value of everything that is watched, in the order of
