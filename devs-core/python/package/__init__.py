@@ -5,9 +5,8 @@ from ._experiment import Results, experiment
 from ._native import ABOUT, INPUTS, MEASURES, NAME, OUTPUTS, TABLES, ModelError
 from ._options import OPTIONS
 from ._simulation import Simulation, Status
-from ._stubs import stubs
 
-__all__ = ["ModelError", "Results", "Simulation", "Status", "environment", "experiment", "stubs"]
+__all__ = ["ModelError", "Results", "Simulation", "Status", "environment", "experiment"]
 
 
 def _describe() -> str:

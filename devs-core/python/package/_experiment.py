@@ -1,6 +1,7 @@
 """Replications and sweeps, and their tables as columns."""
 
 import csv
+import hashlib
 import io
 import itertools
 import math
@@ -10,8 +11,9 @@ from typing import Any
 
 import numpy as np
 
+from ._checks import number, ordered, whole
 from ._native import MAKER, MEASURES, NAME, UNTIL, Findings, ModelError, unknown
-from ._options import whole, words
+from ._options import words
 from ._simulation import Columns, File, Simulation
 
 _MOST_POINTS = 100_000
@@ -101,6 +103,7 @@ def experiment(
     until: float | None = None,
     seed: int = 0,
     input: Iterable[tuple[float, str, object]] = (),
+    test_inputs: bool = False,
     resume: Simulation | None = None,
     precision: float | Mapping[str, float] | None = None,
     confidence: float = 0.95,
@@ -118,37 +121,47 @@ def experiment(
     if not MEASURES:
         raise ValueError("an experiment needs a measure; add one with `Module::measure`")
     fixed, swept = dict(options or {}), {name: _values(name, values) for name, values in (sweep or {}).items()}
-    end, rows = UNTIL if until is None else until, list(input)
+    end = UNTIL if until is None else number("until", until)
     if both := fixed.keys() & swept.keys():
         raise ValueError(f"the option `{min(both)}` is both fixed and swept")
     if math.prod(map(len, swept.values())) > _MOST_POINTS:
         raise ValueError(f"the sweep has more than {_MOST_POINTS} points")
-    if resume is not None and (fixed or swept):
-        raise ValueError("`resume` takes no options and no sweep, since its model is built already")
+    if resume is not None and not isinstance(resume, Simulation):
+        raise TypeError(f"`resume` takes a Simulation, as `Simulation.load` gives, not {resume!r}")
+    if resume is not None and (fixed or swept or test_inputs):
+        raise ValueError("`resume` takes no options, sweep or test inputs, since its model is built already")
     if not end > (start := 0.0 if resume is None else resume.now):
         raise ValueError(f"the runs start at time {start}, so `until` cannot be {end}")
+    rows = [_row(row, start) for row in ordered("input", input)]
     precision_of = list(precision.items()) if isinstance(precision, Mapping) else []
     for measure, _ in precision_of:
         if measure not in MEASURES:
             raise ValueError(unknown("measure", measure, MEASURES))
 
     points = [dict(zip(swept, values, strict=True)) for values in itertools.product(*swept.values())]
+    snapshot = None if resume is None else resume.__getstate__()
     study = {
-        "name": f"{NAME} {sorted(fixed.items())} until {float(end)}, input {rows}, from {resume}, {MEASURES}",
+        "name": NAME,
         "sweep": [(name, [str(value) for value in values]) for name, values in swept.items()],
         "points": [words({**fixed, **point}) for point in points],
-        "input": [tuple(row) for row in rows],
-        "resume": None if resume is None else resume.__getstate__(),
+        "input": rows,
+        "test_inputs": test_inputs,
+        "resume": snapshot,
         "until": end,
         "seed": whole("seed", seed),
         "replications": whole("replications", replications),
-        "confidence": confidence,
-        "precision": None if isinstance(precision, Mapping) else precision,
+        "confidence": number("confidence", confidence),
+        "precision": None if precision is None or isinstance(precision, Mapping) else number("precision", precision),
         "precision_of": precision_of,
         "independent": independent,
         "threads": None if threads is None else whole("threads", threads),
         "journal": journal,
     }
+    if journal is not None:
+        # Of the values as the model gets them: their own `repr` may leave out digits or elements, or hold an address.
+        sent = [(time, MAKER.plain(port, value)) for time, port, value in rows]
+        setting = ascii((study["points"], end, sent, test_inputs, MEASURES)).encode()
+        study["name"] = f"{NAME} {hashlib.sha256(setting + (snapshot or b'')).hexdigest()}"
     findings = MAKER.experiment(study)
     for warning in findings.warnings():
         warnings.warn(warning, stacklevel=2)
@@ -162,9 +175,17 @@ def experiment(
     return results
 
 
+def _row(row: Iterable[Any], start: float) -> tuple[float, str, object]:
+    """One row of `input`."""
+    cells = tuple(ordered("input", row))
+    if len(cells) != 3 or not isinstance(cells[1], str):
+        raise TypeError(f"a row of `input` is a time, a port and a value, not {row!r}")
+    if not start <= (time := number("time", cells[0])) < math.inf:
+        raise ValueError(f"the runs start at time {start}, so input cannot come at {time}")
+    return time, cells[1], cells[2]
+
+
 def _values(name: str, values: Iterable[object]) -> list[object]:
     """A parameter's values in plain Python, and at most one more than a sweep may have."""
-    if isinstance(values, str) or not isinstance(values, Iterable):
-        raise TypeError(f"the sweep of `{name}` takes a list of values, not {values!r}")
-    some = itertools.islice(values, _MOST_POINTS + 1)
+    some = itertools.islice(ordered(name, values), _MOST_POINTS + 1)
     return [value.tolist() if isinstance(value, np.generic | np.ndarray) else value for value in some]

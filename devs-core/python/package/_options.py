@@ -1,6 +1,6 @@
 """Keyword options as the words of a command line, so that clap applies the model's own defaults and checks."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from keyword import iskeyword
 from numbers import Integral, Real
@@ -8,6 +8,7 @@ from os import PathLike, fspath
 
 import numpy as np
 
+from ._checks import ordered
 from ._native import KEYWORDS, unknown
 
 TYPES = {"switch": "bool", "bool": "bool", "count": "int", "int": "int", "float": "float", "str": "str"}
@@ -26,13 +27,6 @@ class Keyword:
     is_required: bool
     repeats: bool
     takes_several: bool
-
-    def annotation(self) -> str:
-        """Its type in a stub."""
-        one = TYPES.get(self.kind, "str" if self.choices else "str | float | PathLike[str]")
-        if self.repeats or self.takes_several:
-            one = f"{one} | Iterable[{one}]"
-        return one if self.is_required else f"{one} | None"
 
     def text(self, value: object) -> str:
         """One value, as clap reads it."""
@@ -59,8 +53,12 @@ class Keyword:
             if not 0 <= count <= 255:
                 raise ValueError(f"the option `{self.name}` counts from 0 to 255, not to {count}")
             return [str(self.flag)] * count
-        takes_list = (self.repeats or self.takes_several) and not isinstance(value, str)
-        texts = [self.text(item) for item in (value if takes_list and isinstance(value, Iterable) else [value])]
+        if (self.repeats or self.takes_several) and isinstance(value, Iterable) and not isinstance(value, str):
+            if isinstance(value, Iterator):
+                raise TypeError(f"the option `{self.name}` takes a list, as a second run would find an iterator empty")
+            texts = [self.text(item) for item in ordered(self.name, value)]
+        else:
+            texts = [self.text(value)]
         if not texts and self.defaults:
             raise ValueError(f"the option `{self.name}` needs a value")
         if self.flag is None:
@@ -100,12 +98,3 @@ def words(options: Mapping[str, object]) -> list[str]:
         elif keyword.flag is None:
             skipped = name
     return [*flagged, "--", *positional] if positional else flagged
-
-
-def whole(name: str, value: object) -> int:
-    """A seed or a count, checked here so that the error has its name."""
-    if not isinstance(value, Integral):
-        raise TypeError(f"`{name}` takes int, not {value!r}")
-    if not 0 <= int(value) < 2**64:
-        raise ValueError(f"`{name}` must be from 0 to 2**64 - 1, not {value}")
-    return int(value)

@@ -1,5 +1,6 @@
 """One run of the model."""
 
+import math
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -10,8 +11,9 @@ from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from ._checks import number, whole
 from ._native import MAKER, MEASURES, NAME, OUTPUTS, TABLES, UNTIL, Handle, unknown
-from ._options import whole, words
+from ._options import words
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 File: TypeAlias = str | PathLike[str]
@@ -25,6 +27,19 @@ class _Named(dict[str, _Value]):
 
     def __missing__(self, key: str) -> _Value:
         raise KeyError(unknown(self.kind, str(key), list(self)))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is stored as a plain dict, which opens without this module."""
+        return dict, (dict(self),)
+
+
+class _Sent(_Named[list[Any]]):
+    """The messages of one step. It is true even with no ports, so that `while simulation.step()` runs to the end."""
+
+    kind = "output port"
+
+    def __bool__(self) -> bool:
+        return True
 
 
 def _named(kind: str, items: Iterable[tuple[str, _Value]]) -> dict[str, _Value]:
@@ -47,7 +62,7 @@ class Simulation:
     _run: Handle
 
     def __init__(self, seed: int = 0, **options: object) -> None:
-        """Builds the model from a seed and its options."""
+        """Builds the model from a seed and its options, which the module's docstring lists."""
         self._run = MAKER.build(whole("seed", seed), words(options))
 
     @property
@@ -67,23 +82,27 @@ class Simulation:
 
     def schedule(self, time: float, port: str, value: object = None) -> None:
         """Sends `value` to an input port at `time`. Input for one time keeps its order."""
-        self._run.schedule(time, port, value)
+        self._run.schedule(number("time", time), port, value)
 
     def schedule_test_inputs(self) -> int:
         """Schedules what the model declares with `test_inputs(...)`, and counts it."""
         return self._run.schedule_test_inputs()
 
     def step(self) -> dict[str, list[Any]] | None:
-        """Makes one step, and gives the messages of each port that sent any. Gives `None` if nothing is left."""
-        return self._run.step()
+        """Makes one step, and gives each output port's messages. Gives `None` if nothing is left to happen."""
+        sent = self._run.step()
+        return None if sent is None else _Sent({port: sent.get(port, []) for port, _ in OUTPUTS})
 
     def run(self, *, outputs: bool = True) -> dict[str, Columns]:
-        """As `run_until`, to the module's end time, or with none until nothing is left to happen."""
-        return self.run_until(UNTIL, outputs=outputs)
+        """As `run_until`, to the module's end time, or with none until nothing is left to happen.
+
+        It expects no more input, so a run that ends with jobs waiting on each other raises `ModelError`.
+        """
+        return self._run_until(UNTIL, outputs, is_last=True)
 
     def run_for(self, duration: float, *, outputs: bool = True) -> dict[str, Columns]:
         """As `run_until`, for `duration` from now."""
-        return self.run_until(self.now + duration, outputs=outputs)
+        return self.run_until(self.now + number("duration", duration), outputs=outputs)
 
     def run_until(self, end: float, *, outputs: bool = True) -> dict[str, Columns]:
         """Makes every step up to and including `end`, and gives what each output port sent meanwhile, as columns.
@@ -91,11 +110,17 @@ class Simulation:
         With `outputs=False` nothing is kept. If the run ends in an exception, Ctrl-C included, that has what was sent
         until then as its attribute `outputs`.
         """
+        return self._run_until(number("end", end), outputs, is_last=False)
+
+    def _run_until(self, end: float, outputs: bool, is_last: bool) -> dict[str, Columns]:
         sent: dict[str, Columns] = _named("output port", [])
         if outputs:
             sent.update((port, {"time": np.empty(0)}) for port, _ in OUTPUTS)
         try:
             self._run.run_until(end, sent if outputs else None)
+            if is_last and self.next_time == math.inf:
+                # Only a run without an end looks for a deadlock. It makes no step.
+                self._run.run_until(math.inf, None)
         except BaseException as error:
             vars(error)["outputs"] = sent
             raise
@@ -164,8 +189,10 @@ class Simulation:
         """Writes traces and a report of what happens inside the `with`. They are finished also if the run fails."""
         traces = [trace] if isinstance(trace, str | PathLike) else list(trace)
         paths = [trace_only] if isinstance(trace_only, str) else list(trace_only)
-        for path in paths:
-            self._check_pattern(path)
+        if not traces and (paths or report is None):
+            raise TypeError("`trace_only` needs a `trace`" if paths else "give a `trace` or a `report` to write")
+        if report_limit is not None:
+            report_limit = whole("report_limit", report_limit)
         if report is not None and not fspath(report).lower().endswith((".html", ".htm")):
             raise ValueError(f"the report `{fspath(report)}` must be an .html file")
         request = {"trace": traces, "trace_only": paths, "report": report, "report_limit": report_limit}
@@ -174,13 +201,6 @@ class Simulation:
             yield self
         finally:
             self._run.finish_recording()
-
-    def _check_pattern(self, path: str) -> None:
-        """Refuses names that no component has. Any index will do, as a member may be added later."""
-        index = re.compile(r"\[[^]]*\]")
-        known = list(dict.fromkeys(index.sub("", component) for component in ["self", *self.components()]))
-        if index.sub("", path) not in known:
-            raise ValueError(unknown("component", index.sub("", path), known))
 
     def copy(self) -> Self:
         """A second run that goes on from the same point. It is not recorded."""

@@ -1,14 +1,15 @@
 //! One run, behind a trait that hides the model's type. Times are `f64` here, in seconds if the model's are `Nanos`.
 
-use std::{mem, ops::ControlFlow, sync::Arc};
+use std::{any::Any, mem, ops::ControlFlow, sync::Arc};
 
 use devs_core::{Model, Observer, Ports, Simulation, Stop, Time, snapshot};
 use pyo3::prelude::*;
 
 use crate::columns::{Outputs, Table};
 use crate::fault::{ModelError, raise, refuse};
+use crate::gauges::Gauges;
 use crate::module::{Exportable, Readers};
-use crate::pulse::Pulse;
+use crate::pulse::{self, Pulse};
 use crate::recorders::{Recorders, Request};
 use crate::value;
 
@@ -20,6 +21,9 @@ pub(crate) enum Sink<'a> {
     Await(&'a str),
 }
 
+/// Input that has been read from Python once, to be sent many times.
+pub(crate) type Message = Box<dyn Any + Send>;
+
 /// The type, the state and the deadline of a component.
 pub(crate) type Status = (&'static str, Option<&'static str>, f64);
 
@@ -29,6 +33,9 @@ pub(crate) trait Engine: Send {
     fn next_time(&self) -> f64;
     fn steps(&self) -> u64;
     fn schedule(&mut self, time: f64, port: &str, value: &Bound<'_, PyAny>) -> PyResult<()>;
+    fn prepare(&self, port: &str, value: &Bound<'_, PyAny>) -> PyResult<Message>;
+    /// Schedules for the present what any run of this module has prepared.
+    fn send(&mut self, message: &Message) -> PyResult<()>;
     fn schedule_test_inputs(&mut self) -> PyResult<usize>;
     fn step<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>>;
     /// Gives [`Stop::Requested`] if the pulse ends the slice first.
@@ -39,6 +46,7 @@ pub(crate) trait Engine: Send {
     fn table(&self, place: usize) -> PyResult<Table>;
     fn watched(&self, path: &str) -> Option<f64>;
     fn all_watched(&self) -> Vec<(String, f64)>;
+    fn fill(&self, gauges: &mut Gauges);
     fn status(&self, path: &str) -> Option<Status>;
     fn components(&self) -> Vec<String>;
     fn model<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>>;
@@ -50,8 +58,15 @@ pub(crate) trait Engine: Send {
 
 impl dyn Engine {
     /// Runs to `end`. Other Python threads go on meanwhile, and a signal's exception ends it between two steps.
+    #[inline]
     pub(crate) fn run_until(&mut self, py: Python<'_>, end: f64, mut sink: Sink<'_>) -> PyResult<Stop> {
         let mut stop = self.run_slice(end, &mut sink, Pulse::brief())?;
+        if stop == Stop::Requested {
+            let start = self.steps();
+            while stop == Stop::Requested && self.steps() - start < pulse::STEPS_HELD {
+                stop = self.run_slice(end, &mut sink, Pulse::brief())?;
+            }
+        }
         while stop == Stop::Requested {
             py.check_signals()?;
             stop = py.detach(|| self.run_slice(end, &mut sink, Pulse::timed()))?;
@@ -143,6 +158,15 @@ where
         either!(&mut self.run, run => run.schedule(time_of(run, time), |inputs| *inputs = message)).map_err(raise)
     }
 
+    fn prepare(&self, port: &str, value: &Bound<'_, PyAny>) -> PyResult<Message> {
+        Ok(Box::new(value::message::<M::Inputs>(port, value)?))
+    }
+
+    fn send(&mut self, message: &Message) -> PyResult<()> {
+        let message: &M::Inputs = message.downcast_ref().expect("a module has one model");
+        either!(&mut self.run, run => run.schedule(run.now(), |inputs| *inputs = message.clone())).map_err(raise)
+    }
+
     fn schedule_test_inputs(&mut self) -> PyResult<usize> {
         either!(&mut self.run, run => run.schedule_test_inputs()).map_err(raise)
     }
@@ -182,6 +206,10 @@ where
             all.push((if path.parent().is_some() { format!("{path}.{name}") } else { name.into() }, value));
         }));
         all
+    }
+
+    fn fill(&self, gauges: &mut Gauges) {
+        either!(&self.run, run => gauges.fill(run, &self.readers));
     }
 
     fn status(&self, path: &str) -> Option<Status> {

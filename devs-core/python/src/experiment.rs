@@ -26,6 +26,7 @@ pub(crate) struct Study<'py> {
     /// The options at each combination of those, with the last parameter changing fastest.
     points: Vec<Vec<String>>,
     input: Vec<(f64, String, Bound<'py, PyAny>)>,
+    test_inputs: bool,
     resume: Option<Vec<u8>>,
     until: f64,
     seed: u64,
@@ -73,6 +74,7 @@ pub(crate) fn run<M: Exportable, A: Args + Sync>(
     let flow = || if is_stopped.load(Ordering::Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
     let Study {
         name,
+        test_inputs,
         resume,
         seed,
         replications,
@@ -94,6 +96,9 @@ pub(crate) fn run<M: Exportable, A: Args + Sync>(
                 future
             }
         };
+        if test_inputs {
+            simulation.schedule_test_inputs()?;
+        }
         let input = input.lock().unwrap_or_else(PoisonError::into_inner).clone();
         for (time, message) in input {
             simulation.schedule(M::Time::from_secs_f64(time), |inputs| *inputs = message)?;

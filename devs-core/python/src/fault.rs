@@ -1,6 +1,7 @@
 //! Errors and panics as Python's exceptions.
 
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::{Mutex, MutexGuard, TryLockError};
 
 use devs_core::{Cause, Time};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -21,6 +22,7 @@ pub(crate) fn refuse(why: impl ToString) -> PyErr {
 }
 
 /// Gives what `call` returns, or the words of its panic.
+#[inline]
 pub(crate) fn catch<R>(call: impl FnOnce() -> R) -> Result<R, String> {
     panic::catch_unwind(AssertUnwindSafe(call)).map_err(|panic| {
         let text = panic.downcast_ref::<&str>().copied().or_else(|| panic.downcast_ref::<String>().map(String::as_str));
@@ -31,6 +33,18 @@ pub(crate) fn catch<R>(call: impl FnOnce() -> R) -> Result<R, String> {
 /// Calls the user's code. pyo3's own exception for a panic would pass through `except Exception`.
 pub(crate) fn guard<R>(call: impl FnOnce() -> PyResult<R>) -> PyResult<R> {
     catch(call).map_err(ModelError::new_err)?
+}
+
+/// Refuses a second caller in place of waiting, since the first may need the interpreter to finish.
+#[inline]
+pub(crate) fn claim<T>(shared: &Mutex<T>) -> PyResult<MutexGuard<'_, T>> {
+    match shared.try_lock() {
+        Ok(own) => Ok(own),
+        Err(TryLockError::Poisoned(own)) => Ok(own.into_inner()),
+        Err(TryLockError::WouldBlock) => {
+            Err(PyRuntimeError::new_err("the simulation is busy with another call; give each thread a copy of its own"))
+        }
+    }
 }
 
 /// Says that there is no `kind` called `name`, and what there is.

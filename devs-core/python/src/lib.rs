@@ -11,6 +11,7 @@ mod engine;
 mod episode;
 mod experiment;
 mod fault;
+mod gauges;
 mod module;
 mod native;
 mod options;
@@ -19,9 +20,11 @@ mod pulse;
 mod recorders;
 mod value;
 
-pub use module::{Exportable, Module};
+pub use module::Module;
 
 /// Makes this crate the Python module `name`, from a [`Module`]. The name is that of the crate's library.
+///
+/// The model and the messages on its own ports derive `Clone`, `Serialize` and `Deserialize`, and are `Send`.
 ///
 /// ```ignore
 /// devs_python::module!(shop, Module::with_options(shop).until(480.0).measure("cost", Shop::cost));

@@ -12,7 +12,7 @@ use crate::columns::{self, Table};
 use crate::engine::{Engine, Live, Run};
 use crate::experiment::{self, Study};
 use crate::fault::refuse;
-use crate::options;
+use crate::{options, value};
 
 /// A model that Python can drive. Derive `Clone`, `Serialize` and `Deserialize` on it and on its ports' messages.
 pub trait Exportable:
@@ -44,7 +44,7 @@ pub(crate) struct Readers<M: Model> {
 
 /// A Python module for the model `M` with the options `A`, to be given to [`module!`](crate::module!).
 ///
-/// Its calls are those of `devs_core::cli::Program`, and take the same functions.
+/// A call that `devs_core::cli::Program` has too takes the same function there.
 #[must_use = "a module does nothing until it is given to `module!`"]
 pub struct Module<M: Model, A = ()> {
     build: Build<M, A>,
@@ -112,6 +112,8 @@ impl<M: Model, A> fmt::Debug for Module<M, A> {
 pub(crate) trait Factory: Send + Sync {
     fn build(&self, seed: u64, words: &[String]) -> PyResult<Box<dyn Engine>>;
     fn load(&self, bytes: &[u8]) -> PyResult<Box<dyn Engine>>;
+    /// The value as the port reads it, in plain Python.
+    fn plain<'py>(&self, port: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>>;
     fn experiment(&self, py: Python<'_>, study: Study<'_>) -> PyResult<Results>;
 }
 
@@ -140,6 +142,10 @@ where
 
     fn load(&self, bytes: &[u8]) -> PyResult<Box<dyn Engine>> {
         Ok(Live::boxed(snapshot::read(bytes).map_err(refuse)?, &self.readers))
+    }
+
+    fn plain<'py>(&self, port: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        pythonize::pythonize(value.py(), &value::message::<M::Inputs>(port, value)?).map_err(refuse)
     }
 
     fn experiment(&self, py: Python<'_>, study: Study<'_>) -> PyResult<Results> {

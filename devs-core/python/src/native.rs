@@ -1,6 +1,6 @@
 //! The classes that the package's Python code wraps. `package/_native.pyi` gives their types.
 
-use std::{path::PathBuf, sync::Mutex, sync::MutexGuard, sync::PoisonError};
+use std::{path::PathBuf, sync::Mutex, sync::OnceLock};
 
 use devs_core::{Stop, file};
 use pyo3::{prelude::*, types::PyDict};
@@ -8,7 +8,7 @@ use pyo3::{prelude::*, types::PyDict};
 use crate::columns::Outputs;
 use crate::engine::{Engine, Sink, Status};
 use crate::experiment::{Findings, Study};
-use crate::fault::{ModelError, catch, guard};
+use crate::fault::{ModelError, catch, claim, guard};
 use crate::module::Factory;
 use crate::recorders::{Request, about};
 
@@ -26,41 +26,42 @@ impl Maker {
         guard(|| self.0.load(bytes)).map(Handle::new)
     }
 
+    fn plain<'py>(&self, port: &str, value: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyAny>> {
+        guard(|| self.0.plain(port, value))
+    }
+
     fn experiment(&self, py: Python<'_>, study: Study<'_>) -> PyResult<Findings> {
         guard(|| self.0.experiment(py, study)).map(Findings)
     }
 }
 
 /// One run.
-#[pyclass]
+#[pyclass(frozen)]
 pub(crate) struct Handle {
-    /// The lock only makes it `Sync`. It is pyo3 that refuses a second caller while one changes the run.
     engine: Mutex<Box<dyn Engine>>,
     /// A panic may have left a step half done, so after one the run can only be read.
-    panic: Option<String>,
+    panic: OnceLock<String>,
 }
 
 impl Handle {
     fn new(engine: Box<dyn Engine>) -> Self {
-        Self { engine: Mutex::new(engine), panic: None }
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Box<dyn Engine>> {
-        self.engine.lock().unwrap_or_else(PoisonError::into_inner)
+        Self { engine: Mutex::new(engine), panic: OnceLock::new() }
     }
 
     fn check(&self) -> PyResult<()> {
-        self.panic.clone().map_or(Ok(()), |panic| Err(ModelError::new_err(panic)))
+        self.panic.get().map_or(Ok(()), |panic| Err(ModelError::new_err(panic.clone())))
     }
 
-    fn read<R>(&self, read: impl FnOnce(&dyn Engine) -> R) -> PyResult<R> {
-        guard(|| Ok(read(&**self.lock())))
+    pub(crate) fn read<R>(&self, read: impl FnOnce(&dyn Engine) -> R) -> PyResult<R> {
+        guard(|| Ok(read(&**claim(&self.engine)?)))
     }
 
-    pub(crate) fn change<R>(&mut self, change: impl FnOnce(&mut (dyn Engine + 'static)) -> PyResult<R>) -> PyResult<R> {
+    #[inline]
+    pub(crate) fn change<R>(&self, change: impl FnOnce(&mut (dyn Engine + 'static)) -> PyResult<R>) -> PyResult<R> {
+        let mut engine = claim(&self.engine)?;
         self.check()?;
-        let engine = self.engine.get_mut().unwrap_or_else(PoisonError::into_inner);
-        catch(|| change(&mut **engine)).map_err(|panic| ModelError::new_err(self.panic.insert(panic).clone()))?
+        catch(|| change(&mut **engine))
+            .map_err(|panic| ModelError::new_err(self.panic.get_or_init(|| panic).clone()))?
     }
 }
 
@@ -78,20 +79,20 @@ impl Handle {
         self.read(|engine| engine.steps())
     }
 
-    fn schedule(&mut self, time: f64, port: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
+    fn schedule(&self, time: f64, port: &str, value: &Bound<'_, PyAny>) -> PyResult<()> {
         self.change(|engine| engine.schedule(time, port, value))
     }
 
-    fn schedule_test_inputs(&mut self) -> PyResult<usize> {
+    fn schedule_test_inputs(&self) -> PyResult<usize> {
         self.change(|engine| engine.schedule_test_inputs())
     }
 
-    fn step<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
+    fn step<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyAny>>> {
         self.change(|engine| engine.step(py))
     }
 
     /// Puts the outputs `into` the dict, also if the run ends in an exception.
-    fn run_until(&mut self, py: Python<'_>, end: f64, into: Option<&Bound<'_, PyDict>>) -> PyResult<()> {
+    fn run_until(&self, py: Python<'_>, end: f64, into: Option<&Bound<'_, PyDict>>) -> PyResult<()> {
         let mut outputs = Outputs::default();
         let sink = if into.is_some() { Sink::Gather(&mut outputs) } else { Sink::Ignore };
         let stop: PyResult<Stop> = self.change(|engine| engine.run_until(py, end, sink));
@@ -99,11 +100,11 @@ impl Handle {
         stop.map(drop)
     }
 
-    fn reseed(&mut self, seed: u64) -> PyResult<()> {
+    fn reseed(&self, seed: u64) -> PyResult<()> {
         self.change(|engine| engine.reseed(seed))
     }
 
-    fn reset_statistics(&mut self) -> PyResult<()> {
+    fn reset_statistics(&self) -> PyResult<()> {
         self.change(|engine| engine.reset_statistics())
     }
 
@@ -131,8 +132,7 @@ impl Handle {
         self.read(|engine| engine.components())
     }
 
-    /// Making objects can run Python code, and so other threads. With `&mut` they are refused, and never wait for us.
-    fn model<'py>(&mut self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
+    fn model<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyAny>> {
         self.read(|engine| engine.model(py))?
     }
 
@@ -151,12 +151,12 @@ impl Handle {
         Ok(file::replace(&path, |out| out.write_all(&bytes)).map_err(|error| about(&path, &error))?)
     }
 
-    fn start_recording(&mut self, request: Request) -> PyResult<()> {
+    fn start_recording(&self, request: Request) -> PyResult<()> {
         self.change(|engine| engine.start_recording(request))
     }
 
     /// Also after a panic, as the trace of a failed run is the one that people want to read.
-    fn finish_recording(&mut self) -> PyResult<()> {
-        guard(|| self.lock().finish_recording())
+    fn finish_recording(&self) -> PyResult<()> {
+        guard(|| claim(&self.engine)?.finish_recording())
     }
 }

@@ -13,18 +13,18 @@ use crate::{episode::Episode, experiment::Findings, fault, options};
 
 /// Each imports only those before it.
 const SOURCES: [(&str, &str); 6] = [
+    ("_checks", include_str!("../package/_checks.py")),
     ("_options", include_str!("../package/_options.py")),
     ("_simulation", include_str!("../package/_simulation.py")),
     ("_experiment", include_str!("../package/_experiment.py")),
     ("_environment", include_str!("../package/_environment.py")),
-    ("_stubs", include_str!("../package/_stubs.py")),
     ("__init__", include_str!("../package/__init__.py")),
 ];
 
 /// What `module!` expands to.
 ///
 /// # Errors
-/// If numpy is missing, or two measures, tables or keywords have one name.
+/// If numpy is missing, or two measures or two tables have one name.
 pub fn install<M: Exportable, A: Args + Sync + 'static>(
     target: &Bound<'_, PyModule>,
     module: Module<M, A>,
@@ -64,7 +64,6 @@ fn unknown(kind: &str, name: &str, names: Vec<String>) -> String {
 /// The part of the work that does not depend on the model's type.
 fn load(target: &Bound<'_, PyModule>, native: &Bound<'_, PyModule>) -> PyResult<()> {
     let py = target.py();
-    native.add("SOURCES", SOURCES.to_vec())?;
     native.add("ModelError", py.get_type::<fault::ModelError>())?;
     native.add_class::<Episode>()?;
     native.add_class::<Findings>()?;

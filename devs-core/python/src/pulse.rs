@@ -5,6 +5,9 @@ use std::time::{Duration, Instant};
 /// How long a signal may have to wait.
 pub(crate) const SLICE: Duration = Duration::from_millis(50);
 
+/// About so many steps are made without letting go, as getting the interpreter back may take milliseconds.
+pub(crate) const STEPS_HELD: u64 = 128;
+
 /// Tells when a slice of a run is over. Reading the clock costs more than a light step, so it is read seldom.
 pub(crate) struct Pulse {
     /// When the slice began and when the clock was last read, unless the slice is counted in pauses alone.
@@ -15,9 +18,9 @@ pub(crate) struct Pulse {
 }
 
 impl Pulse {
-    /// A few steps. They are made without letting go, as getting the interpreter back may take milliseconds.
+    /// Over at the first pause: after a step with output, or within 64 steps.
     pub(crate) fn brief() -> Self {
-        Self { times: None, stride: 0, left: 4 }
+        Self { times: None, stride: 0, left: 1 }
     }
 
     pub(crate) fn timed() -> Self {

@@ -5,7 +5,9 @@ use std::{io, path::PathBuf};
 use devs_core::description::Description;
 use devs_core::trace::{Format, Trace};
 use devs_core::{Detail, Event, Observer, Time, file, report::Report};
-use pyo3::FromPyObject;
+use pyo3::prelude::*;
+
+use crate::fault::{refuse, unknown};
 
 /// The files that are asked for, under the names of the flags.
 #[derive(FromPyObject)]
@@ -25,7 +27,8 @@ pub struct Recorders<T: Time> {
 
 impl<T: Time> Recorders<T> {
     /// Every file is checked to be writable before a trace empties its own.
-    pub(crate) fn open(request: Request, model: &'static Description) -> io::Result<Self> {
+    pub(crate) fn open(request: Request, model: &'static Description) -> PyResult<Self> {
+        request.trace_only.iter().try_for_each(|path| check_names(model, path))?;
         let mut files = file::Files::new();
         request.trace.iter().try_for_each(|path| files.writes("the trace", path))?;
         request.report.iter().try_for_each(|path| files.writes("the report", path))?;
@@ -49,6 +52,19 @@ impl<T: Time> Recorders<T> {
         let written = report.map_or(Ok(()), |report| file::replace(&self.report, |out| report.write(out, end)));
         outcome.and(written.map_err(|error| about(&self.report, &error)))
     }
+}
+
+/// Refuses names that no component can have. What is in brackets is left, as a member may be added later.
+fn check_names(mut model: &'static Description, path: &str) -> PyResult<()> {
+    let bare: String = path.split(']').map(|part| part.split_once('[').map_or(part, |(name, _)| name)).collect();
+    for name in bare.split('.').filter(|_| path != "self") {
+        let Some(component) = model.components.iter().find(|component| component.name == name) else {
+            let names = Vec::from_iter(model.components.iter().map(|component| component.name));
+            return Err(refuse(format!("`{path}`: {}", unknown("component", name, &names))));
+        };
+        model = component.description();
+    }
+    Ok(())
 }
 
 pub(crate) fn about(path: &std::path::Path, error: &io::Error) -> io::Error {

@@ -110,7 +110,7 @@ impl<'de> Deserializer<'de> for Value<'_> {
             } else if let Ok(number) = object.extract() {
                 visitor.visit_i128(number)
             } else {
-                visitor.visit_u128(object.extract()?)
+                visitor.visit_u128(object.extract().map_err(|_| Unfit::custom("the integer has more than 128 bits"))?)
             }
         } else if let Ok(number) = object.cast::<PyFloat>() {
             visitor.visit_f64(number.value())
@@ -129,6 +129,16 @@ impl<'de> Deserializer<'de> for Value<'_> {
             simpler.deserialize_any(visitor)
         } else {
             Err(Unfit(format!("a `{}` cannot be sent", object.get_type().name()?)))
+        }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Unfit> {
+        match self.object.cast::<PyFloat>().map(|number| number.value()) {
+            // serde would make it infinite.
+            Ok(number) if number.is_finite() && (number as f32).is_infinite() => {
+                Err(Unfit(format!("{number:e} is too large for `f32`")))
+            }
+            _ => self.deserialize_any(visitor),
         }
     }
 
@@ -176,7 +186,7 @@ impl<'de> Deserializer<'de> for Value<'_> {
     }
 
     serde::forward_to_deserialize_any! {
-        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f32 f64 char str string bytes byte_buf unit unit_struct seq tuple
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 f64 char str string bytes byte_buf unit unit_struct seq tuple
         tuple_struct map identifier ignored_any
     }
 }

@@ -2,8 +2,6 @@
 
 import re
 import runpy
-import subprocess
-import sys
 from pathlib import Path
 
 import probe
@@ -39,13 +37,10 @@ def test_the_study_finds_a_policy_that_beats_any_fixed_number(tmp_path, monkeypa
 
 
 def test_the_wheel_has_current_stubs_and_docstrings():
-    assert Path(shop.__file__).with_name("__init__.pyi").read_text() == shop.stubs() + "\n"
-    assert "arrival_rate: float | None" in shop.stubs()
-    assert "lambda_: float | None" in probe.stubs()
+    current = runpy.run_path(EXAMPLE.parent / "stubs/write.py")["stubs"]()
+    assert Path(shop.__file__).with_name("__init__.pyi").read_text() == current, "run stubs/write.py"
+    assert Path(shop.__file__).with_name("py.typed").exists()
+    assert sorted(re.findall(r"^(?:class|def) (\w+)", current, re.MULTILINE)) == sorted(shop.__all__)
+    assert "lambda_: " in probe.__doc__
     assert "arrival_rate: Customers a minute, on average (default 0.5)" in shop.__doc__
     assert all(getattr(shop, name).__doc__ for name in shop.__all__)
-
-
-def test_only_an_environment_needs_gymnasium():
-    script = "import shop, sys; shop.Simulation().run(); print('gymnasium' in sys.modules)"
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"

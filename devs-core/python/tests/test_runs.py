@@ -7,6 +7,7 @@ import math
 import pickle
 import subprocess
 import sys
+import threading
 from pathlib import Path
 
 import numpy as np
@@ -25,13 +26,43 @@ def echo(*parcels):
 
 def test_steps_and_runs_give_their_outputs():
     simulation = probe.Simulation(ticks=5)
-    assert simulation.step() == {"tick": [5]}
+    assert simulation.step() == {"tick": [5], "parcel": []}
     sent = simulation.run_for(2.5)
     assert pd.DataFrame(sent["tick"]).to_dict("list") == {"time": [2, 3], "value": [4, 3]}
     assert pd.DataFrame(sent["parcel"]).empty
     assert (simulation.now, simulation.next_time, simulation.steps) == (3.5, 4, 3)
     assert simulation.run(outputs=False) == {}
     assert (simulation.now, simulation.next_time, simulation.step()) == (5, math.inf, None)
+
+
+def test_a_step_that_sends_nothing_does_not_end_a_loop():
+    simulation = probe.Simulation(ticks=2)
+    simulation.schedule(0.5, "add", 1)
+    while simulation.step():
+        pass
+    assert (simulation.now, simulation.steps) == (2, 3)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_the_models_test_inputs_are_sent_when_asked_for():
+    """They add 2 at time 1 and 0.5 at time 3."""
+    simulation, late = probe.Simulation(), probe.Simulation()
+    assert simulation.schedule_test_inputs() == 2
+    simulation.run()
+    assert (simulation.now, simulation.measures()["total"]) == (3, 2.5)
+    late.run_until(2)
+    with pytest.raises(ValueError, match="1"):
+        late.schedule_test_inputs()
+    assert late.next_time == math.inf
+    assert [probe.experiment(test_inputs=asked, until=2).runs["total"][0] for asked in (True, False)] == [2, 0]
+
+
+def test_statistics_can_be_reset():
+    simulation = shop.Simulation(clerks=50)
+    simulation.run_until(100)
+    simulation.reset_statistics()
+    simulation.run_for(30)
+    assert simulation.measures()["cost"] == 50 * 30
 
 
 def test_a_long_run_loses_no_output_and_ends_at_its_last_step():
@@ -132,12 +163,26 @@ def endless_parcel():
         (lambda run: run.schedule(1, "parcel", endless_parcel()), "limit of 64"),
         (lambda run: run.schedule(-1, "add", 1), "-1"),
         (lambda run: run.run_until(-1), "-1"),
+        (lambda run: run.run_until(10**400), "`end` is too large"),
+        (lambda run: run.run_for("1"), "`duration` takes a number"),
+        (lambda run: run.schedule("add", 1), "`time` takes a number"),
+        (lambda run: run.schedule(1, "add", 10**400), "`add` takes `f64`.*128 bits"),
+        (lambda run: run.schedule(1, "add", True), "`add` takes `f64`.*boolean"),
+        (lambda run: run.schedule(1, "add"), "`add` takes `f64`"),
+        (lambda run: run.schedule(1, "parcel", {"id": 2**64}), "18446744073709551616"),
+        (lambda run: run.schedule(1, "parcel", {"id": 1.5}), "1.5"),
+        (lambda run: run.schedule(1, "parcel", {"place": (1e300, "a")}), "too large for `f32`"),
+        (lambda run: run.reseed(2**64), "`seed` must be from 0"),
+        (lambda _: probe.Simulation(ticks=2**64), "`ticks`.*too large"),
+        (lambda _: probe.Simulation(weights={1.0: 2.0}), "`weights` takes a list"),
+        (lambda _: probe.Simulation(weights={1.0, 2.0}), "a set has no order"),
+        (lambda run: run.record().__enter__(), "give a `trace` or a `report`"),
         (lambda run: run.run_until(0)["tik"], "did you mean `tick`"),
         (lambda run: run.measures()["totl"], "did you mean `total`"),
         (lambda run: run.watched("counter.lft"), "did you mean `counter.left`"),
         (lambda run: run.status("countr"), "did you mean `counter`"),
         (lambda run: run.model("counter.totl"), "did you mean `total`"),
-        (lambda run: run.record(trace_only="echos[1]").__enter__(), "did you mean `echoes`"),
+        (lambda run: run.record(trace="run.csv", trace_only="echos[1]").__enter__(), "did you mean `echoes`"),
     ],
 )
 def test_a_slip_is_named_and_changes_nothing(slip, words):
@@ -148,6 +193,46 @@ def test_a_slip_is_named_and_changes_nothing(slip, words):
     assert simulation.steps == 2
 
 
+@pytest.mark.parametrize("module, port", [(shop, "clerks"), (probe, "add")])
+@pytest.mark.parametrize("time", [math.nan, -math.inf, -1.0])
+def test_what_is_no_time_is_refused_for_both_kinds_of_time(module, port, time):
+    simulation = module.Simulation()
+    first = simulation.next_time
+    for call in (
+        lambda: simulation.run_until(time),
+        lambda: simulation.run_for(time),
+        lambda: simulation.schedule(time, port, 1),
+        lambda: simulation.schedule(math.inf, port, 1),
+        lambda: module.experiment(until=time),
+        lambda: module.experiment(input=[(time, port, 1)]),
+    ):
+        with pytest.raises(ValueError):
+            call()
+    assert (simulation.now, simulation.next_time) == (0, first)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_deadlock_raises_once_no_more_input_is_expected():
+    stuck, words = {"ticks": 2, "ending": "deadlock"}, "deadlock.*`counter`, the spring waits for a key"
+    simulation = probe.Simulation(**stuck)
+    with pytest.raises(probe.ModelError, match=words) as caught:
+        simulation.run()
+    assert list(caught.value.outputs["tick"]["value"]) == [2, 1]
+    simulation.run_until(5)
+    simulation.schedule(6, "add", 1)
+    simulation.run()
+    assert simulation.now == 6
+    with pytest.raises(probe.ModelError, match=words):
+        probe.experiment(options=stuck, until=9)
+    for until in (None, 9):
+        rules = {"action": "add", "actions": [0], "observe": "total", "reward": "total", "decide_on": "tick"}
+        env = probe.environment(**rules, options=stuck, until=until)
+        env.reset()
+        env.step(0)
+        with pytest.raises(probe.ModelError, match=words):
+            env.step(0)
+
+
 @pytest.mark.parametrize("ending, words", [("fault", "the spring broke"), ("panic", "the spring flew off")])
 def test_a_failure_raises_and_keeps_outputs_and_trace(ending, words, tmp_path):
     simulation = probe.Simulation(ticks=3, ending=ending)
@@ -156,15 +241,42 @@ def test_a_failure_raises_and_keeps_outputs_and_trace(ending, words, tmp_path):
     assert list(caught.value.outputs["tick"]["value"]) == [3, 2]
     assert "time 3" in (tmp_path / "run.txt").read_text()
     assert simulation.now == 3
-    with pytest.raises(probe.ModelError, match=words):
-        simulation.step()
+    assert simulation.watched("counter.left") == 0 and simulation.measures()["ticks"] == 3
+    for call in (
+        simulation.step,
+        simulation.run,
+        simulation.schedule_test_inputs,
+        simulation.reset_statistics,
+        lambda: simulation.copy().run(),
+        lambda: simulation.schedule(9, "add", 1),
+    ):
+        with pytest.raises(probe.ModelError, match=words):
+            call()
     with pytest.raises(probe.ModelError):
         pickle.dumps(simulation)
 
 
-def test_a_panic_while_building_raises():
+def test_a_panic_while_building_or_reading_raises():
     with pytest.raises(probe.ModelError, match="no such probe"):
         probe.Simulation(label="panic")
+    simulation = probe.Simulation(ticks=1)
+    with pytest.raises(probe.ModelError, match="index out of bounds"):
+        simulation.table("weights")
+    assert simulation.step()["tick"] == [1]
+
+
+def test_a_second_thread_is_refused_and_disturbs_nothing():
+    simulation, alone, refusals = shop.Simulation(), shop.Simulation(), set()
+    runner = threading.Thread(target=simulation.run_until, args=[50_000])
+    runner.start()
+    while runner.is_alive():
+        try:
+            simulation.measures()
+        except RuntimeError as error:
+            refusals.add(str(error))
+    alone.run_until(50_000)
+    assert refusals == {"the simulation is busy with another call; give each thread a copy of its own"}
+    assert simulation.measures() == alone.measures()
 
 
 def test_copies_pickles_and_snapshots_go_on_alike(tmp_path):
@@ -181,6 +293,29 @@ def test_copies_pickles_and_snapshots_go_on_alike(tmp_path):
     assert all(twin.measures() == simulation.measures() != other.measures() for twin in twins)
     with pytest.raises(ValueError, match="run.snapshot.*Shop"):
         probe.Simulation.load(tmp_path / "run.snapshot")
+
+
+def test_a_damaged_snapshot_or_pickle_is_refused(tmp_path):
+    simulation = probe.Simulation(ticks=5)
+    simulation.save(tmp_path / "run.snapshot")
+    snapshot, pickled = (tmp_path / "run.snapshot").read_bytes(), pickle.dumps(simulation)
+    for place in range(len(snapshot)):
+        (tmp_path / "cut").write_bytes(snapshot[:place])
+        with pytest.raises(ValueError, match="cut: "):
+            probe.Simulation.load(tmp_path / "cut")
+        changed = snapshot[:place] + bytes([snapshot[place] ^ 1]) + snapshot[place + 1 :]
+        with pytest.raises(ValueError):
+            pickle.loads(pickled.replace(snapshot, changed))
+    for length in range(len(pickled)):
+        with pytest.raises((pickle.UnpicklingError, EOFError)):
+            pickle.loads(pickled[:length])
+
+
+def test_what_a_run_gives_is_pickled_as_plain_dicts():
+    simulation = probe.Simulation(ticks=2)
+    given = [simulation.step(), simulation.run(), simulation.measures(), simulation.all_watched()]
+    assert b"probe" not in pickle.dumps(given)
+    assert pickle.loads(pickle.dumps(given))[2] == given[2]
 
 
 def test_the_stored_pickle_opens():

@@ -1,6 +1,7 @@
 """Experiments and environments."""
 
 import copy
+import math
 
 import gymnasium
 import numpy as np
@@ -52,6 +53,30 @@ def test_input_futures_and_a_journal(tmp_path):
 
 
 @pytest.mark.filterwarnings("ignore")
+def test_a_journal_tells_settings_apart_that_print_alike(tmp_path):
+    """No measure depends on a parcel, so doing the first run again would not notice."""
+
+    def run(time):
+        parcel = {"time": np.array(time)}
+        return probe.experiment(input=[(1, "parcel", parcel)], journal=tmp_path / "journal")
+
+    run(1.0)
+    run(1.0)
+    with pytest.raises(ValueError, match="journal"):
+        run(1.0 + 1e-12)
+
+
+def test_a_precision_ends_the_runs_early():
+    means = shop.experiment(replications=1000, precision={"cost": 0.05}).means
+    assert 10 <= means["runs"][1] < 1000 and means["high"][1] <= 1.05 * means["mean"][1]
+
+
+def test_points_share_their_seeds_unless_independent():
+    seeds = [shop.experiment(sweep={"clerks": [2, 3]}, independent=asked).runs["seed"] for asked in (False, True)]
+    assert [len(set(column)) for column in seeds] == [10, 20]
+
+
+@pytest.mark.filterwarnings("ignore")
 def test_failed_runs_raise_after_the_others():
     with pytest.raises(probe.ModelError, match="4 of 6 runs failed.*'fault'.*the spring broke") as caught:
         probe.experiment(replications=2, options={"ticks": 1}, sweep={"ending": ["quiet", "fault", "panic"]})
@@ -86,6 +111,20 @@ def play(env, action, seed=None):
         (lambda: shop.experiment(sweep={"clerks": [1]}, options={"clerks": 2}), "both fixed and swept"),
         (lambda: shop.experiment(precision={"wiat": 0.1}), "did you mean `wait`"),
         (lambda: shop.experiment(replications=0), "replications"),
+        (lambda: shop.experiment(sweep={"clerks": []}), "clerks"),
+        (lambda: shop.experiment(threads=0), "thread"),
+        (lambda: shop.experiment(confidence=95), "confidence"),
+        (lambda: shop.experiment(precision=math.nan), "precision"),
+        (lambda: shop.experiment(resume="run.snapshot"), "`resume` takes a Simulation"),
+        (lambda: shop.experiment(input=[(1, 2)]), "a time, a port and a value"),
+        (lambda: probe.experiment(options={"weights": iter([1])}, sweep={"ticks": [1, 2]}), "an iterator"),
+        (lambda: staffing(observe={"desk.waiting", "desk.busy"}), "a set has no order"),
+        (lambda: staffing(observe={"desk.waiting": 9}), "the bounds of `desk.waiting`"),
+        (lambda: staffing(reward={"cost": math.nan}), "the weight of `cost`"),
+        (lambda: staffing(every=math.nan), "`every` must be a positive time"),
+        (lambda: staffing(actions=gymnasium.spaces.Box(0, 1, (1,))), "`clerks` takes `usize`"),
+        (lambda: play(staffing(), 1.5), "no action 1.5"),
+        (lambda: play(staffing(), 2**70), "no action"),
         (lambda: shop.experiment(input=[(1, "clerk", 1)]), "did you mean `clerks`"),
         (lambda: shop.experiment().lowest("cots"), "did you mean `cost`"),
         (lambda: shop.experiment(sweep={"clerks": [2]}).differences({"clerks": 3}), "no point"),
@@ -128,6 +167,42 @@ def test_episodes_end_as_worked_by_hand():
     assert play(env, 5) == [(3, 5, *on), (2, 5, True, False)]
     with pytest.raises(RuntimeError, match="call `reset`"):
         env.step(1)
+
+
+def test_an_observation_has_its_figures_in_the_order_given():
+    env = counting(
+        every=1, observe=["counter.total", "ticks", "counter.left", "counter.total"], reward="counter.left", until=2
+    )
+    assert play(env, 0.5) == [(0.5, 1, 3, 0.5, -1, False, False), (1, 2, 2, 1, -1, False, True)]
+
+
+def test_an_array_of_one_number_fits_a_port_that_takes_the_number():
+    env = counting(every=1, actions=gymnasium.spaces.Box(-1, 1, (1,)))
+    check_env(env, skip_render_check=True)
+    env.reset()
+    assert env.step(np.array([0.25], np.float32))[1] == 0.25
+
+
+def test_a_refused_action_changes_nothing_and_a_fault_ends_the_episode():
+    env = counting(every=1, options={"ticks": 2, "ending": "fault"})
+    env.reset()
+    with pytest.raises(ValueError, match="`add` takes"):
+        env.step("1")
+    assert env.step(action=1)[1] == 1
+    with pytest.raises(probe.ModelError, match="the spring broke"):
+        env.step(1)
+    with pytest.raises(RuntimeError, match="call `reset`"):
+        env.step(1)
+    assert list(env.reset()[0]) == [2]
+
+
+@pytest.mark.parametrize("kind", [gymnasium.vector.SyncVectorEnv, gymnasium.vector.AsyncVectorEnv])
+def test_wrapped_environments_run_side_by_side(kind):
+    envs = kind([lambda: gymnasium.wrappers.RecordEpisodeStatistics(staffing())] * 2)
+    envs.reset(seed=[3, 4])
+    rewards = envs.step(np.array([1, 2]))[1]
+    envs.close()
+    assert list(rewards) == [play(staffing(), 1, seed=3)[0][1], play(staffing(), 2, seed=4)[0][1]]
 
 
 def test_a_deep_copy_of_an_environment_goes_its_own_way():

@@ -31,6 +31,7 @@ enum Ending {
     Quiet,
     Fault,
     Panic,
+    Deadlock,
 }
 
 #[derive(Clone, clap::Args, Serialize, Deserialize)]
@@ -87,6 +88,11 @@ impl Counter {
             _ => Next::enter(CounterState::Counting),
         }
     }
+
+    #[deadlocked(Counting if self.options.ending == Ending::Deadlock && self.total == 0.0)]
+    fn waits(&self) -> &str {
+        "the spring waits for a key"
+    }
 }
 
 #[atomic(time = Nanos, states(Idle = INF, Busy = Duration::from_millis(100)), in(parcel: Parcel), out(parcel: Parcel))]
@@ -116,6 +122,7 @@ coupled! {
     struct Probe { counter: Counter, echoes: [Echo; 2] }
     time = Nanos;
     in(add: f64, parcel: Parcel); out(tick: u64, parcel: Parcel);
+    test_inputs(Nanos::from_secs(1) => add(2.0), Nanos::from_secs(3) => add(0.5));
     self.add -> counter.add;
     counter.tick -> self.tick;
     self.parcel -> echoes[1].parcel;
@@ -138,4 +145,5 @@ devs_python::module!(
         .measure("ticks", |_, now| now.as_secs_f64())
         .measure("total", |probe, _| probe.counter.total)
         .measure("inverse", |probe, _| 1.0 / probe.counter.total)
+        .table("weights", |probe, _| vec![probe.counter.options.weights[0]])
 );

@@ -1,12 +1,11 @@
-"""The module's type stubs, which are its own source without the bodies, and with the model's options spelt out."""
+"""Writes `module.pyi`, the type stubs of every module: the package's public source without the bodies."""
 
 import ast
+from pathlib import Path
 
-from ._native import SOURCES
-from ._options import OPTIONS
-
-_HEAD = '''\
-# Written by this module's `stubs()`.
+HERE = Path(__file__).parent
+HEAD = '''\
+# Written by write.py, from the package's source.
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -28,11 +27,10 @@ class ModelError(RuntimeError):
 
 
 def stubs() -> str:
-    """The text of this module's `.pyi` file. maturin puts one that lies beside `Cargo.toml` into the wheel."""
-    sources = dict(SOURCES)
-    trees = [ast.parse(sources[name]) for name in ("_simulation", "_experiment", "_environment", "_stubs")]
+    files = [HERE.parent / "package" / name for name in ("_simulation.py", "_experiment.py", "_environment.py")]
+    trees = [ast.parse(file.read_text()) for file in files]
     declared = (node for tree in trees for node in tree.body if isinstance(node, ast.ClassDef | ast.FunctionDef))
-    return "\n".join([_HEAD, *(ast.unparse(_stub(node)) + "\n" for node in declared if _is_public(node))])
+    return "\n".join([HEAD, *(ast.unparse(_stub(node)) + "\n" for node in declared if _is_public(node))])
 
 
 def _is_public(node: ast.stmt) -> bool:
@@ -48,9 +46,8 @@ def _stub(node: ast.stmt) -> ast.stmt:
         node.body = [_stub(member) for member in node.body if _is_public(member)]
     elif isinstance(node, ast.FunctionDef):
         node.body = node.body[:1]
-        if node.args.kwarg:
-            node.args.kwarg = None
-            for name, option in OPTIONS.items():
-                node.args.kwonlyargs.append(ast.arg(name, ast.parse(option.annotation(), mode="eval").body))
-                node.args.kw_defaults.append(None if option.is_required else ast.Constant(...))
     return node
+
+
+if __name__ == "__main__":
+    (HERE / "module.pyi").write_text(stubs())

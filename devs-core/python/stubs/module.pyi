@@ -1,4 +1,4 @@
-# Written by this module's `stubs()`.
+# Written by write.py, from the package's source.
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from os import PathLike
@@ -26,8 +26,8 @@ class Status(NamedTuple):
 class Simulation:
     """One run of the model, from time zero. However it is cut into calls, it takes the same steps."""
 
-    def __init__(self, seed: int=0, *, clerks: int | None=..., arrival_rate: float | None=..., records: bool | None=...) -> None:
-        """Builds the model from a seed and its options."""
+    def __init__(self, seed: int=0, **options: object) -> None:
+        """Builds the model from a seed and its options, which the module's docstring lists."""
 
     @property
     def now(self) -> float:
@@ -48,10 +48,13 @@ class Simulation:
         """Schedules what the model declares with `test_inputs(...)`, and counts it."""
 
     def step(self) -> dict[str, list[Any]] | None:
-        """Makes one step, and gives the messages of each port that sent any. Gives `None` if nothing is left."""
+        """Makes one step, and gives each output port's messages. Gives `None` if nothing is left to happen."""
 
     def run(self, *, outputs: bool=True) -> dict[str, Columns]:
-        """As `run_until`, to the module's end time, or with none until nothing is left to happen."""
+        """As `run_until`, to the module's end time, or with none until nothing is left to happen.
+
+        It expects no more input, so a run that ends with jobs waiting on each other raises `ModelError`.
+        """
 
     def run_for(self, duration: float, *, outputs: bool=True) -> dict[str, Columns]:
         """As `run_until`, for `duration` from now."""
@@ -127,7 +130,7 @@ class Results:
     def report(self, path: File, *, baseline: Mapping[str, object] | None=None) -> None:
         """Writes an HTML page with the means, and with the differences if there is a baseline."""
 
-def experiment(*, replications: int=10, sweep: Mapping[str, Iterable[object]] | None=None, options: Mapping[str, object] | None=None, until: float | None=None, seed: int=0, input: Iterable[tuple[float, str, object]]=(), resume: Simulation | None=None, precision: float | Mapping[str, float] | None=None, confidence: float=0.95, independent: bool=False, threads: int | None=None, journal: File | None=None) -> Results:
+def experiment(*, replications: int=10, sweep: Mapping[str, Iterable[object]] | None=None, options: Mapping[str, object] | None=None, until: float | None=None, seed: int=0, input: Iterable[tuple[float, str, object]]=(), test_inputs: bool=False, resume: Simulation | None=None, precision: float | Mapping[str, float] | None=None, confidence: float=0.95, independent: bool=False, threads: int | None=None, journal: File | None=None) -> Results:
     """Runs the model `replications` times at each combination of the values in `sweep`, on all cores.
 
     `options` are those that stay fixed. `input` has rows of a time, a port and a value. With `resume`, each run is a
@@ -147,7 +150,3 @@ def environment(*, action: str, actions: Iterable[object] | gymnasium.Space[Any]
     grown since the last decision; a dict gives weights, as `{"cost": -1}`. An episode is terminated at a decision where
     `terminate` is not zero, and truncated at the time `until`.
     """
-
-def stubs() -> str:
-    """The text of this module's `.pyi` file. maturin puts one that lies beside `Cargo.toml` into the wheel."""
-
