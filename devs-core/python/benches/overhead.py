@@ -7,9 +7,12 @@ from time import perf_counter
 
 import shop
 
-ROUNDS = 9
+# The two sides take turns, and the least time of each counts. Rounds of like length meet a noisy host alike.
 END = 4_000_000.0
-CALLS = 200_000
+RUN_ROUNDS = 25
+EMPTY_CALLS = 400_000
+DECISIONS = 20_000
+DECISION_ROUNDS = 300
 
 
 def native_run(program: str) -> tuple[float, float]:
@@ -49,12 +52,12 @@ def decision(calls: int) -> float:
 
 
 def main(program: str) -> None:
-    rounds = [(native_run(program), python_run()) for _ in range(ROUNDS)]
+    rounds = [(native_run(program), python_run()) for _ in range(RUN_ROUNDS)]
     if any(rust[1] != python[1] for rust, python in rounds):
         sys.exit("Rust and Python found different costs")
     rust, python = (min(pair[side][0] for pair in rounds) for side in (0, 1))
     print(f"whole run: Rust {rust:.3f} s, Python {python:.3f} s, ratio {python / rust:.3f} (target 1.05)")
-    pairs = [(empty_call(CALLS), decision(CALLS)) for _ in range(ROUNDS)]
+    pairs = [(empty_call(EMPTY_CALLS), decision(DECISIONS)) for _ in range(DECISION_ROUNDS)]
     empty, step = (min(pair[side] for pair in pairs) for side in (0, 1))
     print(f"decision: empty call {empty * 1e9:.0f} ns, step {step * 1e9:.0f} ns, ratio {step / empty:.1f} (target 20)")
 
