@@ -54,6 +54,18 @@ trait EventLoop: Model {
 
 impl<M: Model> EventLoop for M {}
 
+/// The event loop of a run that is observed. It is kept out of the model's codegen unit: a second caller there would
+/// stop the compiler from inlining long transitions into the plain loop, in every program that can also write a trace.
+#[inline(never)]
+fn observed_loop<M: Model, O: Observer<M::Time>>(
+    simulation: &mut Simulation<M, O>,
+    end: Key,
+    pause: Pause,
+    also: impl Observer<M::Time>,
+) -> Result<bool, Halt> {
+    simulation.advance(end, pause, also)
+}
+
 /// One run of a model, from time zero.
 ///
 /// However a run is cut into calls, it takes the same steps.
@@ -102,6 +114,16 @@ impl<M: Model> Simulation<M> {
 }
 
 impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
+    /// Calls the event loop that fits the observers.
+    #[inline(always)]
+    fn enter_loop<A: Observer<M::Time>>(&mut self, end: Key, pause: Pause, also: A) -> Result<bool, Halt> {
+        if const { size_of::<(O, A)>() == 0 } {
+            M::event_loop(self, end, pause, also)
+        } else {
+            observed_loop(self, end, pause, also)
+        }
+    }
+
     /// Makes steps up to and including the time `end`. Says whether it paused before that.
     #[inline(always)]
     fn advance(&mut self, end: Key, pause: Pause, mut also: impl Observer<M::Time>) -> Result<bool, Halt> {
@@ -177,7 +199,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     }
 
     fn step_with(&mut self, also: impl Observer<M::Time>) -> Result<Option<&mut M::Outputs>, Error<M::Time>> {
-        let stepped = M::event_loop(self, NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
+        let stepped = self.enter_loop(NEVER, Pause::EveryStep, also).map_err(|halt| self.error(halt))?;
         Ok(stepped.then_some(&mut self.outputs))
     }
 
@@ -259,7 +281,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     ) -> Result<Stop, Error<M::Time>> {
         self.check()?;
         let end = end.key().filter(|&end| end >= self.now).ok_or_else(|| self.refusal(Cause::InvalidEndTime(end)))?;
-        while M::event_loop(self, end, pause, ()).map_err(|halt| self.error(halt))? {
+        while self.enter_loop(end, pause, ()).map_err(|halt| self.error(halt))? {
             if on_pause(self.now(), &mut self.outputs).is_break() {
                 return Ok(Stop::Requested);
             }
