@@ -1,6 +1,6 @@
 //! A job's way through a station: in, into line, into service, and out.
 //!
-//! With `PLAIN`, a function takes it that nothing in `Rare` is in use.
+//! With `PLAIN`, a function takes it that nothing in `Rare` is in use but the number of servers.
 
 use core::cmp::Reverse;
 

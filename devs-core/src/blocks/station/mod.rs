@@ -109,7 +109,7 @@ pub struct Station<M = Job, T: Time = f64> {
     ends: Calendar<T, usize>,
     outbox: Vec<Word<M, T>>,
     statistics: StationStatistics<T>,
-    /// Whether nothing in `rare` has been used, so that a transition need not look there.
+    /// Whether nothing in `rare` but `servers` has been used, so that a transition need not look there.
     is_plain: bool,
     rare: Box<Rare<M, T>>,
 }

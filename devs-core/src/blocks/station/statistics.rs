@@ -178,7 +178,13 @@ impl<T: Time> LineLengths<T> {
 
     /// The length times the seconds that it held, summed until `now`.
     pub fn integral(&self, now: T) -> f64 {
-        self.seconds(now).enumerate().map(|(length, seconds)| length as f64 * seconds).sum()
+        // The sum over `seconds(now)`, term for term, without its tests for each: a reward reads this at every decision.
+        let (shorter, rest) = self.seconds.split_at(self.length.min(self.seconds.len()));
+        let (present, longer) = rest.split_first().unwrap_or((&0.0, &[]));
+        let add = |sum: f64, first: usize, run: &[f64]| {
+            run.iter().fold((sum, first as f64), |(sum, length), seconds| (sum + length * seconds, length + 1.0)).0
+        };
+        add(add(0.0, 0, shorter) + self.length as f64 * (present + self.latest(now)), self.length + 1, longer)
     }
 
     /// The greatest length until `now`.
@@ -192,8 +198,13 @@ impl<T: Time> LineLengths<T> {
         self.seconds(now).take(self.longest(now) + 1).map(move |seconds| seconds / total)
     }
 
+    /// The seconds for which the present length has held.
+    fn latest(&self, now: T) -> f64 {
+        if now > self.changed && !self.is_paused { (now - self.changed).as_secs_f64() } else { 0.0 }
+    }
+
     fn seconds(&self, now: T) -> impl DoubleEndedIterator<Item = f64> + ExactSizeIterator {
-        let latest = if now > self.changed && !self.is_paused { (now - self.changed).as_secs_f64() } else { 0.0 };
+        let latest = self.latest(now);
         let of =
             move |length| self.seconds.get(length).unwrap_or(&0.0) + if length == self.length { latest } else { 0.0 };
         (0..self.seconds.len().max(self.length + 1)).map(of)

@@ -44,6 +44,11 @@ impl<M: Clone + Debug, T: Time> Behavior for Station<M, T> {
         }
         if self.ends.len() != busy {
             self.note_busy(now);
+            if busy > self.seats {
+                cold_path();
+                // A server whom a message sent home has stayed to finish its job.
+                self.statistics.on_shift.set(now, self.seats.max(self.ends.len()) as f64);
+            }
         }
         self.next_plain(now)
     }
@@ -192,7 +197,6 @@ impl<M: Clone, T: Time> Station<M, T> {
             None => None,
         };
         if let Some(servers) = input.servers.last().copied().or(planned) {
-            self.is_plain = false;
             self.set_servers(servers, now)?;
         }
         self.room = input.waiting_room.last().copied().unwrap_or(self.room);
@@ -203,6 +207,9 @@ impl<M: Clone, T: Time> Station<M, T> {
 
     /// Weighs the arrivals together with the jobs that wait.
     fn receive(&mut self, now: T, input: &mut StationInputs<M, T>) -> Result<(), &'static str> {
+        if input.job.is_empty() && input.visit.is_empty() && self.rare.door.is_empty() {
+            return self.seat(now);
+        }
         self.count_seats();
         let mut newcomers = mem::take(&mut self.rare.newcomers);
         // Numbered, since a stable sort would allocate.
@@ -304,7 +311,7 @@ impl<M: Clone, T: Time> Station<M, T> {
 
     /// Ends a transition, and gives the time of the next change.
     fn plan(&mut self, now: T) -> T {
-        let limit = self.renege(now);
+        let limit = if self.limits.is_empty() { T::INFINITY } else { self.renege(now) };
         self.statistics.waiting.set(now, self.waiting);
         earlier(self.plan_servers(now), limit)
     }

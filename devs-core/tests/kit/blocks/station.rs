@@ -180,6 +180,31 @@ fn a_message_changes_the_servers_and_a_closed_station_is_no_deadlock() {
 }
 
 #[test]
+fn a_server_who_is_sent_home_is_on_shift_until_its_job_ends() {
+    let mut simulation = with_jobs(desk(3, 4.0), &[0.0, 1.0, 2.0, 2.5]);
+    simulation.schedule(3.0, |inputs| inputs.servers.send(1)).unwrap();
+    assert_eq!(departures(&mut simulation), "a 4, b 5, c 6, d 10");
+    assert_eq!(simulation.model().statistics().on_shift.integral(20.0), 3.0 * 4.0 + 2.0 * 1.0 + 15.0);
+}
+
+/// Naming the default handover takes the second station off the short path. Whole times keep the sums exact.
+#[test]
+fn a_plain_station_follows_messages_on_servers_as_any_other_does() {
+    let run = |station: Desk| {
+        let mut random = Random::new(2, 1);
+        let mut simulation = with_jobs(station, &Vec::from_iter((0..60).map(|_| random.below(90) as f64)));
+        for _ in 0..25 {
+            simulation.schedule(random.below(90) as f64, |inputs| inputs.servers.send(random.below(5))).unwrap();
+        }
+        let left = departures(&mut simulation);
+        let StationStatistics { on_shift, busy, waiting, .. } = simulation.model().statistics();
+        (left, on_shift.integral(100.0), busy.integral(100.0), waiting.integral(100.0))
+    };
+    let station = Station::new(2, Durations::empirical([0.0, 1.0, 2.0, 7.0], Random::new(2, 0))).waiting_room(4);
+    assert_eq!(run(station.clone()), run(station.handover(Handover::Finish)));
+}
+
+#[test]
 fn a_breakdown_holds_up_the_job_in_hand_and_servers_wear_only_on_shift() {
     let machine =
         |interruption| desk(1, 3.0).breakdowns(Durations::constant(4.0), Durations::constant(2.0), interruption);
