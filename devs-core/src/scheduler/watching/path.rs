@@ -155,6 +155,7 @@ impl<'a> Segment<'a> {
     }
 
     /// The parts of `path`, of which the empty path has none.
+    #[cfg(any(feature = "console", feature = "remote", feature = "trace"))]
     pub(crate) fn all(path: &'a str) -> impl Iterator<Item = Self> {
         let first = (!path.is_empty()).then(|| Self::split(path));
         core::iter::successors(first, |(_, rest)| rest.map(Self::split)).map(|(segment, _)| segment)
