@@ -6,5 +6,8 @@ mod tutorial {}
 #[doc = include_str!("../../../docs/kit.md")]
 mod kit {}
 
+#[doc = include_str!("../../../docs/stations.md")]
+mod stations {}
+
 #[doc = include_str!("../../../docs/migrating.md")]
 mod migrating {}
