@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
+from os import PathLike, fspath
 from typing import TypeVar
 
 _Item = TypeVar("_Item")
@@ -26,6 +27,19 @@ def number(name: str, value: object) -> float:
         return float(value)
     except OverflowError:
         raise ValueError(f"`{name}` is too large for a float") from None
+
+
+def switch(name: str, value: object) -> bool:
+    """Only a bool will do, since `"no"` would count as true."""
+    if not isinstance(value, bool):
+        raise TypeError(f"`{name}` takes bool, not {value!r}")
+    return value
+
+
+def check_report(path: str | PathLike[str]) -> None:
+    """A page must not take the place of a table or a trace."""
+    if not fspath(path).lower().endswith((".html", ".htm")):
+        raise ValueError(f"the report `{fspath(path)}` must be an .html file")
 
 
 def ordered(name: str, values: Iterable[_Item]) -> Iterable[_Item]:

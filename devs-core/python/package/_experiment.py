@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._checks import number, ordered, whole
+from ._checks import check_report, number, ordered, switch, whole
 from ._native import MAKER, MEASURES, NAME, UNTIL, Findings, ModelError, unknown
 from ._options import words
 from ._simulation import Columns, File, Simulation
@@ -54,6 +54,7 @@ class Results:
 
     def report(self, path: File, *, baseline: Mapping[str, object] | None = None) -> None:
         """Writes an HTML page with the means, and with the differences if there is a baseline."""
+        check_report(path)
         self._findings.report(path, NAME, None if baseline is None else self._place(baseline))
 
     def _best(self, measure: str, is_highest: bool) -> list[dict[str, Any]]:
@@ -145,15 +146,15 @@ def experiment(
         "sweep": [(name, [str(value) for value in values]) for name, values in swept.items()],
         "points": [words({**fixed, **point}) for point in points],
         "input": rows,
-        "test_inputs": test_inputs,
+        "test_inputs": switch("test_inputs", test_inputs),
         "resume": snapshot,
         "until": end,
         "seed": whole("seed", seed),
         "replications": whole("replications", replications),
         "confidence": number("confidence", confidence),
         "precision": None if precision is None or isinstance(precision, Mapping) else number("precision", precision),
-        "precision_of": precision_of,
-        "independent": independent,
+        "precision_of": [(measure, number("precision", share)) for measure, share in precision_of],
+        "independent": switch("independent", independent),
         "threads": None if threads is None else whole("threads", threads),
         "journal": journal,
     }
@@ -175,9 +176,9 @@ def experiment(
     return results
 
 
-def _row(row: Iterable[Any], start: float) -> tuple[float, str, object]:
+def _row(row: object, start: float) -> tuple[float, str, object]:
     """One row of `input`."""
-    cells = tuple(ordered("input", row))
+    cells = tuple(row) if isinstance(row, Iterable) and not isinstance(row, str | Mapping) else ()
     if len(cells) != 3 or not isinstance(cells[1], str):
         raise TypeError(f"a row of `input` is a time, a port and a value, not {row!r}")
     if not start <= (time := number("time", cells[0])) < math.inf:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Self, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ._checks import number, whole
+from ._checks import check_report, number, whole
 from ._native import MAKER, MEASURES, NAME, OUTPUTS, TABLES, UNTIL, Handle, unknown
 from ._options import words
 
@@ -193,8 +193,8 @@ class Simulation:
             raise TypeError("`trace_only` needs a `trace`" if paths else "give a `trace` or a `report` to write")
         if report_limit is not None:
             report_limit = whole("report_limit", report_limit)
-        if report is not None and not fspath(report).lower().endswith((".html", ".htm")):
-            raise ValueError(f"the report `{fspath(report)}` must be an .html file")
+        if report is not None:
+            check_report(report)
         request = {"trace": traces, "trace_only": paths, "report": report, "report_limit": report_limit}
         self._run.start_recording(request)
         try:

@@ -112,6 +112,8 @@ def play(env, action, seed=None):
         (lambda: shop.experiment(precision={"wiat": 0.1}), "did you mean `wait`"),
         (lambda: shop.experiment(replications=0), "replications"),
         (lambda: shop.experiment(sweep={"clerks": []}), "clerks"),
+        (lambda: shop.experiment(independent="no"), "`independent` takes bool"),
+        (lambda: shop.experiment().report("means.csv"), "must be an .html file"),
         (lambda: shop.experiment(threads=0), "thread"),
         (lambda: shop.experiment(confidence=95), "confidence"),
         (lambda: shop.experiment(precision=math.nan), "precision"),
