@@ -8,8 +8,8 @@ from time import perf_counter
 import shop
 
 # The two sides take turns, and the least time of each counts. Rounds of like length meet a noisy host alike.
-END = 4_000_000.0
-RUN_ROUNDS = 25
+END = 1_000_000.0
+RUN_ROUNDS = 150
 EMPTY_CALLS = 400_000
 DECISIONS = 20_000
 DECISION_ROUNDS = 300

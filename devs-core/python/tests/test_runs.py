@@ -267,14 +267,14 @@ def test_a_panic_while_building_or_reading_raises():
 
 def test_a_second_thread_is_refused_and_disturbs_nothing():
     simulation, alone, refusals = shop.Simulation(), shop.Simulation(), set()
-    runner = threading.Thread(target=simulation.run_until, args=[50_000])
+    runner = threading.Thread(target=simulation.run_until, args=[200_000])
     runner.start()
     while runner.is_alive():
         try:
             simulation.measures()
         except RuntimeError as error:
             refusals.add(str(error))
-    alone.run_until(50_000)
+    alone.run_until(200_000)
     assert refusals == {"the simulation is busy with another call; give each thread a copy of its own"}
     assert simulation.measures() == alone.measures()
 
