@@ -1,4 +1,4 @@
-//! What generated code uses. None of it is public API: it changes together with the macros.
+//! What generated code and `devs-python` use. None of it is public API: it changes together with them.
 
 #[path = "check/mod.rs"]
 pub mod check;
@@ -7,6 +7,7 @@ pub use crate::model::adjustment::{Adjustment, WithStatistics, WithStreams, With
 pub use crate::model::behavior::{Timed, external_after};
 pub use crate::model::interface::{Sink, Summary};
 pub use crate::model::next::Delay;
+pub use crate::model::present::as_of;
 pub use crate::model::probe::{DebugPorts, Probe, ShowDebugBag, ShowDebugPorts, ShowDeclaredPorts, ShowOpaqueBag};
 #[cfg(feature = "serde")]
 pub use crate::model::serialize::{ReadPort, WithSerde, WithoutSerde, deserialize_ports};

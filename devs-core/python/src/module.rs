@@ -3,6 +3,7 @@
 use std::{convert::Infallible, fmt, sync::Arc};
 
 use clap::{Args, Command};
+use devs_core::__private::as_of;
 use devs_core::experiment::Results;
 use devs_core::{Model, Simulation, Time, snapshot};
 use pyo3::prelude::*;
@@ -83,7 +84,7 @@ impl<M: Model, A: Args> Module<M, A> {
         name: impl Into<String>,
         read: impl Fn(&M, M::Time) -> f64 + Send + Sync + 'static,
     ) -> Self {
-        self.readers.measures.push((name.into(), Box::new(read)));
+        self.readers.measures.push((name.into(), Box::new(move |model, now| as_of(now, || read(model, now)))));
         self
     }
 
@@ -95,7 +96,7 @@ impl<M: Model, A: Args> Module<M, A> {
     ) -> Self {
         let gather = move |model: &M, now| {
             let mut table = Table::default();
-            read(model, now).iter().try_for_each(|row| table.push(row)).map(|()| table)
+            as_of(now, || read(model, now)).iter().try_for_each(|row| table.push(row)).map(|()| table)
         };
         self.readers.tables.push((name.into(), Box::new(gather)));
         self

@@ -1,6 +1,7 @@
 """Experiments and environments."""
 
 import copy
+import importlib.util
 import math
 
 import gymnasium
@@ -176,6 +177,20 @@ def test_an_observation_has_its_figures_in_the_order_given():
         every=1, observe=["counter.total", "ticks", "counter.left", "counter.total"], reward="counter.left", until=2
     )
     assert play(env, 0.5) == [(0.5, 1, 3, 0.5, -1, False, False), (1, 2, 2, 1, -1, False, True)]
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_a_value_that_moves_between_steps_is_read_as_it_is_now():
+    spec = importlib.util.spec_from_file_location("silo", probe.probe.__file__)
+    silo = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(silo)
+    simulation = silo.Simulation()
+    simulation.run_until(70)
+    read = [simulation.watched("level"), simulation.measures()["left"], *simulation.table("levels")["value"]]
+    env = silo.environment(action="knock", actions=[None], every=70, observe=["level", "left"], reward="left")
+    env.reset()
+    read += [*env.step(0)[0], silo.experiment(until=70).runs["left"][0]]
+    assert read == pytest.approx([30] * 6)
 
 
 def test_an_array_of_one_number_fits_a_port_that_takes_the_number():

@@ -32,7 +32,7 @@ impl Present {
 /// the outermost one's time holds.
 #[cfg(feature = "ode")]
 #[inline]
-pub(crate) fn as_of<T: Time, R>(time: T, read: impl FnOnce() -> R) -> R {
+pub fn as_of<T: Time, R>(time: T, read: impl FnOnce() -> R) -> R {
     /// Also undoes it after a panic.
     struct Restore(Option<Present>);
 
@@ -52,6 +52,6 @@ pub(crate) fn as_of<T: Time, R>(time: T, read: impl FnOnce() -> R) -> R {
 /// No value moves.
 #[cfg(not(feature = "ode"))]
 #[inline(always)]
-pub(crate) fn as_of<T: Time, R>(_: T, read: impl FnOnce() -> R) -> R {
+pub fn as_of<T: Time, R>(_: T, read: impl FnOnce() -> R) -> R {
     read()
 }

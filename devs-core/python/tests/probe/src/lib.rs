@@ -1,5 +1,7 @@
 //! A model for the tests, in exact time: it echoes messages of many types, counts down, and fails when told to.
 
+mod silo;
+
 use std::{collections::BTreeMap, time::Duration};
 
 use devs_core::prelude::*;
