@@ -290,12 +290,16 @@ impl<M: From<Job<T>>, T: Time> Behavior for Arrivals<M, T> {
 
 impl<M, T: Time> Reseed for Arrivals<M, T> {
     fn reseed(&mut self, seed: u64) {
-        if let Timing::Gaps(gaps) = &mut self.timing {
-            gaps.reseed(seed);
-        }
-        self.for_times.reseed(seed);
-        self.for_sizes.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
         self.for_attributes = Random::derive_seed(self.for_attributes, seed);
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        if let Timing::Gaps(gaps) = &mut self.timing {
+            gaps.__each_stream(visit);
+        }
+        self.for_times.__each_stream(visit);
+        self.for_sizes.__each_stream(visit);
     }
 }
 

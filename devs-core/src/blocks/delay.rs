@@ -3,7 +3,7 @@
 use super::absence::Absence;
 use super::line::Calendar;
 use super::{Durations, Job};
-use crate::random::Reseed;
+use crate::random::{Random, Reseed};
 use crate::{Context, Next, Time, atomic, behavior};
 
 /// Holds each job for a duration, any number of them at once: a journey, a network, a time to think.
@@ -91,6 +91,10 @@ impl<M: Clone, T: Time> Delay<M, T> {
 
 impl<M, T: Time> Reseed for Delay<M, T> {
     fn reseed(&mut self, seed: u64) {
-        self.durations.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.durations.__each_stream(visit);
     }
 }

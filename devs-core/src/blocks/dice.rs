@@ -62,6 +62,10 @@ relay!(Dice, DiceState, drawn);
 
 impl<M, T: Time> Reseed for Dice<M, T> {
     fn reseed(&mut self, seed: u64) {
-        self.random.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.random.__each_stream(visit);
     }
 }

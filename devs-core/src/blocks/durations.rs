@@ -220,7 +220,13 @@ impl<T: Time> Durations<T> {
 
 impl<T> Reseed for Durations<T> {
     fn reseed(&mut self, seed: u64) {
-        self.random.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        if !matches!(self.law, Law::Constant(_) | Law::Replay(_)) {
+            visit(&mut self.random);
+        }
     }
 }
 

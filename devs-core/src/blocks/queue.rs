@@ -9,7 +9,7 @@ use super::absence::Absence;
 use super::durations::{checked, checked_warm_up, level};
 use super::line::{Calendar, Line};
 use super::{Durations, Job, QueueStatistics, Request};
-use crate::random::Reseed;
+use crate::random::{Random, Reseed};
 use crate::stats::ResetStatistics;
 use crate::{Behavior, Context, Next, Time, atomic};
 
@@ -291,7 +291,11 @@ impl<M: Clone, T: Time> Behavior for Queue<M, T> {
 
 impl<M, T: Time> Reseed for Queue<M, T> {
     fn reseed(&mut self, seed: u64) {
-        self.service.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.service.__each_stream(visit);
     }
 }
 

@@ -153,8 +153,12 @@ impl<M: Clone, T: Time> Router<M, T> {
 
 impl<M, T: Time> Reseed for Router<M, T> {
     fn reseed(&mut self, seed: u64) {
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
         if let Policy::Random { random, .. } = &mut self.policy {
-            random.reseed(seed);
+            random.__each_stream(visit);
         }
     }
 }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use super::bounds::bounds;
 use super::durations::checked;
 use super::{Durations, Job};
-use crate::random::Reseed;
+use crate::random::{Random, Reseed};
 use crate::{Context, Next, Time, atomic, behavior};
 
 /// Sends one job after another: periodically if the gaps are constant, and at random if they are drawn.
@@ -124,6 +124,10 @@ impl<M: From<Job<T>>, T: Time> Source<M, T> {
 
 impl<M, T: Time> Reseed for Source<M, T> {
     fn reseed(&mut self, seed: u64) {
-        self.gaps.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.gaps.__each_stream(visit);
     }
 }

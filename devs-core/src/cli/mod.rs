@@ -43,6 +43,7 @@ mod recorders;
 mod savable;
 mod single;
 mod start;
+mod streams;
 #[cfg(feature = "experiment")]
 mod study;
 mod summary;

@@ -17,6 +17,7 @@ use super::{
     single,
 };
 #[cfg(feature = "experiment")]
+use crate::model::present::as_of;
 use crate::stats::Tally;
 use crate::{Editor, Model, Time};
 
@@ -110,13 +111,13 @@ impl<'a, M: Model, A: Args + Sync> Program<'a, M, A> {
     /// A single run prints its measures, and with feature `experiment` a program that has any gets the flags
     /// for estimating their means.
     pub fn measure(mut self, name: impl Into<String>, read: impl Fn(&M, M::Time) -> f64 + Sync + 'a) -> Self {
-        self.recipe.measures.push((name.into(), Box::new(read)));
+        self.recipe.measures.push((name.into(), Box::new(move |model, now| as_of(now, || read(model, now)))));
         self
     }
 
     /// Sets the text to print on standard error when a single run ends, made from the model and the clock.
     pub fn summary(mut self, write: impl Fn(&M, M::Time) -> String + Sync + 'a) -> Self {
-        self.recipe.summary = Some(Box::new(write));
+        self.recipe.summary = Some(Box::new(move |model, now| as_of(now, || write(model, now))));
         self
     }
 

@@ -1,6 +1,6 @@
 //! Sets up the simulation that a run starts from: built or resumed, and with its input scheduled.
 
-use std::{fmt::Display, format, fs::File, io, path::Path, vec::Vec};
+use std::{fmt::Display, format, fs::File, io, path::Path, sync::Once, vec::Vec};
 
 use clap::Args;
 use serde::de::DeserializeOwned;
@@ -9,6 +9,7 @@ use super::{
     failure::{Failure, tell},
     flags::Flags,
     recipe::{Chosen, Recipe},
+    streams::like_streams,
 };
 use crate::{Model, Simulation, input, snapshot};
 
@@ -20,6 +21,7 @@ pub(super) struct Start<'a, M: Model, A> {
     input: Option<input::Schedule<M::Time, M::Inputs>>,
     #[cfg(feature = "experiment")]
     pub input_checksum: u32,
+    has_warned: Once,
 }
 
 impl<'a, M: Model<Inputs: DeserializeOwned>, A: Args> Start<'a, M, A> {
@@ -43,6 +45,7 @@ impl<'a, M: Model<Inputs: DeserializeOwned>, A: Args> Start<'a, M, A> {
             input,
             #[cfg(feature = "experiment")]
             input_checksum: crc32fast::hash(&bytes.unwrap_or_default()),
+            has_warned: Once::new(),
         })
     }
 
@@ -59,7 +62,11 @@ impl<'a, M: Model<Inputs: DeserializeOwned>, A: Args> Start<'a, M, A> {
 
     fn build(&self, seed: u64, options: &A) -> Result<Simulation<M>, Failure> {
         let Self { recipe, flags, .. } = self;
-        let mut simulation = Simulation::new((recipe.build)(seed, options).map_err(Failure::Run)?);
+        let mut model = (recipe.build)(seed, options).map_err(Failure::Run)?;
+        if !flags.quiet && !self.has_warned.is_completed() {
+            like_streams(&mut model).into_iter().for_each(|warning| self.has_warned.call_once(|| tell(warning)));
+        }
+        let mut simulation = Simulation::new(model);
         if flags.test_inputs || (recipe.test_inputs && flags.input.is_none()) {
             let count = simulation.schedule_test_inputs().map_err(Failure::run)?;
             if count == 0 && flags.test_inputs {

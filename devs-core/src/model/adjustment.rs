@@ -3,14 +3,23 @@
 use super::probe::Probe;
 
 /// A change that leaves every state and deadline as it is.
-#[derive(Clone, Copy, Debug)]
-pub enum Adjustment<T> {
+#[derive(Clone, Copy)]
+pub enum Adjustment<'a, T> {
     /// Only finds out whether every model can be reached.
     Nothing,
-    /// With this seed.
-    Reseed(u64),
+    /// For each random stream.
+    Streams(OnStreams<'a>),
     /// At this time.
     ResetStatistics(T),
+}
+
+/// What is done to random streams.
+#[derive(Clone, Copy)]
+pub enum OnStreams<'a> {
+    /// With this seed.
+    Reseed(u64),
+    /// Only shows a word of the state of each, with the name of the model that holds it.
+    Show(&'a dyn Fn(u64, &'static str)),
 }
 
 impl<V> Probe<V> {
@@ -23,14 +32,17 @@ impl<V> Probe<V> {
 
 /// The first choice of a probe: the type has streams.
 pub trait WithStreams<V> {
-    /// Reseeds `value`, and gives `true`.
-    fn try_reseed(&self, value: &mut V, seed: u64) -> bool;
+    /// Does `what` to `value`, which is or is in the model `holder`, and gives `true`.
+    fn try_streams(&self, value: &mut V, what: OnStreams<'_>, holder: &'static str) -> bool;
 }
 
 #[cfg(feature = "random")]
 impl<V: crate::random::Reseed> WithStreams<V> for Probe<V> {
-    fn try_reseed(&self, value: &mut V, seed: u64) -> bool {
-        value.reseed(seed);
+    fn try_streams(&self, value: &mut V, what: OnStreams<'_>, holder: &'static str) -> bool {
+        match what {
+            OnStreams::Reseed(seed) => value.reseed(seed),
+            OnStreams::Show(show) => value.__each_stream(&mut |stream| show(stream.mark(), holder)),
+        }
         true
     }
 }
@@ -38,7 +50,7 @@ impl<V: crate::random::Reseed> WithStreams<V> for Probe<V> {
 /// The second choice of a probe: it has none.
 pub trait WithoutStreams<V> {
     /// Gives `false`.
-    fn try_reseed(&self, _: &mut V, _: u64) -> bool {
+    fn try_streams(&self, _: &mut V, _: OnStreams<'_>, _: &'static str) -> bool {
         false
     }
 }

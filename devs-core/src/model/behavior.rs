@@ -27,7 +27,7 @@ pub trait Atomic: Interface {
 
     /// Reseeds it, or resets its statistics, as far as it has either.
     #[doc(hidden)]
-    fn __adjust(&mut self, _how: Adjustment<Self::Time>) {}
+    fn __adjust(&mut self, _how: Adjustment<'_, Self::Time>) {}
 }
 
 /// What an atomic model does. Write it by hand, or as a table of rules with `#[behavior]`.

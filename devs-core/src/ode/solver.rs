@@ -125,10 +125,10 @@ impl<V: Values> Solver<V> {
         self
     }
 
-    /// The values for `watch(...)`: whoever reads a watched value gets those of the run's present time.
+    /// The values for `watch(...)`, and for a program's measures and summary: those of the run's present time.
     ///
     /// Called in any other way, it gives those of the model's latest transition. A run mostly stops between two
-    /// transitions, so use [`at`](Self::at) in a measure.
+    /// transitions, so use [`at`](Self::at) on a `Simulation` of your own.
     #[must_use]
     pub fn latest(&self) -> V {
         match (&self.step, Present::get()) {

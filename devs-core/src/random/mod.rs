@@ -109,6 +109,11 @@ impl Random {
         }
     }
 
+    /// A word in which two streams agree only if they are the same, but for one chance in 2^64.
+    pub(crate) fn mark(&self) -> u64 {
+        self.state[0]
+    }
+
     #[inline]
     fn next_word(&mut self) -> u64 {
         let [a, b, c, d] = self.state;

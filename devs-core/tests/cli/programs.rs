@@ -118,6 +118,46 @@ coupled! {
     for i in 0..self.distant_walls.len() { near.echo -> distant_walls[i].word; }
 }
 
+#[cfg(feature = "blocks")]
+mod shop {
+    use devs_core::{blocks::*, prelude::*, random::Random, random::Reseed};
+
+    #[atomic(states(Idle = INF))]
+    pub struct Clerk {
+        whims: Option<Random>,
+    }
+
+    impl Behavior for Clerk {}
+
+    coupled! {
+        pub struct Shop { door: Source, tills: Vec<Station>, walks: [Delay; 2], clerk: Clerk }
+    }
+
+    #[derive(clap::Args)]
+    pub struct Streams {
+        #[arg(long, default_value_t = 1)]
+        till: u64,
+        #[arg(long, default_value_t = 2)]
+        clerk: u64,
+        #[arg(long)]
+        clone: bool,
+    }
+
+    pub fn build(seed: u64, streams: &Streams) -> Shop {
+        let times = |stream| Durations::exponential(1.0, Random::new(seed, stream));
+        let till = Station::new(1, times(streams.till));
+        Shop {
+            door: Source::new(times(0)),
+            tills: match streams.clone {
+                true => vec![till; 3],
+                false => till.copies(2).into_iter().chain([till.clone()]).collect(),
+            },
+            walks: [1.0, 2.0].map(|time| Delay::new(Durations::constant(time))),
+            clerk: Clerk { whims: Some(Random::new(seed, streams.clerk)) },
+        }
+    }
+}
+
 /// Counts for ever.
 #[derive(clap::Args)]
 struct Options {
@@ -220,6 +260,8 @@ fn main() {
             let build = |_, own: &Shadowing| Counter { period: own.pace, count: own.first + own.threads };
             run(Program::with_options(build).measure("count", |counter, _| counter.count as f64), &arguments)
         }
+        #[cfg(feature = "blocks")]
+        "shop" => run(Program::with_options(shop::build).until(5.0).measure("time", |_, now| now), &arguments),
         "timeless" => run(endless.measure("count", |counter, _| counter.count as f64), &arguments),
         "harness" => cli::run(|_| Echo::default()),
         other => panic!("no program {other}"),

@@ -133,3 +133,21 @@ fn the_console_is_bound_by_until_and_not_by_the_default_end() {
     let rows = |line| Directory::new().run_fed(line, "step 9\n").stdout.lines().count() - 1;
     assert_eq!((rows("counter --console"), rows("counter --console --until 5")), (9, 5));
 }
+
+#[test]
+#[cfg(all(feature = "blocks", feature = "experiment"))]
+fn random_streams_that_are_alike_are_warned_of_once() {
+    for (flags, warning) in [
+        ("--till 0", "2 random streams, in `Source` and `Station`, give the same numbers"),
+        ("--clerk 0", "2 random streams, in `Clerk` and `Source`,"),
+        ("--clone --replications 5", "3 random streams, in `Station`,"),
+    ] {
+        let said = run(&format!("shop {flags}")).stderr;
+        assert!(said.contains(warning) && said.matches("random streams").count() == 1, "{said}");
+    }
+    // Constant durations have no stream, and copies have their own.
+    for flags in ["--seed 0", "--replications 5", "--clone --quiet"] {
+        let finished = run(&format!("shop {flags}"));
+        assert!(finished.status == Some(0) && !finished.stderr.contains("random streams"), "{}", finished.stderr);
+    }
+}

@@ -55,6 +55,17 @@ fn between_steps_a_value_is_that_of_the_present_also_in_the_model_above() {
     assert_close(&[sim.watched("silo.level").unwrap(), sim.watched("room").unwrap()], &[30.0, 70.0], 1e-12);
 }
 
+#[test]
+#[cfg(feature = "cli")]
+fn a_measure_reads_the_value_at_the_end_of_the_run() {
+    let read = std::sync::OnceLock::new();
+    let program = devs_core::cli::Program::new(|_| Farm { silo: silo(0.0) })
+        .measure("level", |farm, _| *read.get_or_init(|| farm.silo.level.latest()[0]));
+    let matches = program.command().get_matches_from(["farm", "--until", "70", "--quiet"]);
+    assert_eq!(program.run_matches(&matches), std::process::ExitCode::SUCCESS);
+    assert_close(&[*read.get().unwrap()], &[30.0], 1e-12);
+}
+
 /// The values that are told at time 70.
 struct Log(Vec<String>);
 

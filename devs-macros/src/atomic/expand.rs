@@ -48,7 +48,7 @@ pub(super) fn expand(atomic: &Atomic, item: &ItemStruct) -> TokenStream {
             }
 
             #[inline]
-            fn __adjust(&mut self, how: #private::Adjustment<#time>) #adjust
+            fn __adjust(&mut self, how: #private::Adjustment<'_, #time>) #adjust
         }
 
         #[automatically_derived]

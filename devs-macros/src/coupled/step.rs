@@ -211,7 +211,7 @@ pub(super) fn methods(plan: &Plan<'_>) -> TokenStream {
         }
 
         #[inline]
-        fn __adjust(&mut self, how: #private::Adjustment<#time>) -> #private::bool {
+        fn __adjust(&mut self, how: #private::Adjustment<'_, #time>) -> #private::bool {
             #adjust
             true #(&& #private::adjust::<#types>(&mut self.#fields, how))*
         }

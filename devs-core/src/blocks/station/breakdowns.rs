@@ -128,8 +128,12 @@ impl<T: Time> Breakdowns<T> {
 
 impl<T: Time> Reseed for Breakdowns<T> {
     fn reseed(&mut self, seed: u64) {
-        self.lives.reseed(seed);
-        self.repairs.reseed(seed);
-        self.random.reseed(seed);
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.lives.__each_stream(visit);
+        self.repairs.__each_stream(visit);
+        self.random.__each_stream(visit);
     }
 }

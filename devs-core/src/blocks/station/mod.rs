@@ -363,13 +363,17 @@ impl<M, T: Time> Station<M, T> {
 
 impl<M, T: Time> Reseed for Station<M, T> {
     fn reseed(&mut self, seed: u64) {
-        self.service.reseed(seed);
-        self.patience.reseed(seed);
-        self.rare.breakdowns.reseed(seed);
-        self.rare.services.iter_mut().for_each(|(_, service)| service.reseed(seed));
-        self.rare.balking.iter_mut().for_each(|(_, random)| random.reseed(seed));
+        self.__each_stream(&mut |stream| stream.reseed(seed));
+    }
+
+    fn __each_stream(&mut self, visit: &mut dyn FnMut(&mut Random)) {
+        self.service.__each_stream(visit);
+        self.patience.__each_stream(visit);
+        self.rare.breakdowns.__each_stream(visit);
+        self.rare.services.iter_mut().for_each(|(_, service)| service.__each_stream(visit));
+        self.rare.balking.iter_mut().for_each(|(_, random)| random.__each_stream(visit));
         if let Discipline::Random(random) = &mut self.rare.discipline {
-            random.reseed(seed);
+            random.__each_stream(visit);
         }
     }
 }

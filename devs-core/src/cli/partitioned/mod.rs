@@ -19,6 +19,7 @@ use super::{
     recipe::{Chosen, Recipe},
 };
 use crate::cbor::checked::{decode_value, encode_value};
+use crate::model::present::as_of;
 use crate::partition::{PartitionedModel, team::MOST_THREADS};
 use crate::scheduler::partitioned::share::Placement;
 use crate::{Interface, Model, Simulation, file::Files};
@@ -98,7 +99,7 @@ where
         combine: impl Fn(Vec<V>) -> f64 + Send + Sync + 'a,
     ) -> Self {
         let values = move |model: &M, now| {
-            model.partitioned_list().held.iter().map(|member| read(member, now)).collect::<Vec<V>>()
+            as_of(now, || model.partitioned_list().held.iter().map(|member| read(member, now)).collect::<Vec<V>>())
         };
         let shared = Arc::new((values, combine, OnceLock::new()));
         let (reader, settler) = (Arc::clone(&shared), Arc::clone(&shared));

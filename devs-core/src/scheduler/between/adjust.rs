@@ -1,6 +1,8 @@
 //! Reseeding, and resetting the statistics of, every model of a run.
 
 use crate::model::adjustment::Adjustment;
+#[cfg(feature = "random")]
+use crate::model::adjustment::OnStreams;
 use crate::scheduler::hot::component::{Component, RunOf, TimeOf};
 use crate::scheduler::hot::simulator::Simulator;
 #[cfg(any(feature = "random", feature = "stats"))]
@@ -10,7 +12,7 @@ use {
 };
 
 /// As `Simulator::adjust`, for each model in a component.
-pub fn adjust<C: Component>(component: &mut C, how: Adjustment<TimeOf<C>>) -> bool {
+pub fn adjust<C: Component>(component: &mut C, how: Adjustment<'_, TimeOf<C>>) -> bool {
     component.members_mut().all(|member| RunOf::<C>::adjust(member, how))
 }
 
@@ -26,7 +28,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
     /// If the run has failed, or has a remote component. Nothing has changed then.
     #[cfg(feature = "random")]
     pub fn reseed(&mut self, seed: u64) -> Result<(), Error<M::Time>> {
-        self.adjust(Adjustment::Reseed(seed))
+        self.adjust(Adjustment::Streams(OnStreams::Reseed(seed)))
     }
 
     /// Has every model that implements [`ResetStatistics`](crate::stats::ResetStatistics), as the blocks do, forget
@@ -39,7 +41,7 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
         self.adjust(Adjustment::ResetStatistics(self.now()))
     }
 
-    fn adjust(&mut self, how: Adjustment<M::Time>) -> Result<(), Error<M::Time>> {
+    fn adjust(&mut self, how: Adjustment<'_, M::Time>) -> Result<(), Error<M::Time>> {
         self.check()?;
         if [Adjustment::Nothing, how].into_iter().all(|how| M::Run::adjust(&mut self.model, how)) {
             return Ok(());

@@ -67,7 +67,7 @@ impl<M: Behavior> Simulator<M> for AtomicRun<M> {
         Ok(due)
     }
 
-    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut M, how: Adjustment<'_, M::Time>) -> bool {
         model.__adjust(how);
         true
     }

@@ -71,7 +71,7 @@ pub trait Coupled: Interface {
     fn end(&mut self, parts: &mut Self::Parts, setup: &Setup<'_, Self::Time>);
 
     /// As `Simulator::adjust`.
-    fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
+    fn __adjust(&mut self, how: Adjustment<'_, Self::Time>) -> bool;
 
     /// Shows the components to `visitor`.
     fn visit(&self, parts: &Self::Parts, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
@@ -344,7 +344,7 @@ impl<M: Coupled> Simulator<M> for CoupledRun<M> {
         Ok(self.reschedule(setup.now))
     }
 
-    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut M, how: Adjustment<'_, M::Time>) -> bool {
         model.__adjust(how)
     }
 

@@ -66,7 +66,7 @@ pub trait Simulator<M: Interface>: Sized + for<'a> Editable<'a> {
     fn end(&mut self, model: &mut M, due: Key, setup: &Setup<'_, M::Time>);
 
     /// Applies `how` to the model and all those in it, alive or not. Says whether they can all be reached.
-    fn adjust(_model: &mut M, _how: Adjustment<M::Time>) -> bool {
+    fn adjust(_model: &mut M, _how: Adjustment<'_, M::Time>) -> bool {
         false
     }
 

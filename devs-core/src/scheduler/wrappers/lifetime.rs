@@ -140,7 +140,7 @@ impl<M: Model> Simulator<Lifetime<M>> for LifetimeRun<M> {
         Ok(self.next())
     }
 
-    fn adjust(model: &mut Lifetime<M>, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut Lifetime<M>, how: Adjustment<'_, M::Time>) -> bool {
         M::Run::adjust(&mut model.model, how)
     }
 

@@ -44,7 +44,7 @@ pub trait OneOf: Interface {
     fn end(&mut self, runs: &mut Self::Runs, setup: &Setup<'_, Self::Time>);
 
     /// As `Simulator::adjust`.
-    fn __adjust(&mut self, how: Adjustment<Self::Time>) -> bool;
+    fn __adjust(&mut self, how: Adjustment<'_, Self::Time>) -> bool;
 
     /// As [`Slot::visit`].
     fn visit(&self, runs: &Self::Runs, path: &Path<'_>, visitor: &mut dyn Visitor<Self::Time>);
@@ -155,7 +155,7 @@ impl<M: OneOf> Simulator<M> for OneOfRun<M> {
         Ok(M::slot(runs).next())
     }
 
-    fn adjust(model: &mut M, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut M, how: Adjustment<'_, M::Time>) -> bool {
         model.__adjust(how)
     }
 

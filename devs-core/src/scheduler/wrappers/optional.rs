@@ -64,7 +64,7 @@ impl<M: Model> Simulator<Option<M>> for OptionRun<M> {
         Ok(due)
     }
 
-    fn adjust(model: &mut Option<M>, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut Option<M>, how: Adjustment<'_, M::Time>) -> bool {
         model.as_mut().is_none_or(|model| M::Run::adjust(model, how))
     }
 

@@ -67,7 +67,7 @@ impl<M: Model, W: Wrapper<M>, H: BorrowMut<M::Run> + From<M::Run>> Simulator<W> 
         self.0.borrow_mut().start(model.inner_mut(), &setup.labelled(label.as_deref()))
     }
 
-    fn adjust(model: &mut W, how: Adjustment<M::Time>) -> bool {
+    fn adjust(model: &mut W, how: Adjustment<'_, M::Time>) -> bool {
         M::Run::adjust(model.inner_mut(), how)
     }
 

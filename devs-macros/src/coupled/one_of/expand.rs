@@ -109,7 +109,7 @@ pub(super) fn expand(plan: &Plan<'_>) -> TokenStream {
                 }
 
                 #[inline]
-                fn __adjust(&mut self, how: #private::Adjustment<#time>) -> #private::bool {
+                fn __adjust(&mut self, how: #private::Adjustment<'_, #time>) -> #private::bool {
                     match self { #(Self::#variants(model) => #private::adjust::<#types>(model, how),)* }
                 }
 
