@@ -16,8 +16,8 @@ use super::{
     savable::Savable,
     single,
 };
-#[cfg(feature = "experiment")]
 use crate::model::present::as_of;
+#[cfg(feature = "experiment")]
 use crate::stats::Tally;
 use crate::{Editor, Model, Time};
 
