@@ -11,10 +11,7 @@ pub(super) fn like_streams<M: Model>(model: &mut M) -> Option<String> {
     let streams = RefCell::new(Vec::new());
     let note = |mark, holder| streams.borrow_mut().push((mark, holder));
     M::Run::adjust(model, Adjustment::Streams(OnStreams::Show(&note)));
-    warning(streams.into_inner())
-}
-
-fn warning(mut streams: Vec<(u64, &str)>) -> Option<String> {
+    let mut streams = streams.into_inner();
     streams.sort_unstable();
     let twins = streams.chunk_by(|a, b| a.0 == b.0).find(|twins| twins.len() > 1)?;
     let (count, (_, first), (_, last)) = (twins.len(), twins[0], twins[twins.len() - 1]);

@@ -50,15 +50,16 @@ impl Provenance {
         checked::write(self).expect("texts and a number").bytes
     }
 
-    /// Takes the provenance with which `body` starts, if it is this one.
-    fn accept<M: Model>(&self, body: &mut &[u8]) -> Result<(), Error> {
-        let saved: Self = checked::take(body).map_err(|reason| unfit(&self.model, &reason))?;
+    /// Takes the provenance with which `body` starts, if it is that of `M`.
+    fn accept<M: Model>(body: &mut &[u8]) -> Result<(), Error> {
+        let own = Self::of::<M>();
+        let saved: Self = checked::take(body).map_err(|reason| unfit(&own.model, &reason))?;
         let (model, time) = (saved.model.escape_debug(), saved.time.escape_debug());
-        let reason = if saved.model != self.model {
-            format!("the snapshot is of {model}, not of {}", self.model)
-        } else if saved.time != self.time {
-            format!("the snapshot counts time in {time}, and this {model} in {}", self.time)
-        } else if saved.fingerprint != self.fingerprint
+        let reason = if saved.model != own.model {
+            format!("the snapshot is of {model}, not of {}", own.model)
+        } else if saved.time != own.time {
+            format!("the snapshot counts time in {time}, and this {model} in {}", own.time)
+        } else if saved.fingerprint != own.fingerprint
             && saved.fingerprint != fingerprint::of(M::DESCRIPTION, fingerprint::KIT_CHANGES)
         {
             format!("the snapshot is of another version of {model}: its components, ports, states or couplings differ")
@@ -110,7 +111,7 @@ where
     S: DeserializeOwned,
 {
     let unfit = |reason: &dyn Display| unfit(M::DESCRIPTION.name, reason);
-    Provenance::of::<M>().accept::<M>(&mut body)?;
+    Provenance::accept::<M>(&mut body)?;
     let run: Run<S, IgnoredAny> = checked::decode_value(body).map_err(|reason| unfit(&reason))?;
     let mut simulation = Simulation::restore(unwrap(run.model), &run.progress)
         .map_err(|reason| unfit(&format!("{reason}; was a `Classic` added or removed?")))?;

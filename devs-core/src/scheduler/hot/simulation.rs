@@ -98,8 +98,7 @@ impl<M: Model> Simulation<M> {
     /// the messages that are under way.
     pub fn with_observer<O: Observer<M::Time>>(self, mut observer: O) -> Simulation<M, O> {
         self.announce_to(&mut observer);
-        let Self { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
-        Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock }
+        self.swap_observer(observer).0
     }
 
     /// Shows a new observer what is there already.
@@ -375,11 +374,13 @@ impl<M: Model, O: Observer<M::Time>> Simulation<M, O> {
 
     /// Takes the observer off, and gives it back beside the run, which can go on.
     pub fn without_observer(self) -> (Simulation<M>, O) {
-        let Self { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
-        (
-            Simulation { model, run, observer: (), agenda, outputs, now, due, steps, guard, fault, can_deadlock },
-            observer,
-        )
+        self.swap_observer(())
+    }
+
+    /// The same run with `observer`, which is told nothing, and the one that it had.
+    fn swap_observer<N: Observer<M::Time>>(self, observer: N) -> (Simulation<M, N>, O) {
+        let Self { model, run, observer: old, agenda, outputs, now, due, steps, guard, fault, can_deadlock } = self;
+        (Simulation { model, run, observer, agenda, outputs, now, due, steps, guard, fault, can_deadlock }, old)
     }
 
     /// Ends the run, and gives back the model and the observer.
